@@ -32,12 +32,31 @@ static sgc_response_method method_for(const sgc_scenario *scenario, const sgc_re
     return descriptor->recursion || descriptor->pid || descriptor->response ? SGC_OF_BLOCK : SGC_BY_INJECTION;
 }
 
+static bool note_models(const sgc_scenario *scenario, sgc_response_path *path, sgc_error *error)
+{
+    sgc_texts notes = {0};
+    bool noted = true;
+    for (size_t i = 0; noted && i < scenario->member_count; i++) {
+        const sgc_descriptor *descriptor = scenario->members[i].model->descriptor;
+        if (!descriptor->notes && !descriptor->port_filter)
+            continue;
+        sgc_model *model = sgc_model_twin(scenario->members[i].model, SGC_FIXED, error);
+        noted = model && sgc_model_notes(model, &notes, error);
+        sgc_model_free(model);
+    }
+    for (size_t i = 0; noted && i < notes.count; i++)
+        sgc_path_note(path, "%s", notes.items[i]);
+    sgc_texts_clear(&notes);
+    return noted;
+}
+
 sgc_bode *sgc_bode_measure(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error)
 {
     static sgc_bode_method *const methods[] = {sgc_block_bode, sgc_plant_bode, sgc_injected_bode};
     options = options ? options : &usual;
     sgc_bode *bode = sgc_allocate(1, sizeof *bode, error);
-    if (bode && methods[method_for(scenario, options)](scenario, options, bode, error))
+    if (bode && methods[method_for(scenario, options)](scenario, options, bode, error) &&
+        note_models(scenario, &bode->path, error))
         return bode;
     sgc_bode_free(bode);
     return NULL;
@@ -62,7 +81,8 @@ sgc_step *sgc_step_measure(const sgc_scenario *scenario, const sgc_response_opti
         return NULL;
     }
     sgc_step *step = sgc_allocate(1, sizeof *step, error);
-    if (step && methods[method_for(scenario, options)](scenario, options, step, error))
+    if (step && methods[method_for(scenario, options)](scenario, options, step, error) &&
+        note_models(scenario, &step->path, error))
         return step;
     sgc_step_free(step);
     return NULL;

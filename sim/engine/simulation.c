@@ -28,6 +28,7 @@ struct sgc_simulation {
     double *row;
     uint64_t row_count;
     sgc_time row_time, end;
+    sgc_texts model_notes;
     sgc_notes notes;
 };
 
@@ -141,6 +142,17 @@ static bool check_feed_is_used(const sgc_graph *graph, sgc_error *error)
                     feed);
 }
 
+static bool note_models(sgc_simulation *simulation, sgc_error *error)
+{
+    const sgc_graph *graph = &simulation->graph;
+    for (size_t i = 0; i < graph->parts.count; i++) {
+        const sgc_model *model = graph->parts.at[i]->model;
+        if (model && model->descriptor->notes && !model->descriptor->notes(model, &simulation->model_notes, error))
+            return false;
+    }
+    return sgc_texts_check(&simulation->model_notes, error);
+}
+
 static bool start(sgc_simulation *simulation, const sgc_simulation_options *options, sgc_error *error)
 {
     sgc_graph *graph = &simulation->graph;
@@ -151,7 +163,7 @@ static bool start(sgc_simulation *simulation, const sgc_simulation_options *opti
     graph->sources.hints = scenario->hints;
     graph->sources.scale = scenario->scale;
     if (!sgc_graph_build(graph, error) || !sgc_graph_connect(graph, error) || !add_probes(simulation, options, error) ||
-        !sgc_graph_wire(graph, error) || !check_feed_is_used(graph, error))
+        !sgc_graph_wire(graph, error) || !check_feed_is_used(graph, error) || !note_models(simulation, error))
         return false;
     simulation->info.rate = row_rate(graph, options->sparse && !graph->sources.feed_count);
     simulation->info.duration_s = scenario->duration.den ? sgc_ratio_value(scenario->duration) : 0;
@@ -183,6 +195,7 @@ void sgc_simulation_free(sgc_simulation *simulation)
     sgc_graph_clear(&simulation->graph);
     for (size_t i = 0; i < simulation->info.column_count; i++)
         free((char *)simulation->columns[i].name);
+    sgc_texts_clear(&simulation->model_notes);
     free(simulation->columns);
     free(simulation->probes);
     free(simulation->row);
@@ -279,6 +292,8 @@ const char *sgc_simulation_note(sgc_simulation *simulation, size_t index)
     sgc_notes *notes = &simulation->notes;
     const sgc_feed *ended = simulation->graph.sources.ended;
     notes->count = 0;
+    for (size_t i = 0; i < simulation->model_notes.count; i++)
+        sgc_note(notes, "%s", simulation->model_notes.items[i]);
     sgc_sources_notes(&simulation->graph.sources, notes);
     note_clipping(&simulation->graph, notes);
     sgc_graph_bus_notes(&simulation->graph, notes);

@@ -7,6 +7,7 @@
 #include "analysis/range.h"
 #include "analysis/recursion.h"
 #include "base/error.h"
+#include "base/texts.h"
 #include "bindings/binding.h"
 #include "model/journal.h"
 
@@ -107,6 +108,9 @@ typedef struct {
     int64_t rate_hz;                  /* the default clock, or 0 if period_setting gives it */
     const char *period_setting;       /* the name of a setting in ms */
     const char *const *power_on_only; /* settings that cannot change while running; ends with NULL */
+
+    /* Adds what the user should know of a model that is ready to run, in whole sentences. */
+    bool (*notes)(const sgc_model *model, sgc_texts *notes, sgc_error *error);
 
     /* For a device. */
     const sgc_objects *objects;
@@ -218,6 +222,9 @@ sgc_model *sgc_model_as_noted(const sgc_model *model, sgc_variant variant, sgc_e
 
 /* An input, or after those an output, in the unit that it has once the noted settings are in effect. */
 sgc_port sgc_model_port(const sgc_model *model, size_t port);
+
+/* Adds the notes of a model and of the filters at its ports. */
+bool sgc_model_notes(const sgc_model *model, sgc_texts *notes, sgc_error *error);
 
 /* Puts the model back to power-on, and notes that and all that follows in the journal. */
 bool sgc_model_keep_journal(sgc_model *model, sgc_journal *journal, sgc_error *error);

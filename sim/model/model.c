@@ -117,6 +117,20 @@ sgc_port sgc_model_port(const sgc_model *model, size_t port)
     return found;
 }
 
+bool sgc_model_notes(const sgc_model *model, sgc_texts *notes, sgc_error *error)
+{
+    const sgc_descriptor *descriptor = model->descriptor;
+    size_t filtered_ports = descriptor->port_filter ? descriptor->info.input_count + descriptor->info.output_count : 0;
+    bool noted = !descriptor->notes || descriptor->notes(model, notes, error);
+    for (size_t port = 0; noted && port < filtered_ports; port++) {
+        sgc_model *filter = NULL;
+        noted = descriptor->port_filter(model, port, &filter, error) &&
+                (!filter || !filter->descriptor->notes || filter->descriptor->notes(filter, notes, error));
+        sgc_model_free(filter);
+    }
+    return noted && sgc_texts_check(notes, error);
+}
+
 static sgc_names setting_names(const sgc_model *model)
 {
     return SGC_NAMES(model->descriptor->info.settings, model->descriptor->info.setting_count);
