@@ -1,4 +1,4 @@
-"""Saturation and rounding. Every divisor is positive."""
+"""Saturation and rounding. Every divisor is positive, but that of `nearest` may be negative too."""
 
 BOTTOM, TOP = -32768, 32767
 ROUNDINGS = ("floor", "zero", "nearest", "carry")

@@ -21,16 +21,16 @@ int32_t sgc_divide_rounded(int32_t n, uint16_t d, sgc_rounding rounding, uint16_
 /* Long division, a bit at a time: the compiler's own takes over 800 bytes on a Cortex-M3.
  * For n < 0, floor(n/d) is the complement of floor(~n/d), where ~n is not negative.
  */
-int64_t sgc_divide_nearest(int64_t n, int32_t d)
+int64_t sgc_divide_nearest(int64_t n, int64_t d)
 {
-    n += d / 2;
+    n += d >> 1;
     uint64_t bits = (uint64_t)(n < 0 ? ~n : n);
-    uint32_t remainder = 0;
+    uint64_t remainder = 0;
     for (uint8_t i = 0; i < 64; i++) {
-        remainder = remainder << 1 | (uint32_t)(bits >> 63);
+        remainder = remainder << 1 | bits >> 63;
         bits <<= 1;
-        if (remainder >= (uint32_t)d) {
-            remainder -= (uint32_t)d;
+        if (remainder >= (uint64_t)d) {
+            remainder -= (uint64_t)d;
             bits |= 1U;
         }
     }

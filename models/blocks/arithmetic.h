@@ -64,7 +64,7 @@ static inline int16_t shift_rounded(int64_t sum, uint8_t shift, sgc_rounding rou
 /* round(n / d), for d > 0 and n + d within int32. */
 int32_t sgc_divide_rounded(int32_t n, uint16_t d, sgc_rounding rounding, uint16_t *remainder);
 
-/* nearest(n / d), for d > 0 and |n| < 2^61. It takes 64 rounds, so it is for configuring and never for a step. */
-int64_t sgc_divide_nearest(int64_t n, int32_t d);
+/* nearest(n / d), for d > 0 and n + d within int64. It takes 64 rounds, so it is only for a change of settings. */
+int64_t sgc_divide_nearest(int64_t n, int64_t d);
 
 #endif

@@ -13,7 +13,7 @@ sgc_refusal sgc_current_loop_configure(sgc_current_loop_config *config, const sg
     if (td > 1000)
         return "td";
     const sgc_pid_gain gains[] = {{kp, 300}, {kp, 30 * ti}, {kp * td, 3000}};
-    return sgc_pid_configure(config, gains, 0, SGC_FULL_DUTY, &modes);
+    return sgc_pid_configure(config, gains, 0, SGC_FULL_DUTY, &modes, SGC_RETUNE_INTEGRAL);
 }
 
 void sgc_current_loop_preset(const sgc_current_loop_config *config, sgc_pid_state *state, int16_t y, int16_t w,
@@ -24,7 +24,7 @@ void sgc_current_loop_preset(const sgc_current_loop_config *config, sgc_pid_stat
 
 int16_t sgc_current_loop_step(const sgc_current_loop_config *config, sgc_pid_state *state, int16_t w, int16_t x)
 {
-    static const sgc_pid_state at_power_on = {0, 0, 0, 0};
+    static const sgc_pid_state at_power_on = {0};
     if (w > 0)
         return sgc_pid_step(config, state, (int32_t)w - x, x);
     *state = at_power_on;

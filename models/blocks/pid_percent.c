@@ -33,7 +33,7 @@ sgc_refusal sgc_pid_percent_configure(sgc_pid_percent_config *config, const sgc_
     const sgc_pid_gain gains[] = {
         {g, 100}, {g * settings->ki * cycle, 1000 * ti}, {g * settings->kd * settings->td_ms, 1000 * cycle}};
     int16_t min = settings->response == SGC_RESPONSE_SINGLE ? 0 : -FULL_OUTPUT;
-    refusal = sgc_pid_configure(&config->pid, gains, min, FULL_OUTPUT, &settings->modes);
+    refusal = sgc_pid_configure(&config->pid, gains, min, FULL_OUTPUT, &settings->modes, settings->retune);
     if (refusal)
         return refusal;
     config->dead_band = (int16_t)(10 * settings->tolerance);
@@ -60,7 +60,7 @@ static int16_t oriented(const sgc_pid_percent_config *config, int16_t y)
 
 int16_t sgc_pid_percent_step(const sgc_pid_percent_config *config, sgc_pid_state *state, int16_t w, int16_t x)
 {
-    int16_t y = oriented(config, sgc_pid_step(&config->pid, state, error_of(config, w, x), percent(x)));
+    int16_t y = oriented(config, step_as_configured(&config->pid, state, error_of(config, w, x), percent(x)));
     return (int16_t)(y < 0 ? 0 : y);
 }
 

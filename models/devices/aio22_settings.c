@@ -125,9 +125,12 @@ static void restart_generator(sgc_aio22_generator *generator)
 
 static void restart_pid(sgc_aio22_pid *pid)
 {
-    const sgc_pid_standard_settings defaults = {DEFAULT_GAIN, DEFAULT_TN_MS,      0, DEFAULT_TS_MS, 0,
-                                                INT16_MAX,    pid->settings.modes};
-    const sgc_pid_state at_rest = {0, 0, 0, 0};
+    const sgc_pid_standard_settings defaults = {.kpm = DEFAULT_GAIN,
+                                                .tn_ms = DEFAULT_TN_MS,
+                                                .ts_ms = DEFAULT_TS_MS,
+                                                .max = INT16_MAX,
+                                                .modes = pid->settings.modes};
+    const sgc_pid_state at_rest = {0};
     pid->settings = defaults;
     pid->state = at_rest;
     pid->wait_ms = 0;

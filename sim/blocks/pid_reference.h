@@ -6,18 +6,22 @@
 
 typedef struct {
     sgc_pid_law law;
+    sgc_retune retune;
     double integral, e1, x1;
+    double ki, sum; /* the gain that the integral belongs to, and the sum of errors while that is 0 */
     bool started;
 } sgc_pid_reference;
 
-extern const char *const sgc_antiwindup_names[], *const sgc_derivative_names[];
+extern const char *const sgc_antiwindup_names[], *const sgc_derivative_names[], *const sgc_retune_names[];
 
-/* Three rows of a settings table, which sgc_pid_modes_at reads. */
+/* The last four rows of a settings table. sgc_pid_modes_at reads three of them. */
 /* clang-format off */
 #define SGC_PID_MODE_SETTINGS(antiwindup)                                                                              \
     {"antiwindup", SGC_CHOICE, 0, 0, (antiwindup), "", "what the integral does at a limit", sgc_antiwindup_names},     \
     {"derivative", SGC_CHOICE, 0, 0, "error", "", "what is differentiated", sgc_derivative_names},                     \
-    {"track_shift", SGC_INTEGER, 0, 15, "0", "", "track gives back 1/2^track_shift of the excess", NULL}
+    {"track_shift", SGC_INTEGER, 0, 15, "0", "", "track gives back 1/2^track_shift of the excess", NULL},          \
+    {"retune", SGC_CHOICE, 0, 0, "integral", "", "what a new gain keeps: the integral, or the sum of errors",          \
+     sgc_retune_names}
 /* clang-format on */
 
 sgc_pid_modes sgc_pid_modes_at(const sgc_model *model, size_t first_setting);

@@ -16,6 +16,7 @@ def cases() -> Iterator[Vector]:
     for mode in ANTIWINDUPS:
         yield windup(mode)
     yield from (limits(), tolerance(), input_clamp(), gain_rounding(), extreme_gains(), no_integral(), retune())
+    yield sum_of_errors()
 
 
 def around_middle(*values: int) -> list[tuple[int, int]]:
@@ -139,3 +140,15 @@ def retune() -> Vector:
         vector.set(**{name: value}).feed(*wander(50 + seed, 4, 700, MIDDLE))
     return (vector.set(derivative="error").feed(*wander(60, 4, 700, MIDDLE))
             .note("response 1 inherits the integral with its sign").set(response=1).hold((500, 9500), 10))
+
+
+def sum_of_errors() -> Vector:
+    vector = Vector(PidPercent, "sum", "Under retune=sum the present gain multiplies the whole sum of errors.",
+                    td=0, retune="sum").hold((5400, MIDDLE), 5)
+    for name, value in {"g": 8, "ki": 4, "ti": 30, "cycle": 70}.items():
+        vector.set(**{name: value}).hold((5200, MIDDLE), 2)
+    for name, value in {"g": 8, "ki": 4, "ti": 30}.items():
+        vector.note(f"the sum goes on under {name}=0, without errors inside the tolerance").set(**{name: 0})
+        vector.feed(*around_middle(300, 99, -100)).set(**{name: value}).feed(*around_middle(0))
+    return (vector.note("a preset stands for a sum").set(response=1).call("preset", 300, 4800, MIDDLE)
+            .feed(*around_middle(-200)).set(g=16).feed(*around_middle(-200)))

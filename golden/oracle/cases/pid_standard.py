@@ -22,6 +22,9 @@ def cases() -> Iterator[Vector]:
     yield integral_limit("bottom", DOWN, UP, 1)
     yield from (gain_rounding(), largest_gains(), smallest_gains(), track_shifts(), no_integral())
     yield from (narrow_limits(), retune(), preset())
+    for mode in ANTIWINDUPS:
+        yield sum_of_errors(mode)
+    yield from (sum_rounding(), sum_limit(), sum_switched())
 
 
 def reveal_integral(vector: Vector) -> Vector:
@@ -152,6 +155,69 @@ def retune() -> Vector:
         vector.set(**{name: value}).feed(*wander(20 + seed, 4, 1500))
     return (vector.set(derivative="error", antiwindup="clamp").feed(*wander(30, 4, 1500))
             .note("the integral holds while it is off").set(tn=0).hold((700, 0), 3).set(tn=40).hold((700, 0), 3))
+
+
+def sum_of_errors(mode: str) -> Vector:
+    return (Vector(PidStandard, f"sum_{mode}", f"Under retune=sum and {mode}, the present gain multiplies the sum.",
+                   tn=0, min=-700, max=1000, antiwindup=mode, track_shift=1, retune="sum")
+            .note("the sum starts before there is an integral").hold((100, 0), 3).set(tn=100).hold((100, 0), 2)
+            .set(kpm=2000).hold((100, 0), 2).set(tn=45).hold((-30, 0), 2).set(ts=25).hold((20, 0), 2)
+            .set(kpm=-1123).hold((20, 0), 2)
+            .note("a gain of 0 gives 0, and the sum goes on").set(kpm=0).hold((-70, 0), 3)
+            .set(kpm=1000).feed(*errors(0))
+            .note("without an integral, on each limit and past it").set(tn=0).feed(*errors(1000, 1001, -700, -701))
+            .set(tn=100).feed(*errors(0))
+            .note("a change at each limit").hold((900, 0), 8).set(kpm=300).feed(*errors(0, -50))
+            .set(kpm=1123).hold((-600, 0), 20).set(kpm=200).feed(*errors(0, 50)))
+
+
+def sum_rounding() -> Vector:
+    vector = Vector(PidStandard, "sum_rounding", "An integral that is no multiple of Ki gives the nearest sum.",
+                    min=BOTTOM, retune="sum")
+    for kpm in (4000, -4000):
+        for output in (9, 10, 11, -9, -10, -11):
+            vector.note(f"a sum of {output}/{kpm // 1000}").set(kpm=kpm, tn=10).call("preset", output, 0, 0)
+            vector.feed(*errors(0)).set(kpm=1000).feed(*errors(0))
+    vector.note("an odd Ki of 107, with remainders of 53 and 54 of both signs")
+    for kpm in (1, -1):
+        for rest in (53, 54, -53, -54):
+            output = next(y for y in range(107) if (y * 2**30 - abs(rest)) % 107 == 0) * (1 if rest > 0 else -1)
+            vector.set(kpm=kpm, tn=50000, ts=5).call("preset", output, 0, 0)
+            vector.note("errors take the sum back to a few counts").set(tn=0, antiwindup="none")
+            whole = abs(output) * 2**30 // 107
+            push = DOWN if output * kpm > 0 else UP
+            vector.hold(push, whole // 65535).feed(*errors(*[(whole % 65535 // 2) * (1 if push == UP else -1)] * 2))
+            vector.set(kpm=1000, tn=5).feed(*errors(0))
+    return vector
+
+
+def sum_limit() -> Vector:
+    vector = Vector(PidStandard, "sum_limit", "A new gain times the sum stops at -2^61..2^61, to the bit.",
+                    min=BOTTOM, antiwindup="none", retune="sum")
+    for push, pull, sign in ((UP, DOWN, 1), (DOWN, UP, -1)):
+        for kpm, ticks, last in ((30000, 5, 30238), (30000, 5, 30239), (30000, 40, 0), (-30000, 40, 0)):
+            vector.note(f"a sum of {sign * (65535 * ticks + last)} meets a Ki of {kpm // 5}")
+            vector.set(kpm=0, tv=0, retune="sum").call("preset", 0, 0, 0).hold(push, ticks).feed(*errors(sign * last))
+            vector.set(kpm=kpm, tn=5, ts=1000).hold(pull, 5).feed(*errors(-sign * 30238, 0))
+            reveal_integral(vector.set(retune="integral"))
+    return vector
+
+
+def sum_switched() -> Vector:
+    return (Vector(PidStandard, "sum_switched", "Presets under retune=sum, and changes of retune itself.",
+                   tn=10, min=BOTTOM)
+            .note("alone it changes nothing").hold((100, 0), 3).set(retune="sum").feed(*errors(0))
+            .set(retune="integral").feed(*errors(0))
+            .note("with a gain, its new value decides").set(kpm=2000, retune="sum").feed(*errors(0))
+            .set(kpm=500, retune="integral").feed(*errors(0)).set(kpm=1000, retune="sum").feed(*errors(0))
+            .note("only a step takes up a gain").set(kpm=0).set(kpm=1000).feed(*errors(0))
+            .note("a step under integral drops the sum").set(kpm=0).hold((7, 0), 2).set(retune="integral").feed((9, 0))
+            .set(kpm=1000, retune="sum").feed(*errors(0))
+            .note("and takes up the gain").hold((8, 0), 2).set(retune="integral", tn=0).feed(*errors(5))
+            .set(retune="sum").feed(*errors(3)).set(tn=10).feed(*errors(0))
+            .note("a preset takes up the gain").set(kpm=3000).call("preset", 600, 0, 0).feed(*errors(0))
+            .note("with Ki = 0 it is a bias, and the sum restarts").set(tn=0).feed(*errors(50))
+            .call("preset", 400, 0, 0).hold((2, 0), 3).set(tn=10).feed(*errors(0)))
 
 
 def preset() -> Vector:

@@ -14,6 +14,7 @@ def shared_settings(antiwindup: str) -> dict[str, Setting]:
         "derivative": Choice("error", ("error", "measurement")),
         "antiwindup": Choice(antiwindup, ANTIWINDUPS),
         "track_shift": Number(0, 0, 15),
+        "retune": Choice("integral", ("integral", "sum")),
     }
 
 
@@ -30,7 +31,7 @@ class Pid(Model):
     max: int
 
     def power_on(self) -> None:
-        self.i = 0
+        self.i = self.k = self.s = 0
         self.e1 = 0
         self.x1: int | None = None
 
@@ -38,6 +39,10 @@ class Pid(Model):
         return self.settings.word(name)
 
     def control(self, e: int, x: int) -> int:
+        if self.option("retune") == "integral":
+            self.k, self.s = self.ki, 0
+        elif self.ki != self.k:
+            self.take_up_gain()
         low, high = self.min * ONE, self.max * ONE
         antiwindup = self.option("antiwindup") if self.ki != 0 else "none"
         j = clamp(self.i + self.ki * e, -INTEGRAL_LIMIT, INTEGRAL_LIMIT)
@@ -53,8 +58,17 @@ class Pid(Model):
             self.i = j + (clamp(u, low, high) - u) // (1 << self.settings.number("track_shift"))
         else:
             self.i = j
+        if self.ki == 0 and self.option("retune") == "sum":
+            if self.option("antiwindup") == "none" or low <= u <= high:
+                self.s = clamp(self.s + e, -INTEGRAL_LIMIT, INTEGRAL_LIMIT)
         self.e1, self.x1 = e, x
         return clamp(nearest(u, ONE), self.min, self.max)
+
+    def take_up_gain(self) -> None:
+        if self.k != 0:
+            self.s = nearest(self.i, self.k)
+        self.i = clamp(self.ki * self.s, -INTEGRAL_LIMIT, INTEGRAL_LIMIT)
+        self.k = self.ki
 
     def difference(self, e: int, x: int) -> int:
         if self.option("derivative") == "error":
@@ -63,6 +77,7 @@ class Pid(Model):
 
     def start_from(self, y0: int, e: int, x: int) -> None:
         self.i = y0 * ONE - self.kp * e
+        self.k, self.s = self.ki, 0
         self.e1, self.x1 = e, x
 
     def preset(self, output: int, w: int, x: int) -> None:
@@ -133,7 +148,7 @@ class CurrentLoop(Pid):
     SETTINGS = {"kp": Number(800, 0, 30000), "ti": Number(300, 0, 60000), "td": Number(10, 0, 1000)}
 
     def option(self, name: str) -> str:
-        return {"derivative": "measurement", "antiwindup": "conditional"}[name]
+        return {"derivative": "measurement", "antiwindup": "conditional", "retune": "integral"}[name]
 
     def configure(self, settings: Settings) -> None:
         kp, ti, td = map(settings.number, ("kp", "ti", "td"))

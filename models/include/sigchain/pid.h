@@ -6,7 +6,7 @@
  *
  * e takes 17 bits, d 18 and the gains 45; no sum passes 2^62. The integral keeps its fraction, so errors that move
  * the output by less than an LSB in a step still add up.
- * To retune while running, configure again and keep the state.
+ * To retune while running, configure again and keep the state; sgc_retune says what a new Ki does to the integral.
  */
 #ifndef SIGCHAIN_PID_H
 #define SIGCHAIN_PID_H
@@ -29,6 +29,13 @@ typedef enum {
     SGC_DERIVATIVE_MEASUREMENT /* d = x[n-1] - x[n], so that a new setpoint gives no kick */
 } sgc_derivative;
 
+/* What is kept when Ki changes. Until then both give the same outputs. */
+typedef enum {
+    SGC_RETUNE_INTEGRAL, /* the integral, so that it makes no bump */
+    SGC_RETUNE_SUM       /* the sum of errors, all of which the new Ki multiplies. It goes on while Ki is 0.
+                          * The step that meets a new Ki takes two long divisions more */
+} sgc_retune;
+
 typedef struct {
     sgc_antiwindup antiwindup;
     sgc_derivative derivative;
@@ -46,6 +53,7 @@ typedef struct {
     sgc_pid_words kp, ki, kd;
     int64_t low, high;
     sgc_pid_modes modes;
+    uint8_t keeps_sum, sums_at_limit;
 } sgc_pid_config;
 
 typedef struct {
@@ -53,6 +61,8 @@ typedef struct {
     int32_t e1;
     int16_t x1;
     uint8_t started;
+    sgc_pid_words ki; /* private: the gain that the integral belongs to */
+    int64_t sum;      /* private: the sum of errors while that gain is 0 */
 } sgc_pid_state;
 
 SGC_END_DECLS

@@ -23,6 +23,7 @@ typedef struct {
     uint8_t tolerance;     /* 0..100, in 0.1 % */
     sgc_pid_response response;
     sgc_pid_modes modes;
+    sgc_retune retune;
 } sgc_pid_percent_settings;
 
 typedef struct {

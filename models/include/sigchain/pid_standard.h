@@ -19,6 +19,7 @@ typedef struct {
     uint16_t ts_ms; /* 5..1000 */
     int16_t min, max;
     sgc_pid_modes modes;
+    sgc_retune retune;
 } sgc_pid_standard_settings;
 
 typedef sgc_pid_config sgc_pid_standard_config;
