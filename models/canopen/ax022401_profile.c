@@ -1,4 +1,5 @@
 /* The AX022401 on the bus: sections 3.1 and 3.2 of its manual. */
+#include "ax022401_traits.h"
 #include "entries.h"
 
 #include <sigchain/ax022401.h>
@@ -65,7 +66,8 @@ static uint8_t reaction(const sgc_slave *slave, uint16_t code)
 const sgc_profile sgc_ax022401_profile = {&sgc_ax022401_device,
                                           SGC_DICTIONARY(entries),
                                           127,
-                                          SGC_HAS_LSS | SGC_FORGETS_ERRORS | SGC_ONE_ERROR_BIT,
+                                          SGC_HAS_LSS | SGC_FORGETS_ERRORS | SGC_ONE_ERROR_BIT | SGC_TIMED_TPDOS |
+                                              SGC_SPLIT_STORE,
                                           NULL,
                                           reaction,
                                           NULL,

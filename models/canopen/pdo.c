@@ -1,4 +1,5 @@
 /* Process data while the node is operational. */
+#include "ax022401_traits.h"
 #include "parts.h"
 
 enum { LAST_CYCLIC = 240, SAMPLED_BY_SYNC = 252, ON_REQUEST, FIRST_BY_EVENT };
@@ -59,7 +60,7 @@ void sgc_pdo_start(sgc_slave *slave)
 {
     for (int n = 0; n < SGC_TPDOS; n++) {
         sgc_pdo *pdo = &slave->tpdos[n], *received = &slave->rpdos[n % SGC_RPDOS];
-        pdo->due = true;
+        pdo->due = pdo->timer_ms || !(slave->profile->traits & SGC_TIMED_TPDOS);
         pdo->syncs = pdo->length = received->length = 0;
         pdo->waited_ms = received->waited_ms = 0;
     }

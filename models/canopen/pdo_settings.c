@@ -1,4 +1,5 @@
 /* What CiA 301 allows of a PDO's communication and mapping objects. */
+#include "ax022401_traits.h"
 #include "parts.h"
 
 enum { ID = 1, TYPE, EVENT_TIMER = 5 };
@@ -76,6 +77,9 @@ void sgc_pdo_changed(sgc_slave *slave, uint16_t index, uint8_t sub)
     sgc_pdo *pdo = &(transmits(index) ? slave->tpdos : slave->rpdos)[n];
     pdo->length = pdo->syncs = 0;
     pdo->waited_ms = 0;
+    if (index - n == TPDO_SETTINGS && sub == EVENT_TIMER && !pdo->timer_ms &&
+        (slave->profile->traits & SGC_TIMED_TPDOS))
+        pdo->due = false;
     if (transmits(index))
         return;
     /* No frame could end the errors of an RPDO that is out of use. */

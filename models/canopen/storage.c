@@ -4,10 +4,12 @@
  *   record: index (2), sub-index, length, the value's bytes. Numbers have their lowest byte first.
  *
  * An identifier that follows the node's number is kept without it, and marked in the top bit of its length.
+ * An empty record of index 0 marks an image whose two areas of the core stem from different states of it.
  */
+#include "ax022401_traits.h"
 #include "parts.h"
 
-enum { VERSION = 1, HEADER = 10, RECORD_HEAD = 4, CHECKSUM = 4, RELATIVE = 0x80 };
+enum { VERSION = 1, HEADER = 10, RECORD_HEAD = 4, CHECKSUM = 4, RELATIVE = 0x80, MIXED = 0 };
 
 typedef struct {
     const sgc_storage *storage;
@@ -143,12 +145,39 @@ static void put_values(cursor *to, const sgc_slave *slave, const sgc_dictionary 
     }
 }
 
+static bool is_present_value(const sgc_slave *slave, const record *each)
+{
+    sgc_slot slot;
+    uint8_t bytes[SGC_MOST_BYTES];
+    bool same = !sgc_dictionary_find(&slave->profile->device->dictionary, index_of(each), each->head[2], &slot) &&
+                sgc_slot_length(slot) == length_of(each) && !sgc_slot_read_bytes(slot, slave->core, bytes);
+    for (uint8_t i = 0; same && i < length_of(each); i++)
+        same = bytes[i] == each->bytes[i];
+    return same;
+}
+
+/* Whether a record that is kept of the old image makes the new one a mixed one. */
+static bool mixes(const sgc_slave *slave, const record *kept, uint8_t replaced)
+{
+    if (!(slave->profile->traits & SGC_SPLIT_STORE))
+        return false;
+    if (!(replaced & SGC_AREAS_OF_CORE))
+        return index_of(kept) == MIXED;
+    return (area_of(index_of(kept)) & SGC_AREAS_OF_CORE & ~replaced) && !is_present_value(slave, kept);
+}
+
 static void put_records(cursor *to, const sgc_slave *slave, const image *old, uint8_t replaced, uint8_t fresh)
 {
+    static const uint8_t mark[RECORD_HEAD] = {MIXED};
     cursor from = records_of(&slave->board->storage, old);
-    for (record each; next_record(&from, &each);)
-        if (!(area_of(index_of(&each)) & replaced))
+    bool mixed = false;
+    for (record each; next_record(&from, &each);) {
+        mixed = mixed || mixes(slave, &each, replaced);
+        if (index_of(&each) != MIXED && !(area_of(index_of(&each)) & replaced))
             put_record(to, &each);
+    }
+    if (mixed)
+        put(to, mark, RECORD_HEAD);
     to->failed = to->failed || from.failed;
     put_values(to, slave, &slave->profile->communication, slave, fresh);
     put_values(to, slave, &slave->profile->device->dictionary, slave->core, fresh);
@@ -204,8 +233,18 @@ bool sgc_slave_load(sgc_slave *slave, uint8_t areas)
     if (!find_image(&slave->board->storage, &newest))
         return false;
     cursor from = records_of(&slave->board->storage, &newest);
-    for (record each; next_record(&from, &each);)
-        if (area_of(index_of(&each)) & areas)
+    unsigned loaded = 0;
+    bool marked = false;
+    for (record each; next_record(&from, &each);) {
+        unsigned area = area_of(index_of(&each)) & areas;
+        if (area)
             take(slave, &each);
+        loaded |= area & SGC_AREAS_OF_CORE;
+        marked = marked || index_of(&each) == MIXED;
+    }
+    if (loaded && (slave->profile->traits & SGC_SPLIT_STORE)) {
+        sgc_change news = {STORE, 0, true, marked || loaded != SGC_AREAS_OF_CORE, 0, NULL};
+        (void)slave->profile->device->changed(slave->core, &news); /* it is not a write that could be refused */
+    }
     return !from.failed;
 }

@@ -10,6 +10,14 @@ static int16_t percent(int16_t value, const sgc_ax_signal *limits, int16_t full)
     return sgc_scale_step(&line, value);
 }
 
+/* A table's x has 32 bits, so a physical value need not saturate. */
+static int32_t wide_value(const sgc_ax_signal *signal)
+{
+    if (signal->value > INT16_MIN && signal->value < INT16_MAX)
+        return signal->value;
+    return sgc_shift_wide(signal->fine, signal->digits - MOST_DIGITS);
+}
+
 static void step_table(sgc_ax022401 *core, uint8_t z)
 {
     sgc_ax_table *table = &core->tables[z];
@@ -21,7 +29,7 @@ static void step_table(sgc_ax022401 *core, uint8_t z)
         table->pv = 0;
     } else {
         int32_t x = table->settings.response[0] == SGC_LOOKUP_TIME ? sgc_ax_read_switch(input, &table->switch_state)
-                                                                   : input->value;
+                                                                   : wide_value(input);
         table->pv = sgc_lookup_step(&table->config, &table->state, x);
     }
     offer(&core->signals[TABLES + z], table->pv, status);
@@ -98,8 +106,10 @@ static sgc_abort check_point(const sgc_ax022401 *core, const sgc_ax_table *table
     if (table->input.signal == NO_SIGNAL || table->input.source == SGC_AX_FROM_CONSTANT)
         return 0;
     const sgc_ax_signal *source = signal_of(core, &table->input);
-    return check_within(change, source->low < 0 ? source->low : 0, source->high,
-                        "a point lies within the limits of its source");
+    int places = table->input.signal >= CONSTANTS ? source->digits : 0;
+    source -= places; /* a physical value's limits in whole units, which have not saturated */
+    return check_within(change, sgc_shift_wide(source->low < 0 ? source->low : 0, places),
+                        sgc_shift_wide(source->high, places), "a point lies within the limits of its source");
 }
 
 sgc_abort sgc_ax_table_changed(sgc_ax022401 *core, sgc_change *change)

@@ -65,10 +65,25 @@ uint8_t sgc_ax_range_digits(const sgc_ax_input *input)
     return range_of(input)->digits;
 }
 
+/* What the filters hold means nothing in another unit. */
+static void derive_unit(sgc_ax_input *input)
+{
+    const sensor *kind = sensor_of(input->type);
+    const range *row = range_of(input);
+    bool rpm = row == &ranges[RPM];
+    input->filter_digits = rpm && input->digits == 0 ? 0 : row->digits;
+    uint8_t unit = 0;
+    if (kind && input->mode != SGC_AX_INPUT_OFF && input->mode != SGC_AX_DIGITAL)
+        unit = (uint8_t)(1 + (rpm ? (int)RPM : kind->first_row) * VIEWS + input->filter_digits);
+    if (unit != input->unit)
+        clear_between(input, offsetof(sgc_ax_input, rejection_state), offsetof(sgc_ax_input, span_state));
+    input->unit = unit;
+}
+
 void sgc_ax_derive_input(sgc_ax_input *input)
 {
     static const uint8_t mains_cycles[] = {1, 20, 50, 100};
-    const sgc_scale_config line = {0, 0, SGC_AX_FULL_CODE, saturate(sgc_ax_range_top(input) * 6 / 5), SGC_SCALE_HOLD};
+    const sgc_scale_config line = {0, 0, SGC_AX_TOP_CODE, saturate(sgc_ax_range_top(input)), SGC_SCALE_EXTEND};
     input->converter = line;
     input->scaling.ends = SGC_SCALE_EXTEND;
     input->rejection.n = mains_cycles[input->mains];
@@ -76,6 +91,7 @@ void sgc_ax_derive_input(sgc_ax_input *input)
     input->moving = moving;
     const sgc_block_average_config average = {input->filter_constant, SGC_ROUND_ZERO};
     input->repeating = average;
+    derive_unit(input);
     sgc_boxcar_restart(&input->rejection, &input->rejection_state);
 }
 
@@ -153,6 +169,28 @@ static sgc_abort check(const sgc_ax_input *input, sgc_change *change)
     if (change->index == INPUT_RANGE)
         return check_within(change, 0, kind->last_range, "this sensor type has no such range");
     return check_limit(input, change);
+}
+
+static bool takes(const sgc_ax_input *input, uint16_t index, int16_t value)
+{
+    sgc_change change = {index, 0, true, value, value, NULL};
+    return !check_limit(input, &change);
+}
+
+void sgc_ax_reconcile_input(sgc_ax022401 *core, uint8_t n)
+{
+    sgc_ax_input *input = &core->inputs[n];
+    const sensor *kind = sensor_of(input->type);
+    if (kind && input->range > kind->last_range)
+        input->range = kind->usual_range;
+    if (core->automatic)
+        input->digits = range_of(input)->digits;
+    if (!takes(input, SPAN_START, input->span.low) || !takes(input, INPUT_LOW, input->scaling.x1) ||
+        !takes(input, INPUT_HIGH, input->scaling.x2) || !takes(input, SPAN_END, input->span.high))
+        update_dependants(core, n);
+    if (!takes(input, INPUT_HYSTERESIS, input->span.hysteresis))
+        input->span.hysteresis =
+            sgc_shift_decimals(range_of(input)->hysteresis, input->digits - range_of(input)->digits);
 }
 
 /* From the last value, so that a running input neither jumps nor leaves its span. */

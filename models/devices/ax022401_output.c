@@ -82,6 +82,26 @@ static bool waits_after_short(sgc_ax_output *output, int16_t demand, bool trippe
     return true;
 }
 
+static void widen(sgc_ax_interval *interval, int16_t value)
+{
+    if (value < interval->low)
+        interval->low = value;
+    if (value > interval->high)
+        interval->high = value;
+}
+
+static void measure_current(sgc_ax_output *output, int16_t current)
+{
+    if (output->average_state.count == 0)
+        output->in_mean.low = output->in_mean.high = output->fv;
+    widen(&output->in_mean, output->fv);
+    output->feedback =
+        sgc_shift_decimals(sgc_block_average_step(&output->average, &output->average_state, current), output->digits);
+    if (output->average_state.count == 0)
+        output->recent = output->in_mean;
+    widen(&output->recent, output->fv);
+}
+
 static void drive(sgc_ax_output *output, int16_t demand, int16_t current, bool tripped)
 {
     if (waits_after_short(output, demand, tripped))
@@ -90,12 +110,12 @@ static void drive(sgc_ax_output *output, int16_t demand, int16_t current, bool t
     output->duty =
         (int16_t)(regulated ? sgc_current_loop_step(&output->loop, &output->loop_state, demand, current) : demand);
     if (output->type == SGC_AX_CURRENT_OUT)
-        output->feedback = sgc_shift_decimals(sgc_block_average_step(&output->average, &output->average_state, current),
-                                              output->digits);
+        measure_current(output, current);
     else
         output->feedback = (int16_t)(is_digital(output) ? output->on : output->fv);
 }
 
+/* 2370h is a mean that is up to two averaging times old, so the present command alone is no measure for it. */
 static sgc_span watch(sgc_ax_output *output)
 {
     static const sgc_span_monitor_state at_power_on = {0, 0};
@@ -103,7 +123,8 @@ static sgc_span watch(sgc_ax_output *output)
         output->monitor_state = at_power_on;
         return SGC_SPAN_GOOD;
     }
-    int32_t distance = output->fv > 0 ? (int32_t)magnitude32((int32_t)output->fv - output->feedback) : 0;
+    int32_t closest = clamp32(output->feedback, output->recent.low, output->recent.high);
+    int32_t distance = output->fv > 0 ? (int32_t)magnitude32(closest - output->feedback) : 0;
     const sgc_span_monitor_config span = {0, output->tolerance, 0, output->fault_delay_ms};
     return sgc_span_monitor_step(&span, &output->monitor_state, saturate(output->shorted ? -1 : distance));
 }
@@ -121,6 +142,7 @@ static int16_t mirror(sgc_ax_output *output, int16_t first_duty)
 {
     int16_t duty = (int16_t)(SGC_FULL_DUTY - first_duty);
     output->fv = sgc_shift_decimals(duty, output->digits - 2);
+    sgc_ramp_preset(&output->ramp_state, output->fv);
     return duty;
 }
 

@@ -22,6 +22,17 @@ static const output_type *type_of(const sgc_ax_output *output)
     return NULL;
 }
 
+int32_t sgc_ax_output_top(const sgc_ax_output *output)
+{
+    const output_type *type = type_of(output);
+    return type ? sgc_shift_wide(type->top, is_digital(output) ? 0 : output->digits) : 0;
+}
+
+static int16_t largest_tolerance(const sgc_scale_config *line)
+{
+    return (int16_t)((line->y1 > line->y2 ? line->y1 : line->y2) / 10);
+}
+
 /* The current loop's gain in thousandths, or a time in 0.1 ms. */
 static int32_t loop_setting(const sgc_ax_output *output, uint16_t index)
 {
@@ -53,7 +64,7 @@ static sgc_abort check_loop(const sgc_ax_output *output, sgc_change *change)
         "the current loop takes a gain of 0..30, an integral time of 0..6 s and a derivative time of 0..0.1 s");
 }
 
-static sgc_abort check_field_value(const sgc_ax_output *output, const output_type *type, sgc_change *change)
+static sgc_abort check_field_value(const sgc_ax_output *output, sgc_change *change)
 {
     const sgc_scale_config *line = &output->scaling;
     switch (change->index) {
@@ -61,7 +72,7 @@ static sgc_abort check_field_value(const sgc_ax_output *output, const output_typ
     case HIGH_FV:
     case FAULT_FV:
     case OVERRIDE_FV:
-        return check_within(change, 0, sgc_shift_wide(type->top, is_digital(output) ? 0 : output->digits),
+        return check_within(change, 0, sgc_ax_output_top(output),
                             "it must lie in the range of the output's type, at the decimals of 6332h");
     case LOW_PV:
         return check_within(change, INT16_MIN, (int32_t)line->x2 - 1, "it must lie below 7322h");
@@ -73,8 +84,7 @@ static sgc_abort check_field_value(const sgc_ax_output *output, const output_typ
     case HOLD_CURRENT:
         return check_within(change, 0, output->hotshot.peak, "the hold current is at most the hotshot current");
     case OUTPUT_TOLERANCE:
-        return check_within(change, 0, (line->y1 > line->y2 ? line->y1 : line->y2) / 10,
-                            "it is at most 10 % of the larger of 7321h and 7323h");
+        return check_within(change, 0, largest_tolerance(line), "it is at most 10 % of the larger of 7321h and 7323h");
     default:
         return 0;
     }
@@ -83,8 +93,7 @@ static sgc_abort check_field_value(const sgc_ax_output *output, const output_typ
 static sgc_abort check(const sgc_ax022401 *core, uint8_t n, sgc_change *change)
 {
     const sgc_ax_output *output = &core->outputs[n];
-    const output_type *type = type_of(output);
-    if (!type)
+    if (!type_of(output))
         return refuse(change, SGC_ABORT_VALUE,
                       "the types are 0 off, 10 voltage, 20 current, 40 PWM, 1000 on/off and 1020 hotshot");
     if (change->index == OUTPUT_TYPE && n > 0 && core->linked)
@@ -95,15 +104,14 @@ static sgc_abort check(const sgc_ax022401 *core, uint8_t n, sgc_change *change)
         return sgc_ax_check_number(&output->control, change);
     if (change->index == ENABLE_NUMBER || change->index == OVERRIDE_NUMBER)
         return sgc_ax_check_number(change->index == ENABLE_NUMBER ? &output->enable : &output->overrider, change);
-    return check_field_value(output, type, change);
+    return check_field_value(output, change);
 }
 
 static void take_type(sgc_ax_output *output, bool automatic)
 {
     const output_type *type = type_of(output);
     /* All that follows the settings is state. A fault stays, so that the next cycle reports its end. */
-    for (size_t at = offsetof(sgc_ax_output, enable_state); at < offsetof(sgc_ax_output, fault); at++)
-        ((uint8_t *)output)[at] = 0;
+    clear_between(output, offsetof(sgc_ax_output, enable_state), offsetof(sgc_ax_output, fault));
     if (!automatic || !type || output->type == SGC_AX_OUTPUT_OFF)
         return;
     output->digits = type->digits;
@@ -114,9 +122,33 @@ static void take_type(sgc_ax_output *output, bool automatic)
     output->tolerance = type->tolerance;
 }
 
+void sgc_ax_reconcile_link(sgc_ax022401 *core)
+{
+    sgc_ax_output *second = &core->outputs[1];
+    if (core->outputs[0].type != SGC_AX_PWM_OUT)
+        core->linked = false;
+    if (core->linked && second->type != SGC_AX_PWM_OUT) {
+        second->type = SGC_AX_PWM_OUT;
+        take_type(second, core->automatic);
+    }
+}
+
+void sgc_ax_reconcile_output(sgc_ax_output *output)
+{
+    const output_type *type = type_of(output);
+    if (type && output->override_fv > sgc_ax_output_top(output))
+        output->override_fv =
+            sgc_shift_decimals(type->overridden, is_digital(output) ? 0 : output->digits - type->digits);
+    if (output->tolerance > largest_tolerance(&output->scaling))
+        output->tolerance = largest_tolerance(&output->scaling);
+    sgc_hotshot_config *hotshot = &output->hotshot;
+    hotshot->peak = (int16_t)clamp32(hotshot->peak, 0, sgc_shift_wide(MOST_CURRENT_MA, output->digits));
+    hotshot->hold = (int16_t)clamp32(hotshot->hold, 0, hotshot->peak);
+}
+
 sgc_abort sgc_ax_output_changed(sgc_ax022401 *core, uint8_t n, sgc_change *change)
 {
-    sgc_ax_output *output = &core->outputs[n], *second = &core->outputs[1];
+    sgc_ax_output *output = &core->outputs[n];
     uint16_t index = change->index;
     sgc_abort refused = check(core, n, change);
     if (refused)
@@ -124,9 +156,8 @@ sgc_abort sgc_ax_output_changed(sgc_ax022401 *core, uint8_t n, sgc_change *chang
     if (index == OUTPUT_TYPE) {
         take_type(output, core->automatic);
         core->linked = false;
-    } else if (index == LINKED && core->linked && second->type != SGC_AX_PWM_OUT) {
-        second->type = SGC_AX_PWM_OUT;
-        take_type(second, core->automatic);
+    } else if (index == LINKED) {
+        sgc_ax_reconcile_link(core);
     } else if (index == LOW_FV || index == HIGH_FV || index == RAMP_UP || index == RAMP_DOWN) {
         sgc_ramp_restart(&output->ramp, &output->ramp_state);
     } else if (index == AVERAGING_TIME) {

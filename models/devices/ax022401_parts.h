@@ -3,6 +3,7 @@
 #define SGC_DEVICES_AX022401_PARTS_H
 
 #include "../blocks/arithmetic.h"
+#include "ax022401_ranges.h"
 #include "codings.h"
 #include "core.h"
 #include "decimals.h"
@@ -34,6 +35,7 @@ enum { MOST_CURRENT_MA = 3000, FULL_PERCENT = 1000 };
 
 /* The objects that the hooks know. */
 enum {
+    LOADED = 0x1010, /* no object of the core: the slave has loaded stored settings */
     INPUT_RANGE = 0x2100,
     PULSES,
     INPUT_DIGITS,
@@ -119,6 +121,13 @@ static inline void offer(sgc_ax_signal *signal, int16_t value, uint8_t status)
     signal->status = status;
 }
 
+/* Clears the members of a struct from one offset up to another. */
+static inline void clear_between(void *part, size_t from, size_t to)
+{
+    for (; from < to; from++)
+        ((uint8_t *)part)[from] = 0;
+}
+
 static inline sgc_abort refuse(sgc_change *change, sgc_abort code, sgc_refusal reason)
 {
     change->reason = reason;
@@ -140,10 +149,13 @@ sgc_abort sgc_ax_check_number(const sgc_ax_route *route, sgc_change *change);
 void sgc_ax_offer_physical(sgc_ax_signal views[VIEWS], int32_t fine);
 bool sgc_ax_read_switch(const sgc_ax_signal *signal, sgc_hysteresis_state *state);
 
-/* Each part: its cycle, its reaction to a write, and what derives its blocks from its objects. */
+/* Each part: its cycle, its reaction to a write, and what derives its blocks from its objects. `reconcile` replaces
+ * stored values that do not fit those of the other area.
+ */
 void sgc_ax_step_input(sgc_ax022401 *core, uint8_t n, int32_t measured);
 sgc_abort sgc_ax_input_changed(sgc_ax022401 *core, uint8_t n, sgc_change *change);
 void sgc_ax_derive_input(sgc_ax_input *input);
+void sgc_ax_reconcile_input(sgc_ax022401 *core, uint8_t n);
 
 void sgc_ax_step_functions(sgc_ax022401 *core);
 sgc_abort sgc_ax_table_changed(sgc_ax022401 *core, sgc_change *change);
@@ -154,6 +166,8 @@ void sgc_ax_derive_pid(sgc_ax_pid *pid);
 void sgc_ax_step_outputs(sgc_ax022401 *core, const int32_t *in);
 sgc_abort sgc_ax_output_changed(sgc_ax022401 *core, uint8_t n, sgc_change *change);
 void sgc_ax_derive_output(const sgc_ax022401 *core, sgc_ax_output *output);
+void sgc_ax_reconcile_output(sgc_ax_output *output);
+void sgc_ax_reconcile_link(sgc_ax022401 *core);
 
 /* ax022401.c: takes an input's or an output's fault to another value, with the emergencies of that. */
 void sgc_ax_report(sgc_ax022401 *core, bool of_output, uint8_t n, sgc_span fault);

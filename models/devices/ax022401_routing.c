@@ -18,7 +18,7 @@ static const struct {
                              {TEMPERATURE, 1},
                              {SELECTIONS, SGC_AX_LOGIC_BLOCKS}};
 
-enum { SWITCH_DIGITS = 1, FEEDBACK_DIGITS = 1 };
+enum { SWITCH_DIGITS = 1, PID_DIGITS = 1 };
 
 /* `digits` are those at which the reader takes a physical value. */
 static uint8_t index_at(uint8_t source, uint8_t number, uint8_t digits)
@@ -64,8 +64,9 @@ static void connect_all(sgc_ax022401 *core)
         connect(&output->overrider, SWITCH_DIGITS);
     }
     for (sgc_ax_pid *pid = core->pids; pid != core->pids + SGC_AX_CHANNELS; pid++) {
-        connect(&pid->feedback, FEEDBACK_DIGITS);
-        connect(&pid->target, signal_of(core, &pid->feedback)->digits);
+        connect(&pid->feedback, PID_DIGITS);
+        bool constant = pid->target.source == SGC_AX_FROM_CONSTANT;
+        connect(&pid->target, constant ? signal_of(core, &pid->feedback)->digits : (uint8_t)PID_DIGITS);
     }
     for (sgc_ax_table *table = core->tables; table != core->tables + SGC_AX_TABLES; table++)
         connect(&table->input,
@@ -102,21 +103,25 @@ void sgc_ax_describe_physicals(sgc_ax022401 *core)
     describe_physical(&core->signals[TEMPERATURE], -50, 150);
 }
 
+static void describe_of_output(sgc_ax_signal *signal, const sgc_ax_output *output, uint8_t digits)
+{
+    if (is_digital(output))
+        describe(signal, 0, 1, 0);
+    else
+        describe(signal, output->scaling.x1, output->scaling.x2, digits);
+}
+
 static void describe_channel(sgc_ax022401 *core, uint8_t n)
 {
-    static const uint8_t of_output[] = {MESSAGES, COMMANDS, FEEDBACKS};
     const sgc_ax_input *input = &core->inputs[n];
     const sgc_ax_output *output = &core->outputs[n];
     if (input->mode >= SGC_AX_DIGITAL)
         describe(&core->signals[INPUTS + n], 0, 1, 0);
     else
         describe(&core->signals[INPUTS + n], input->scaling.x1, input->scaling.x2, input->digits);
-    for (size_t k = 0; k < sizeof of_output; k++) {
-        if (is_digital(output))
-            describe(&core->signals[of_output[k] + n], 0, 1, 0);
-        else
-            describe(&core->signals[of_output[k] + n], output->scaling.x1, output->scaling.x2, output->pv_digits);
-    }
+    describe_of_output(&core->signals[MESSAGES + n], output, output->pv_digits);
+    describe_of_output(&core->signals[COMMANDS + n], output, output->digits);
+    describe_of_output(&core->signals[FEEDBACKS + n], output, output->digits);
     describe(&core->signals[PIDS + n], 0, FULL_PERCENT, 1);
 }
 

@@ -25,6 +25,12 @@ void sgc_ax_factory(void *device)
 void sgc_ax_start(void *device)
 {
     sgc_ax022401 *core = (sgc_ax022401 *)device;
+    sgc_ax_reconcile_link(core); /* no write leaves a link without PWM, so this needs no mark */
+    for (uint8_t n = 0; core->mixed && n < (uint8_t)SGC_AX_CHANNELS; n++) {
+        sgc_ax_reconcile_input(core, n);
+        sgc_ax_reconcile_output(&core->outputs[n]);
+    }
+    core->mixed = false;
     derive(core);
     if (core->starts_itself)
         core->node.state = SGC_OPERATIONAL;
@@ -61,6 +67,11 @@ static sgc_abort dispatch(sgc_ax022401 *core, sgc_change *change)
 sgc_abort sgc_ax_changed(void *device, sgc_change *change)
 {
     sgc_ax022401 *core = (sgc_ax022401 *)device;
+    if (change->index == LOADED) {
+        core->mixed = core->mixed || change->value;
+        derive(core); /* for the writes that may come before the start */
+        return 0;
+    }
     if (change->index == INPUT_DIGITS && core->automatic)
         return refuse(change, SGC_ABORT_READ_ONLY, "it is read-only while 5550h updates it");
     if (change->index == LINKED && core->outputs[0].type != SGC_AX_PWM_OUT)

@@ -110,7 +110,7 @@ static double measure(const sgc_model *model, size_t n, double terminal)
     if (input->mode == SGC_AX_DIGITAL)
         return read_pin(model, n, x);
     if (input->type == SGC_AX_VOLTAGE_IN || input->type == SGC_AX_CURRENT_IN)
-        return sgc_shell_quantise(model, x * SGC_AX_FULL_CODE / (1.2 * range_top(input)), 1, 0, SGC_AX_FULL_CODE);
+        return sgc_shell_quantise(model, x * SGC_AX_TOP_CODE / range_top(input), 1, 0, SGC_AX_FULL_CODE);
     double reading = input->type == SGC_AX_RESISTANCE_IN ? x : read_timer(model, n, x);
     return sgc_shell_quantise(model, 100 * reading, 1, 0, largest_count);
 }
@@ -191,7 +191,7 @@ static sgc_input_channel input_channel(const sgc_model *model, size_t n)
     if (input->type != SGC_AX_FREQUENCY_IN)
         return (sgc_input_channel){value, input->type == SGC_AX_CURRENT_IN && input->range ? 4 : 0, range_top(input)};
     double low = timer_ranges[timer_range(input)].low_hz, high = timer_ranges[timer_range(input)].high_hz;
-    double rpm_saturates = INT16_MAX / 600.0 * input->pulses;
+    double rpm_saturates = INT16_MAX / (60 * pow(10, input->filter_digits)) * input->pulses;
     return (sgc_input_channel){value, low, rpm_saturates > low ? fmin(high, rpm_saturates) : high};
 }
 

@@ -2,6 +2,7 @@
 #ifndef SGC_DEVICES_AX022401_H
 #define SGC_DEVICES_AX022401_H
 
+#include "base/notes.h"
 #include "devices/period_timer.h"
 #include "devices/shell.h"
 
@@ -18,7 +19,7 @@ typedef struct {
 } sgc_ax_terminals;
 
 typedef struct {
-    uint8_t filter; /* with the next two, the settings that the filters last started with */
+    uint8_t unit, filter; /* with the next two, the settings that the filters last started with */
     uint16_t filter_constant;
     sgc_iir3_config third_order;
     double filtered, fv, pv;
@@ -35,6 +36,9 @@ typedef struct {
     sgc_ax_terminals channels[SGC_AX_CHANNELS];
     sgc_ax_twin twin;
 } sgc_ax_shell;
+
+/* Notes each constant that lies outside the range of what it is used with. `label` names the model. */
+void sgc_ax_notes(const sgc_model *model, const char *label, sgc_notes *notes);
 
 /* The members of an sgc_twin. */
 bool sgc_ax_twin_configure(sgc_model *model, uint16_t index, uint8_t sub, sgc_error *error);

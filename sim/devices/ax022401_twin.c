@@ -38,7 +38,7 @@ static reading read_route(const sgc_model *model, const sgc_ax_route *route)
     const sgc_ax_signal *signal = &signals[route->signal];
     uint8_t source = route->source;
     if (source == SGC_AX_FROM_CONSTANT || source == SGC_AX_FROM_SUPPLY || source == SGC_AX_FROM_TEMPERATURE)
-        return (reading){shift(signals[sgc_ax_signal_index(source, route->number)].fine, signal->digits - 4),
+        return (reading){signals[sgc_ax_signal_index(source, route->number)].fine * pow(10, signal->digits - 4),
                          signal->low, signal->high};
     bool whole = source == SGC_AX_FROM_MESSAGE || source == SGC_AX_FROM_SELECTION;
     return (reading){whole ? signal->value : sgc_ax_twin_of(model)->signals[route->signal], signal->low, signal->high};
@@ -52,10 +52,10 @@ static double share_of(double value, double low, double high)
 static double convert(const sgc_model *model, size_t n, const sgc_ax_input *input, double measured)
 {
     if (input->type == SGC_AX_FREQUENCY_IN && input->pulses)
-        return sgc_saturate(6 * measured / input->pulses);
+        return shift(6 * measured / input->pulses, input->filter_digits - 1);
     if (input->type == SGC_AX_FREQUENCY_IN || input->type == SGC_AX_PWM_IN)
-        return shift(measured, sgc_ax_range_digits(input) - 2);
-    double per_code = input->type == SGC_AX_RESISTANCE_IN ? 1 : 1.2 * sgc_ax_range_top(input) / SGC_AX_FULL_CODE;
+        return shift(measured, input->filter_digits - 2);
+    double per_code = input->type == SGC_AX_RESISTANCE_IN ? 1 : (double)sgc_ax_range_top(input) / SGC_AX_TOP_CODE;
     return through(model, n, SGC_AX_REJECTION, sgc_saturate(measured * per_code));
 }
 
@@ -77,7 +77,7 @@ static void step_input(const sgc_model *model, size_t n, const sgc_ax_input *inp
     own->fv = input->fv;
     if (input->mode == SGC_AX_ANALOG || input->mode == SGC_AX_ANALOG_SWITCH) {
         own->filtered = filter(model, n, input, convert(model, n, input, measured), own->filtered);
-        own->fv = shift(own->filtered, input->digits - sgc_ax_range_digits(input));
+        own->fv = shift(own->filtered, input->digits - input->filter_digits);
     }
     own->pv = input->mode == SGC_AX_INPUT_OFF ? 0 : through(model, n, SGC_AX_INPUT_SCALING, own->fv);
     *own_signal(model, SGC_AX_FROM_INPUT, n) = input->mode == SGC_AX_ANALOG ? own->fv : input->on;
@@ -123,18 +123,23 @@ static void step_pid(const sgc_model *model, const sgc_ax022401 *core, size_t n)
     twin->pid_running[n] = status != SGC_VALUE_MISSING;
 }
 
+static void preset_ramp(const sgc_model *model, size_t n, double fv)
+{
+    int32_t whole = (int32_t)lround(fv), unused;
+    sgc_error never; /* any field value fits the call */
+    (void)sgc_model_call(sgc_twin_block(model, sgc_ax_block(n, SGC_AX_RAMP)), "preset", &whole, 1, &unused, &never);
+}
+
 static double command(const sgc_model *model, size_t n, const sgc_ax_output *output, double last)
 {
     if (output->type >= SGC_AX_ON_OFF)
         return output->fv;
     if (output->rule == SGC_AX_CONTROL) {
-        double x = read_route(model, &output->control).value;
+        double x = sgc_saturate(read_route(model, &output->control).value);
         return through(model, n, SGC_AX_RAMP, through(model, n, SGC_AX_OUTPUT_SCALING, x));
     }
     double fv = output->rule == SGC_AX_FAULT && !output->fault_mode ? last : output->fv;
-    int32_t whole = (int32_t)lround(fv), unused;
-    sgc_error never; /* any field value fits the call */
-    (void)sgc_model_call(sgc_twin_block(model, sgc_ax_block(n, SGC_AX_RAMP)), "preset", &whole, 1, &unused, &never);
+    preset_ramp(model, n, fv);
     return fv;
 }
 
@@ -180,6 +185,7 @@ static void step_outputs(const sgc_model *model, const sgc_ax022401 *core, const
         if (n > 0 && core->linked && core->node.state == SGC_OPERATIONAL) {
             demand = SGC_FULL_DUTY - demand;
             *fv = shift(demand, output->digits - 2);
+            preset_ramp(model, n, *fv);
         } else {
             *fv = command(model, n, output, *fv);
             demand = demand_of(model, n, output, *fv, in[SGC_AX_SUPPLY]);

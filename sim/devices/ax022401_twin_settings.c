@@ -22,8 +22,13 @@ static bool same_filter(const sgc_ax_twin_input *own, const sgc_ax_input *input)
 static void restart_filters(const sgc_model *model, size_t n, const sgc_ax_input *input)
 {
     sgc_ax_twin_input *own = &sgc_ax_twin_of(model)->inputs[n];
-    if (same_filter(own, input))
+    if (own->unit != input->unit) {
+        own->filtered = 0;
+        sgc_twin_restart(model, sgc_ax_block(n, SGC_AX_REJECTION));
+    } else if (same_filter(own, input)) {
         return;
+    }
+    own->unit = input->unit;
     own->filter = input->filter;
     own->filter_constant = input->filter_constant;
     own->third_order = input->third_order;

@@ -29,7 +29,7 @@ enum { SGC_AX_CHANNELS = 2, SGC_AX_TABLES = 6, SGC_AX_LOGIC_BLOCKS = 4, SGC_AX_E
 
 /* The step's `in`. Each of the first three kinds has one for each channel. */
 enum {
-    /* By sensor type: a 12-bit code, of which 4095 is 120 % of the range's top; 10 ohms; 0.01 Hz; or 0.01 %.
+    /* By sensor type: a 12-bit code, of which SGC_AX_TOP_CODE is the range's top; 10 ohms; 0.01 Hz; or 0.01 %.
      * For a digital input, whether the pin is high.
      */
     SGC_AX_MEASURED = 0,
@@ -43,7 +43,8 @@ enum {
 /* Its `out`: a duty in 0.01 % for each channel, and their frequency in Hz. */
 enum { SGC_AX_DUTY = 0, SGC_AX_FREQUENCY = 2, SGC_AX_OUTPUTS };
 
-enum { SGC_AX_FULL_CODE = 4095 };
+/* Each 0.5 % of a range is a whole code, so its nominal ends and default limits are read exactly. */
+enum { SGC_AX_TOP_CODE = 3400, SGC_AX_FULL_CODE = 4095 };
 
 /* 6112h, 6110h and 6310h. */
 enum { SGC_AX_INPUT_OFF = 0, SGC_AX_ANALOG = 1, SGC_AX_DIGITAL = 10, SGC_AX_ANALOG_SWITCH = 20 };
@@ -98,6 +99,7 @@ typedef struct {
 typedef struct {
     uint16_t type, pulses, filter_constant;
     uint8_t mode, range, digits, pv_digits, mains, filter, pull, debounce, detect;
+    uint8_t filter_digits, unit; /* derived: the decimals of the value that is filtered, and a number for its unit */
     sgc_scale_config converter, scaling; /* code to field value, and field value to process value */
     sgc_boxcar_config rejection;
     sgc_moving_average_config moving;
@@ -110,16 +112,23 @@ typedef struct {
     sgc_moving_average_state moving_state;
     sgc_block_average_state repeating_state;
     sgc_iir3_state third_order_state;
+    uint16_t wait; /* until the third-order filter's next step */
+    int16_t filtered;
+    uint8_t rejection_steps; /* it stops once the longest mean is full */
+
     sgc_span_monitor_state span_state;
     sgc_polarity_state polarity_state;
     sgc_hysteresis_state switch_state;
-    uint16_t wait; /* until the third-order filter's next step */
-    int16_t filtered, fv, pv;
+    int16_t fv, pv;
     uint8_t on, fault;
 } sgc_ax_input;
 
 /* What gives an output its command. */
 typedef enum { SGC_AX_IDLE, SGC_AX_FAULT, SGC_AX_OVERRIDE, SGC_AX_DISABLED, SGC_AX_CONTROL } sgc_ax_rule;
+
+typedef struct {
+    int16_t low, high;
+} sgc_ax_interval;
 
 typedef struct {
     sgc_ax_route control, enable, overrider;
@@ -144,6 +153,7 @@ typedef struct {
     sgc_block_average_state average_state;
     sgc_pid_state loop_state;
     sgc_span_monitor_state monitor_state;
+    sgc_ax_interval recent, in_mean; /* of the commands since the mean in `feedback` began, and since the next did */
     int16_t fv, feedback, duty;
     uint16_t retry_ms;
     uint8_t rule; /* of the last cycle */
@@ -200,6 +210,7 @@ typedef struct {
     uint32_t constants[SGC_AX_CONSTANTS], supply, temperature; /* the bits of floats */
     uint16_t dither_hz, frequency_hz;
     uint8_t linked, automatic, starts_itself;
+    bool mixed; /* until the start: the settings that were loaded may not fit each other */
 } sgc_ax022401;
 
 extern const sgc_device sgc_ax022401_device;

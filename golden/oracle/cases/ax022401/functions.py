@@ -132,5 +132,20 @@ def pids() -> Bench:
     return bench
 
 
+def units() -> Bench:
+    bench = Bench("units", "An output's values at 6332h's decimals, and physical values beyond 16 bits.")
+    bench.write(1, {0x2103: 0, 0x2330: 0, 0x2381: 1}).put(0x4000, 1, 1).put(0x4102, 2, 2).run(in1=1700, current1=900)
+    for (kind, value), source in product(((o.CURRENT, 900), (o.VOLTAGE, 6), (o.PWM, 50)), (o.COMMAND, o.FEEDBACK)):
+        bench.put(0x6310, 1, kind).fill(0x4111, (source, 1, o.CONSTANT, 3, 0)).run()
+        for constant in value, value + 1:
+            bench.put(0x5010, 3, constant).run().read(1, 0x4010)
+    bench.note("a measured target keeps its own limits").write(1, {0x7452: 0, 0x7454: 0, 0x7456: 1})
+    for source in o.SUPPLY, o.TEMPERATURE:
+        bench.route(0x2453, 1, (source, 1)).route(0x2455, 1, (o.INPUT, 1)).run(supply=480, temperature=850)
+        bench.read(1, 0x2460)
+    bench.note("48 V in mV").put(0x3012, 0, 3).route(0x3010, 0, (o.SUPPLY, 1)).put(0x3015, 11, 70001, 70000)
+    return bench.put(0x3016, 11, 7000).run().read(0, 0x3017)
+
+
 def cases() -> Iterator[Bench]:
-    yield from (sources(), order(), tables(), comparisons(), logic(), pids())
+    yield from (sources(), order(), tables(), comparisons(), logic(), pids(), units())

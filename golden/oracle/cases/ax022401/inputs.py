@@ -2,7 +2,7 @@
 from collections.abc import Iterator
 
 from ...models.ax022401 import objects as o
-from ...models.ax022401.inputs import LIMITS, RANGES, RPM, Range
+from ...models.ax022401.inputs import LIMITS, RANGES, RPM, TOP_CODE, Range
 from ..signals import noise
 from .bench import Bench
 
@@ -59,7 +59,7 @@ def digital() -> Bench:
             for pin in 0, 1, -5, 70000, 70000:
                 bench.run(in1=pin).read(1, 0x6020)
     bench.read(1, 0x7100, 0x7130).write(1, {0x2103: 0, 0x6112: o.ANALOG_SWITCH}).read(1, 0x2102, *LIMITS)
-    for pin in 2000, 3070, 3071, 2000, 342, 341, 4000:
+    for pin in 2000, 3059, 3060, 2000, 341, 340, 4000:
         bench.run(in1=pin).read(1, 0x7100, 0x6020)
     for mode in o.ANALOG, o.ANALOG_SWITCH, o.OFF:
         bench.put(0x6112, 1, mode).run(in1=2000).read(1, 0x6020, 0x7100, 0x7130)
@@ -91,5 +91,28 @@ def span() -> Bench:
     return bench.put(0x6112, 2, o.OFF).run().emergencies()
 
 
+def ends() -> Bench:
+    bench = quiet("input_ends", "The ends of the ranges and spans, a mean that fills, and RPM without decimals.")
+    bench.fill(0x2112, (25, 25)).run(30, in1=136, in2=135).emergencies().put(0x6112, 2, o.OFF).put(0x2103, 1, 0)
+    for sensor in o.VOLTAGE_IN, o.CURRENT_IN:
+        for number, row in enumerate(RANGES[sensor]):
+            bench.write(1, {0x6110: sensor, 0x2100: number})
+            for value in row.bottom, row.top, *row.defaults[:4]:
+                bench.run(in1=value * TOP_CODE // row.top).read(1, 0x7100)
+    bench.write(1, {0x6110: o.FREQUENCY_IN, 0x2101: 7}).put(0x5550, 0, 0)
+    for decimals in 1, 0:
+        bench.put(0x2102, 1, decimals).run(in1=70000).read(1, 0x7100).run(in1=6).read(1, 0x7100)
+    return bench
+
+
+def units() -> Bench:
+    bench = quiet("input_units", "A new unit empties the filters, and a new range in the same unit does not.")
+    bench.write(1, {0x61A0: 1, 0x61A1: 3}).run(9, in1=3000)
+    for index, value in ((0x2100, 3), (0x6110, o.CURRENT_IN), (0x6112, o.ANALOG_SWITCH), (0x6112, o.OFF),
+                         (0x6112, o.ANALOG), (0x6110, o.FREQUENCY_IN), (0x2101, 2), (0x2101, 0), (0x2100, 2)):
+        bench.put(index, 1, value).run().read(1, 0x7100).run(5)
+    return bench
+
+
 def cases() -> Iterator[Bench]:
-    yield from (types(), by_hand(), digital(), filters(), span())
+    yield from (types(), by_hand(), digital(), filters(), span(), ends(), units())

@@ -111,5 +111,19 @@ def faults() -> Bench:
     return bench.note("any type waits").run(short1=1).run(6, short1=0).emergencies()
 
 
+def recent_commands() -> Bench:
+    bench = commanded("output_lag", "The mean current is held against the commands since that mean began.", o.CURRENT)
+    bench.write(1, {0x2381: 4, 0x2312: 0, 0x2311: 10, 0x2383: 0, 0x7321: 0, 0x7323: 1000})
+    for command, milliamps in (500, 490), (900, 489), (200, 910), (200, 911), (600, 0):
+        bench.put(0x2500, 1, command)
+        for _ in range(7):
+            bench.run(current1=milliamps).emergencies()
+    bench.note("a new mean").put(0x2381, 1, 2).put(0x2500, 1, 5).run().put(0x2500, 1, 700)
+    for _ in range(4):
+        bench.run().emergencies()
+    bench.note("the end of a link").write(1, {0x6310: o.PWM, 0x2301: 1}).run()
+    return bench.put(0x2301, 1, 0).route(0x2340, 2, SECOND).run(3)
+
+
 def cases() -> Iterator[Bench]:
-    yield from (types(), profiles(), priorities(), digital(), current(), linked(), faults())
+    yield from (types(), profiles(), priorities(), digital(), current(), linked(), faults(), recent_commands())

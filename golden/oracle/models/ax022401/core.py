@@ -72,7 +72,7 @@ class Ax022401(Core):
         state = status(faulty=self.bus_fault)
         if number <= 2:
             output = self.outputs[number - 1]
-            return output.limited(output[0x6220 if output.digital() else 0x7300], state)
+            return output.limited(output[0x6220 if output.digital() else 0x7300], output[0x6302], state)
         value, low, high, decimals = (self.values[index, number - 2] for index in (0x2500, 0x2520, 0x2522, 0x2502))
         return Signal(value, low, high, decimals, state)
 

@@ -21,6 +21,9 @@ class Table(Part):
     def over_time(self) -> bool:
         return self.core.values[self.base + 4, 1] == 1
 
+    def on_axis(self, source: Signal) -> Signal:
+        return source.at(self[self.base + 2], saturated=False)
+
     def settings(self) -> dict[str, Value]:
         values, words = self.core.values, ("ignore", "ramp", "jump")
         return {"axis": "time" if self.over_time() else "data",
@@ -34,7 +37,7 @@ class Table(Part):
             if self.over_time():
                 return outside(x, 0, 0) if sub == 1 else outside(x, 1, MOST_X)
             if source:
-                source = source.at(self[self.base + 2])
+                source = self.on_axis(source)
                 if refusal := outside(x, min(source.low, 0), source.high):
                     return refusal
         try:
@@ -55,7 +58,7 @@ class Table(Part):
             self.lookup.power_on()
             self.switch, self[self.base + 7] = Switch(), 0
         else:
-            x = self.switch.step(source) if self.over_time() else source.at(self[self.base + 2]).value
+            x = self.switch.step(source) if self.over_time() else self.on_axis(source).value
             self[self.base + 7], = self.lookup.tick([int(x)])
 
     def signal(self) -> Signal:
@@ -120,9 +123,11 @@ class Controller(Part):
 
     def step(self) -> None:
         feedback = self.source(0x2455).at(1)
-        target = self.source(0x2453).at(feedback.decimals)
+        target = self.source(0x2453)
         if self[0x2453] == CONSTANT:
-            target = target._replace(low=feedback.low, high=feedback.high)
+            target = target.at(feedback.decimals)._replace(low=feedback.low, high=feedback.high)
+        else:
+            target = target.at(1)
         self.status = max(target.status, feedback.status, status(missing=not self.core.operational()))
         if self.signal().missing():
             self.pid.power_on()

@@ -35,15 +35,19 @@ RANGES = {
 RPM, TWO_STATES = Range(1, (500, 1000, 30000, TOP, 100), 60000), Range(0, (0, 0, 1, 1, 0), 1)
 DEFAULT_RANGES = {VOLTAGE_IN: 2, CURRENT_IN: 1, FREQUENCY_IN: 1, RESISTANCE_IN: 0, PWM_IN: 0}
 CONVERTED = (VOLTAGE_IN, CURRENT_IN, RESISTANCE_IN)
+TOP_CODE, MAINS_CYCLES = 3400, (1, 20, 50, 100)
 FILTER_OBJECTS = (0x61A0, 0x61A1, *range(0x2120, 0x2128))
 
 
 class Input(Part):
     def __init__(self, core: Host, sub: int) -> None:
         super().__init__(core, sub)
-        self.polarity, self.boxcar = Polarity({}), Boxcar({})
-        self.switch, self.monitor = Hysteresis({}), SpanMonitor({})
-        self.filtered = 0
+        self.polarity, self.switch, self.monitor = Polarity({}), Hysteresis({}), SpanMonitor({})
+        self.take_unit()
+
+    def take_unit(self) -> None:
+        self.filtered_unit, self.boxcar = self.unit(), Boxcar({})
+        self.filtered = self.boxcar_steps = 0
         self.restart_filters()
 
     def restart_filters(self) -> None:
@@ -61,6 +65,13 @@ class Input(Part):
             return RPM
         ranges = RANGES[self[0x6110]]
         return ranges[min(self[0x2100], len(ranges) - 1)]
+
+    def decimals(self) -> int:
+        """Of the value that is filtered."""
+        return 0 if self.range() is RPM and self[0x2102] == 0 else self.range().decimals
+
+    def unit(self) -> tuple[int, bool, int] | None:
+        return None if self[0x6112] in (OFF, DIGITAL) else (self[0x6110], self.range() is RPM, self.decimals())
 
     def allowed(self, index: int) -> tuple[int, int]:
         """Table 11."""
@@ -82,8 +93,12 @@ class Input(Part):
         """Whether the outputs that it controls are to follow."""
         if index in FILTER_OBJECTS:
             self.restart_filters()
-        if not self.core.automatic():
-            return False
+        new_range = self.core.automatic() and self.update(index, previous)
+        if self.unit() != self.filtered_unit:
+            self.take_unit()
+        return new_range
+
+    def update(self, index: int, previous: int) -> bool:
         if index == 0x6110:
             self[0x2100] = DEFAULT_RANGES[self[index]]
             self[0x2020] = 0 if self[index] in CONVERTED else self[0x2020]
@@ -102,12 +117,15 @@ class Input(Part):
     def measure(self, pin: int) -> int:
         sensor, row = self[0x6110], self.range()
         if sensor in (VOLTAGE_IN, CURRENT_IN):
-            return scale(min(pin, 4095), (0, 0), (4095, row.top * 12 // 10))
-        return sat(nearest(6 * pin, self[0x2101])) if row is RPM else shift(pin, row.decimals - 2)
+            return scale(min(pin, 4095), (0, 0), (TOP_CODE, row.top), "extend")
+        if row is RPM:
+            return sat(nearest(6 * pin * 10**self.decimals(), 10 * self[0x2101]))
+        return shift(pin, row.decimals - 2)
 
     def filter(self, value: int) -> int:
         if self[0x6110] in CONVERTED:
-            self.boxcar.change({"n": (1, 20, 50, 100)[self[0x2103]]})
+            self.boxcar.change({"n": MAINS_CYCLES[self[0x2103]]})
+            self.boxcar_steps += 1
             value, = self.boxcar.tick([value])
         kind = self[0x61A0]
         if kind == 0:
@@ -125,7 +143,7 @@ class Input(Part):
             self.polarity.change({"mode": ("normal", "inverse", "latch")[self[0x6030]]})
             self[0x7100] = self[0x6020] = self.polarity.tick([int((pin != 0) != (self[0x2020] == 1))])[0]
         else:
-            self[0x7100] = shift(self.filter(self.measure(pin)), self[0x2102] - self.range().decimals)
+            self[0x7100] = shift(self.filter(self.measure(pin)), self[0x2102] - self.decimals())
             self[0x6020] = 0
         if mode == ANALOG_SWITCH:
             self.switch.change({"low": self[0x7120], "high": self[0x7122]})
@@ -140,7 +158,8 @@ class Input(Part):
         if self[0x6112] in (OFF, DIGITAL) or not self[0x2110]:
             self.monitor.power_on()
             return GOOD
-        self.monitor.change({"low": self[0x7148], "high": self[0x7149], "hysteresis": self[0x2111],
+        fills = 1 <= self.boxcar_steps <= MAINS_CYCLES[self[0x2103]]
+        self.monitor.change({"low": self[0x7148], "high": self[0x7149], "hysteresis": 0 if fills else self[0x2111],
                              "delay": self[0x2112]})
         return self.monitor.tick([self[0x7100]])[0]
 

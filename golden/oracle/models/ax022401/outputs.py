@@ -29,6 +29,7 @@ class Output(Part):
         self.average, self.monitor = BlockAverage({"rounding": "nearest"}), SpanMonitor({})
         self[0x7330] = self[0x2370] = self.on = self.wait = self.duty = self.wanted_duty = 0
         self.shorted = False
+        self.recent, self.in_mean = {0}, list[int]()  # values of 7330h: for the open circuit, and in the unfinished mean
         self.retune()
 
     def retune(self) -> None:
@@ -64,6 +65,8 @@ class Output(Part):
             self.power_on()
         elif index in (0x7321, 0x7323):
             self.ramp.preset(self.ramp.y)
+        elif index == 0x2381:
+            self.in_mean = []
 
     def command(self) -> None:
         """Sets 7330h and the drive state."""
@@ -144,32 +147,41 @@ class Output(Part):
             self.drive(self.open_loop_duty(supply), tripped)
         if self[0x6310] == CURRENT:
             self[0x2370] = shift(self.average.tick([current])[0], self[0x6332])
+            self.remember_command()
         else:
             self[0x2370] = self.on if self.digital() else self[0x7330]
         self.watch()
 
+    def remember_command(self) -> None:
+        self.recent.add(self[0x7330])
+        self.in_mean.append(self[0x7330])
+        if len(self.in_mean) == self[0x2381]:
+            self.recent, self.in_mean = set(self.in_mean), []
+
     def mirror(self, other: "Output", tripped: bool) -> None:
         self.drive(FULL_DUTY - other.wanted_duty, tripped)
         self[0x7330] = self[0x2370] = shift(self.wanted_duty, self[0x6332] - 2)
+        self.ramp.preset(self[0x7330])
         self.watch()
 
     def watch(self) -> None:
         fault = GOOD
         if self[0x6310] == CURRENT and self[0x2310]:
-            error = sat(abs(self[0x7330] - self[0x2370])) if self[0x7330] > 0 else 0
+            closest = clamp(self[0x2370], min(self.recent), max(self.recent))
+            error = sat(abs(closest - self[0x2370])) if self[0x7330] > 0 else 0
             fault, = self.monitor.tick([-1 if self.shorted else error])
         else:
             self.monitor.power_on()
         self.report(fault, 0x2310 if fault == LOW else 0xF002)
 
-    def limited(self, value: int, state: int) -> Signal:
+    def limited(self, value: int, decimals: int, state: int) -> Signal:
         """A value with the limits that table 17 gives to this output's signals."""
         if self.digital():
             return Signal(value, 0, 1, 0, state)
-        return Signal(value, self[0x7320], self[0x7322], self[0x6302], state)
+        return Signal(value, self[0x7320], self[0x7322], decimals, state)
 
     def commanded(self) -> Signal:
-        return self.limited(self[0x7330], status(self[0x6310] == DISABLED))
+        return self.limited(self[0x7330], self[0x6332], status(self[0x6310] == DISABLED))
 
     def feedback(self) -> Signal:
-        return self.limited(self[0x2370], status(self[0x6310] == DISABLED, self.fault != GOOD))
+        return self.limited(self[0x2370], self[0x6332], status(self[0x6310] == DISABLED, self.fault != GOOD))

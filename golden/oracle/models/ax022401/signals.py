@@ -47,11 +47,12 @@ class Signal(NamedTuple):
     def faulty(self) -> bool:
         return self.status == VALUE_FAULTY
 
-    def at(self, decimals: int) -> "Signal":
+    def at(self, decimals: int, saturated: bool = True) -> "Signal":
         """As a reader with these decimals takes it."""
         if not self.physical:
             return self
-        value, low, high = (shift(v, decimals - self.decimals) for v in (self.value, self.low, self.high))
+        convert = shift if saturated else rescale
+        value, low, high = (convert(v, decimals - self.decimals) for v in (self.value, self.low, self.high))
         return Signal(value, low, high, decimals, self.status)
 
     def percent(self, full: int) -> int:
