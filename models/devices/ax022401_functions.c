@@ -71,7 +71,7 @@ static int16_t control(const sgc_ax022401 *core, sgc_ax_pid *pid)
 
 static void step_pid(sgc_ax022401 *core, uint8_t n)
 {
-    static const sgc_pid_state at_power_on = {0, 0, 0, 0};
+    static const sgc_pid_state at_power_on = {0};
     sgc_ax_pid *pid = &core->pids[n];
     uint8_t status = worse(signal_of(core, &pid->target)->status, signal_of(core, &pid->feedback)->status);
     if (status == SGC_VALUE_MISSING || core->node.state != SGC_OPERATIONAL) {
@@ -160,6 +160,7 @@ void sgc_ax_derive_pid(sgc_ax_pid *pid)
     pid->settings.ti_ms = (uint16_t)sgc_shift_decimals(pid->times[INTEGRAL_TIME], 3 - pid->time_digits);
     pid->settings.td_ms = (uint16_t)sgc_shift_decimals(pid->times[DERIVATIVE_TIME], 3 - pid->time_digits);
     pid->settings.cycle_ms = (uint16_t)sgc_shift_decimals(pid->times[CYCLE_TIME], 3 - pid->time_digits);
+    pid->settings.retune = SGC_RETUNE_SUM;
     (void)sgc_pid_percent_configure(&pid->config, &pid->settings); /* the dictionary has checked each range */
     if (pid->wait >= pid->settings.cycle_ms)
         pid->wait = (uint16_t)(pid->settings.cycle_ms - 1U);

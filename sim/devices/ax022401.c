@@ -242,6 +242,7 @@ static const sgc_shell shell = {.device = &sgc_ax022401_device,
 const sgc_descriptor sgc_ax022401_descriptor = {
     .info = {"ax022401", "Axiomatic AX022401: two universal inputs, and two valve drivers with their coils",
              SGC_SETTINGS(settings), SGC_INPUTS(inputs), SGC_OUTPUTS(outputs)},
+    .notes = sgc_ax_notes,
     .core = "ax022401_core",
     .port_unit = port_unit,
     .input_channel = input_channel,

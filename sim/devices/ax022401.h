@@ -2,7 +2,6 @@
 #ifndef SGC_DEVICES_AX022401_H
 #define SGC_DEVICES_AX022401_H
 
-#include "base/notes.h"
 #include "devices/period_timer.h"
 #include "devices/shell.h"
 
@@ -37,8 +36,8 @@ typedef struct {
     sgc_ax_twin twin;
 } sgc_ax_shell;
 
-/* Notes each constant that lies outside the range of what it is used with. `label` names the model. */
-void sgc_ax_notes(const sgc_model *model, const char *label, sgc_notes *notes);
+/* Notes each constant that lies outside the range of what it is used with. */
+bool sgc_ax_notes(const sgc_model *model, sgc_texts *notes, sgc_error *error);
 
 /* The members of an sgc_twin. */
 bool sgc_ax_twin_configure(sgc_model *model, uint16_t index, uint8_t sub, sgc_error *error);

@@ -12,8 +12,7 @@ enum { FIRST_SETTABLE = 3 };
 
 typedef struct {
     const sgc_ax022401 *core;
-    const char *label;
-    sgc_notes *notes;
+    sgc_texts *notes;
 } note_context;
 
 /* In counts with `digits` decimals. */
@@ -62,11 +61,12 @@ static void note_if_outside(const note_context *context, const sgc_ax_route *rou
     double constant = sgc_object_number(SGC_F32, context->core->constants[route->number - 1]);
     double per_unit = pow(10, range.digits), counts = round(constant * per_unit);
     if (counts < range.low || counts > range.high)
-        sgc_note(context->notes,
-                 "%s.5010.%d is %s, outside the range %s..%s that it meets in %s %zu. A constant is a physical value, "
-                 "not a count: 14.2 for 14.2 mA.",
-                 context->label, route->number, sgc_format_number(constant, 7).text, SGC_NUMBER(range.low / per_unit),
-                 SGC_NUMBER(range.high / per_unit), reader, number + 1);
+        sgc_texts_add(context->notes,
+                      "The AX022401's constant 5010.%d is %s, outside the range %s..%s that it meets in %s %zu. A "
+                      "constant is a physical value, "
+                      "not a count: 14.2 for 14.2 mA.",
+                      route->number, sgc_format_number(constant, 7).text, SGC_NUMBER(range.low / per_unit),
+                      SGC_NUMBER(range.high / per_unit), reader, number + 1);
 }
 
 static void note_logic(const note_context *context, size_t k)
@@ -104,13 +104,14 @@ static void note_channel(const note_context *context, size_t n)
                         (value_range){output->scaling.x1, output->scaling.x2, output->pv_digits}, "output", n);
 }
 
-void sgc_ax_notes(const sgc_model *model, const char *label, sgc_notes *notes)
+bool sgc_ax_notes(const sgc_model *model, sgc_texts *notes, sgc_error *error)
 {
-    const note_context context = {sgc_shell_core(model), label, notes};
+    const note_context context = {sgc_shell_core(model), notes};
     for (size_t z = 0; z < SGC_AX_TABLES; z++)
         note_table(&context, z);
     for (size_t k = 0; k < SGC_AX_LOGIC_BLOCKS; k++)
         note_logic(&context, k);
     for (size_t n = 0; n < SGC_AX_CHANNELS; n++)
         note_channel(&context, n);
+    return sgc_texts_check(notes, error);
 }

@@ -67,9 +67,10 @@ static bool tune_table(sgc_model *model, size_t z, const sgc_lookup_settings *ta
 static bool tune_pid(sgc_model *model, size_t n, const sgc_pid_percent_settings *pid, sgc_error *error)
 {
     return sgc_twin_tune(model, sgc_ax_block(n, SGC_AX_PID), "pid_percent", error,
-                         "g=%d ki=%d kd=%d ti=%d td=%d cycle=%d tolerance=%d response=%d antiwindup=%s", pid->g,
-                         pid->ki, pid->kd, pid->ti_ms, pid->td_ms, pid->cycle_ms, pid->tolerance, (int)pid->response,
-                         sgc_antiwindup_names[pid->modes.antiwindup]);
+                         "g=%d ki=%d kd=%d ti=%d td=%d cycle=%d tolerance=%d response=%d antiwindup=%s retune=%s",
+                         pid->g, pid->ki, pid->kd, pid->ti_ms, pid->td_ms, pid->cycle_ms, pid->tolerance,
+                         (int)pid->response, sgc_antiwindup_names[pid->modes.antiwindup],
+                         sgc_retune_names[pid->retune]);
 }
 
 static long loop_setting(const sgc_ax_output *output, size_t which, double per_unit)

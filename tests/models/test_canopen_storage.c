@@ -2,6 +2,9 @@
 #include "support/board.h"
 
 #include "../../models/canopen/profile.h"
+#include "../../models/devices/core.h"
+
+#include <sigchain/ax022401.h>
 
 enum { NODE = 0x30, ALL_AREAS = SGC_AREA_COMMUNICATION | SGC_AREAS_OF_CORE };
 
@@ -161,6 +164,61 @@ START_TEST(each_device_behaves_after_a_reload_as_it_did)
     ck_assert_int_ge(devices, 11);
 }
 
+/* Whether the core would take an object's value if it were new. */
+static bool would_take(const test_board *board, uint16_t index, uint8_t sub)
+{
+    const sgc_device *device = board->shell->device;
+    sgc_ax022401 copy = *(const sgc_ax022401 *)board->core;
+    sgc_change change = {index, sub, false, 0, -1, NULL};
+    return !sgc_device_read(device, &copy, index, sub, &change.value) && !device->changed(&copy, &change);
+}
+
+START_TEST(areas_that_were_stored_apart_come_back_as_an_sdo_would_take_them)
+{
+    static const uint16_t dependent[] = {0x2100, 0x2111, 0x2220, 0x2221, 0x2300,
+                                         0x2311, 0x7120, 0x7122, 0x7148, 0x7149};
+    static const uint16_t sensors[] = {40, 50, 60, 100, 10000}, outputs[] = {0, 10, 20, 40, 1000, 1020};
+    test_board *board = started("ax022401");
+    for (int round = 0; round < 300; round++) {
+        memset(board->storage, 0xFF, BOARD_STORAGE);
+        board_power_on(board, NODE);
+        uint8_t area = round % 2 ? SGC_AREA_PROFILE : SGC_AREA_MANUFACTURER;
+        for (int stage = round % 3 == 0; stage < 2; stage++) {
+            const int32_t writes[][2] = {{0x6110, sensors[random_between(0, 4)]},
+                                         {0x2100, random_between(0, 3)},
+                                         {0x6310, outputs[random_between(0, 5)]},
+                                         {0x6332, random_between(0, 1)},
+                                         {0x2220, 20000 + stage},
+                                         {0x2221, 9000}};
+            for (size_t i = 0; i < SGC_COUNT(writes); i++)
+                (void)sgc_device_write(board->shell->device, board->core, (uint16_t)writes[i][0], 1, writes[i][1],
+                                       NULL);
+            ck_assert(!sgc_device_write(board->shell->device, board->core, 0x2330, 1, stage, NULL));
+            ck_assert(!sgc_device_write(board->shell->device, board->core, 0x61A1, 1, 1 + stage, NULL));
+            ck_assert(sgc_slave_store(&board->slave, stage ? area : ALL_AREAS));
+        }
+        ck_assert(sgc_slave_store(&board->slave, SGC_AREA_COMMUNICATION));
+        if (round % 5 == 0)
+            ck_assert(sgc_slave_drop(&board->slave, SGC_AREAS_OF_CORE & ~area));
+        board_power_on(board, NODE);
+        for (size_t i = 0; i < SGC_COUNT(dependent); i++)
+            ASSERT_QUIETLY(would_take(board, dependent[i], 1), "round %d: %04X would be refused", round, dependent[i]);
+    }
+}
+
+START_TEST(areas_that_were_stored_in_turn_come_back_as_they_were)
+{
+    test_board *board = started("ax022401"), *reloaded = started("ax022401");
+    for (int round = 0; round < 40; round++) {
+        scramble(board, 100);
+        ck_assert(sgc_slave_store(&board->slave, round % 2 ? SGC_AREA_PROFILE : SGC_AREA_MANUFACTURER));
+        ck_assert(sgc_slave_store(&board->slave, round % 2 ? SGC_AREA_MANUFACTURER : SGC_AREA_PROFILE));
+        ck_assert(sgc_slave_store(&board->slave, SGC_AREA_COMMUNICATION));
+        boot_from(reloaded, board->storage);
+        ck_assert_uint_eq(first_difference(board, reloaded, SGC_STORED), 0);
+    }
+}
+
 #define SAVE "73617665"
 #define LOAD "6C6F6164"
 
@@ -177,6 +235,18 @@ START_TEST(the_aio22_stores_by_area_and_restores_what_it_stored)
     board_power_on(board, NODE);
     ASSERT_REPLY(board, "630#4020240100000000 630#400C100000000000 630#4001470100000000",
                  "5B0#4F20240103000000 5B0#4B0C100000000000 5B0#4F01470100000000");
+}
+
+START_TEST(the_ax022401s_types_win_over_what_was_stored_apart)
+{
+    test_board *board = started("ax022401");
+    board_send(board, "630#2B10630128000000 630#2F01230101000000 630#23101004" SAVE); /* PWM, linked */
+    board_power_on(board, NODE);
+    ASSERT_REPLY(board, "630#4001230100000000", "5B0#4F01230100000000");
+    board_send(board, "630#2B10630128000000 630#2B10610164000000 630#23101003" SAVE); /* PWM, and a resistance */
+    board_power_on(board, NODE);
+    ASSERT_REPLY(board, "630#4001230100000000 630#4010630200000000", "5B0#4F01230101000000 5B0#4B10630228000000");
+    ASSERT_REPLY(board, "630#4000210100000000 630#4002210100000000", "5B0#4F00210100000000 5B0#4F02210102000000");
 }
 
 /* Its manual on 200Ch: ready at power-on, and running only if the object holds 1. */
@@ -218,6 +288,8 @@ START_TEST(a_default_identifier_follows_the_node_and_a_chosen_one_stays)
 }
 
 SUITE(a_cut_at_any_byte_leaves_the_old_settings_or_the_new, so_does_a_cut_in_a_large_image,
-      each_device_behaves_after_a_reload_as_it_did, the_aio22_stores_by_area_and_restores_what_it_stored,
-      an_ai08dp_that_stored_in_its_error_state_comes_back_ready, a_fault_of_the_storage_is_an_abort_and_changes_nothing,
-      an_image_that_does_not_fit_is_an_abort, a_default_identifier_follows_the_node_and_a_chosen_one_stays)
+      each_device_behaves_after_a_reload_as_it_did, areas_that_were_stored_apart_come_back_as_an_sdo_would_take_them,
+      areas_that_were_stored_in_turn_come_back_as_they_were, the_ax022401s_types_win_over_what_was_stored_apart,
+      the_aio22_stores_by_area_and_restores_what_it_stored, an_ai08dp_that_stored_in_its_error_state_comes_back_ready,
+      a_fault_of_the_storage_is_an_abort_and_changes_nothing, an_image_that_does_not_fit_is_an_abort,
+      a_default_identifier_follows_the_node_and_a_chosen_one_stays)

@@ -64,6 +64,27 @@ START_TEST(the_first_tpdo_comes_every_100_ms_and_can_be_remapped)
     ASSERT_ANSWER("", 0.15, "1FF#0000C041"); /* 24.0 V */
 }
 
+START_TEST(an_event_timer_of_0_silences_a_tpdo)
+{
+    ck_assert_str_eq(master_start(scenario_of(NODE "5555=1 1800.5=0"), 127), "77F#00");
+    start(scenario_of(NODE "ao.type.1=0 ao.type.2=0 1800.5=0 1801.5=100"));
+    ASSERT_ANSWER("000#017F", 0.3, "");
+    ck_assert_uint_eq(master_write(0x1801, 5, 0), 0);
+    ASSERT_ANSWER("67F#23011801FF020000", 0.3, "5FF#6001180100000000"); /* in use, and open to requests */
+    ASSERT_ANSWER("2FF#R", 0.3, "2FF#00000000");
+    ck_assert_uint_eq(master_write(0x1801, 5, 200), 0);
+    ASSERT_ANSWER("", 0.3, "2FF#00000000");
+}
+
+START_TEST(a_setting_goes_over_the_stored_routes_and_not_the_factorys)
+{
+    start(scenario_of(COMMANDED "eeprom=image"));
+    ck_assert_uint_eq(master_write(0x1010, 1, 0x65766173), 0);
+    start(scenario_of("ax022401 node=127 eeprom=image 6110.1=50"));
+    ck_assert_uint_eq(master_read(0x7122, 1), 20000);
+    ck_assert_uint_eq(master_read(0x7322, 1), 4500); /* the input no longer controls output 1 */
+}
+
 START_TEST(with_5555h_it_needs_no_master)
 {
     ASSERT_CONTAINS(master_start(scenario_of(NODE "5555=1"), 127), "77F#00 1FF#");
@@ -113,6 +134,7 @@ START_TEST(each_fault_follows_its_own_sub_index_of_1029h)
 }
 
 SUITE(the_capture_of_a_new_bit_rate_replays, a_new_node_number_moves_the_identifiers, the_objects_have_their_defaults,
-      the_first_tpdo_comes_every_100_ms_and_can_be_remapped, with_5555h_it_needs_no_master,
+      the_first_tpdo_comes_every_100_ms_and_can_be_remapped, an_event_timer_of_0_silences_a_tpdo,
+      a_setting_goes_over_the_stored_routes_and_not_the_factorys, with_5555h_it_needs_no_master,
       a_missing_rpdo_brings_the_fault_value, a_missing_heartbeat_names_its_node,
       each_fault_follows_its_own_sub_index_of_1029h)

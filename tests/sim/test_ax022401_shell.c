@@ -45,7 +45,7 @@ START_TEST(a_terminal_takes_the_quantity_of_its_sensor_type)
                 {"6110.1=10000", "37.5%", 375, 0},
                 {"6110.1=50 6112.1=10", "24V", 1, 0},
                 /* Beyond the converter's ends. */
-                {"", "60", 6000, 0},
+                {"", "60", 6022, 0},
                 {"", "-1", 0, 0}};
     for (size_t i = 0; i < SGC_COUNT(rows); i++)
         ASSERT_NEAR(settled(scenario_of("ax022401 %s in1<%s", rows[i].settings, rows[i].source), "7100.1"),

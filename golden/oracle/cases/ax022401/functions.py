@@ -132,6 +132,15 @@ def pids() -> Bench:
     return bench
 
 
+def retuned() -> Bench:
+    bench = showing("pid_gains", "The present gains multiply the whole sum of errors, which goes on at 0.", (o.PID, 1))
+    bench.route(0x2453, 1, FIRST).route(0x2455, 1, SECOND).fill(0x2500, (600, 500))
+    bench.write(1, {0x7456: 1, 0x7452: 10, 0x7454: 0}).run(6)
+    for index, value in ((0x7450, 10), (0x7450, 0), (0x7450, 5), (0x2451, 3), (0x7452, 0), (0x7452, 7), (0x7456, 2)):
+        bench.put(index, 1, value).run(4)
+    return bench
+
+
 def units() -> Bench:
     bench = Bench("units", "An output's values at 6332h's decimals, and physical values beyond 16 bits.")
     bench.write(1, {0x2103: 0, 0x2330: 0, 0x2381: 1}).put(0x4000, 1, 1).put(0x4102, 2, 2).run(in1=1700, current1=900)
@@ -148,4 +157,4 @@ def units() -> Bench:
 
 
 def cases() -> Iterator[Bench]:
-    yield from (sources(), order(), tables(), comparisons(), logic(), pids(), units())
+    yield from (sources(), order(), tables(), comparisons(), logic(), pids(), retuned(), units())

@@ -104,7 +104,7 @@ class Logic(Part):
 class Controller(Part):
     def __init__(self, core: Host, sub: int) -> None:
         super().__init__(core, sub)
-        self.pid, self.wait, self.status = PidPercent({}), 0, VALUE_MISSING
+        self.pid, self.wait, self.status = PidPercent({"retune": "sum"}), 0, VALUE_MISSING
 
     def time_refusal(self, index: int) -> int:
         tenths_of_ms = self[index] * 10**(4 - self[0x6459])
