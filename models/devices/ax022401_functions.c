@@ -1,6 +1,8 @@
 /* The AX022401's tables, logic blocks and PIDs: sections 1.6 to 1.8 of its manual. */
 #include "ax022401_parts.h"
 
+#include "../blocks/pid_core.h"
+
 enum { PID_INPUT_RANGE = 10000, CONDITIONS = SGC_SELECTOR_FUNCTIONS * SGC_SELECTOR_CONDITIONS };
 enum { INTEGRAL_TIME, DERIVATIVE_TIME, CYCLE_TIME };
 
@@ -65,6 +67,8 @@ static int16_t control(const sgc_ax022401 *core, sgc_ax_pid *pid)
 {
     const sgc_ax_signal *feedback = signal_of(core, &pid->feedback), *target = signal_of(core, &pid->target);
     const sgc_ax_signal *limits = pid->target.source == SGC_AX_FROM_CONSTANT ? feedback : target;
+    if (!pid->state.started) /* an empty sum fits any gain, which spares the first step a long division */
+        adopt_gain(&pid->config.pid, &pid->state);
     return sgc_pid_percent_step(&pid->config, &pid->state, percent(target->value, limits, PID_INPUT_RANGE),
                                 percent(feedback->value, feedback, PID_INPUT_RANGE));
 }
