@@ -29,7 +29,8 @@ class Output(Part):
         self.average, self.monitor = BlockAverage({"rounding": "nearest"}), SpanMonitor({})
         self[0x7330] = self[0x2370] = self.on = self.wait = self.duty = self.wanted_duty = 0
         self.shorted = False
-        self.recent, self.in_mean = {0}, list[int]()  # values of 7330h: for the open circuit, and in the unfinished mean
+        self.recent = {0}  # values of 7330h since the mean that 2370h shows began
+        self.in_mean: list[int] = []  # and since the next one did
         self.retune()
 
     def retune(self) -> None:
