@@ -1,4 +1,5 @@
 #include "base/names.h"
+#include "base/number.h"
 #include "base/ratio.h"
 #include "dut/dut.h"
 #include "model/settings.h"
@@ -287,14 +288,19 @@ bool sgc_model_keep_journal(sgc_model *model, sgc_journal *journal, sgc_error *e
     return sgc_model_reset(model, error);
 }
 
+/* A continuous model and a device are moved by a simulation's time, not by ticks. */
+static bool needs_simulation(const sgc_model *model)
+{
+    return sgc_is_continuous(model) || (model->descriptor->objects && !model->descriptor->binding && !model->due);
+}
+
 void sgc_model_step(sgc_model *model, const double *in, double *out)
 {
     const sgc_descriptor *descriptor = model->descriptor;
     sgc_error unused;
     if (descriptor->behaviour.run && descriptor->behaviour.run(model, in, out, 1, &unused))
         return;
-    if (descriptor->behaviour.run || sgc_is_continuous(model) ||
-        (descriptor->objects && !descriptor->binding && !model->due)) {
+    if (descriptor->behaviour.run || needs_simulation(model)) {
         for (size_t i = 0; i < descriptor->info.output_count; i++)
             out[i] = NAN;
         return;
@@ -313,14 +319,42 @@ void sgc_model_step(sgc_model *model, const double *in, double *out)
         out[i] = codes_out[i];
 }
 
+/* Only fixed-point code has a port's limits. */
+static bool check_inputs(const sgc_model *model, const double *in, size_t ticks, sgc_error *error)
+{
+    const sgc_model_info *info = &model->descriptor->info;
+    bool limited = model->variant == SGC_FIXED || !sgc_has_reference(model);
+    for (size_t tick = 0; tick < ticks; tick++)
+        for (const sgc_port *port = info->inputs; port != info->inputs + info->input_count; port++, in++)
+            if (!isfinite(*in) || (limited && (*in < port->min || *in > port->max)))
+                return SGC_FAIL(error, "%s: in row %zu, %s is %s, which does not fit the port (%s..%s)", info->name,
+                                tick, port->name, SGC_NUMBER(*in), SGC_NUMBER(port->min), SGC_NUMBER(port->max));
+    return true;
+}
+
+static bool check_outputs(const sgc_model_info *info, const double *out, size_t ticks, sgc_error *error)
+{
+    for (size_t i = 0; i < ticks * info->output_count; i++)
+        if (!isfinite(out[i]))
+            return SGC_FAIL(error, "%s: in row %zu, %s has grown past all bounds; is the model unstable?", info->name,
+                            i / info->output_count, info->outputs[i % info->output_count].name);
+    return true;
+}
+
 bool sgc_model_run(sgc_model *model, const double *in, double *out, size_t ticks, sgc_error *error)
 {
     const sgc_descriptor *descriptor = model->descriptor;
+    const sgc_model_info *info = &descriptor->info;
+    if (needs_simulation(model))
+        return SGC_FAIL(error, "%s is %s, which has no ticks of its own; run it in a simulation", info->name,
+                        descriptor->objects ? "a device" : "continuous");
+    if (!check_inputs(model, in, ticks, error))
+        return false;
     if (descriptor->behaviour.run)
         return descriptor->behaviour.run(model, in, out, ticks, error);
     for (size_t tick = 0; tick < ticks; tick++)
-        sgc_model_step(model, in + tick * descriptor->info.input_count, out + tick * descriptor->info.output_count);
-    return true;
+        sgc_model_step(model, in + tick * info->input_count, out + tick * info->output_count);
+    return check_outputs(info, out, ticks, error);
 }
 
 bool sgc_model_call(sgc_model *model, const char *name, const int32_t *arguments, size_t count, int32_t *result,

@@ -81,6 +81,28 @@ START_TEST(the_pid_forms_convert_there_and_back)
     }
 }
 
-SUITE(a_refused_change_leaves_the_model_as_it_was, a_setting_takes_a_unit_and_refuses_a_fraction,
-      a_reset_model_repeats_itself, a_call_is_checked_before_it_runs, the_pid_forms_follow_the_manual,
-      the_pid_forms_convert_there_and_back)
+static bool run_of(const char *line, double x)
+{
+    static double in[2000], out[SGC_COUNT(in)];
+    for (size_t i = 0; i < SGC_COUNT(in); i++)
+        in[i] = x;
+    sgc_model *model = model_of(line, SGC_FIXED);
+    bool ran = sgc_model_run(model, in, out, SGC_COUNT(in) / sgc_model_describe(model)->input_count, &error);
+    sgc_model_free(model);
+    return ran;
+}
+
+START_TEST(a_run_gives_numbers_or_tells_why_not)
+{
+    ASSERT_OK(run_of("lowpass2", 5));
+    ASSERT_REFUSED(run_of("tf", 1), "run it in a simulation");
+    ASSERT_REFUSED(run_of("aio22u", 1), "run it in a simulation");
+    ASSERT_REFUSED(run_of("ztf den=1~-2", 1), "grown past all bounds");
+    ASSERT_REFUSED(run_of("ztf", NAN), "does not fit");
+    ASSERT_REFUSED(run_of("lowpass2", 40000), "does not fit");
+}
+END_TEST
+
+SUITE(a_run_gives_numbers_or_tells_why_not, a_refused_change_leaves_the_model_as_it_was,
+      a_setting_takes_a_unit_and_refuses_a_fraction, a_reset_model_repeats_itself, a_call_is_checked_before_it_runs,
+      the_pid_forms_follow_the_manual, the_pid_forms_convert_there_and_back)

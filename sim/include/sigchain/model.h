@@ -90,8 +90,9 @@ bool sgc_model_reset(sgc_model *model, sgc_error *error);
  */
 void sgc_model_step(sgc_model *model, const double *in, double *out);
 
-/* Many ticks, with a row of `in` and one of `out` for each. Unlike a step, which then gives NaN, it tells why a user's
- * own code has failed, and at which tick since power-on.
+/* Many ticks, with a row of `in` and one of `out` for each. Where a step gives NaN, this fails and tells why: the model
+ * needs a simulation, has grown past all bounds, or is a user's own code that has failed. It refuses an input that
+ * does not fit its port.
  */
 bool sgc_model_run(sgc_model *model, const double *in, double *out, size_t ticks, sgc_error *error);
 
