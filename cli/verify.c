@@ -11,6 +11,7 @@
 
 static const option junit_option = {"--junit", "FILE", "also write the results as JUnit XML", WRITES};
 static const option no_reference_option = {"--no-reference", NULL, "leave out the checks against references", 0};
+static const option strict_option = {"--strict", NULL, "fail what is skipped, and what a run does not reach", 0};
 
 static const char *const verdicts[] = {
     [SGC_VERDICT_PASSED] = "passed", [SGC_VERDICT_FAILED] = "failed", [SGC_VERDICT_SKIPPED] = "skipped"};
@@ -139,13 +140,23 @@ static exit_status present(const sgc_verification *verification, const arguments
     return sgc_verification_count(verification, SGC_VERDICT_FAILED) ? STATUS_CHECK_FAILED : STATUS_PASSED;
 }
 
+static exit_status report_error(const arguments *given, sgc_error *error)
+{
+    const char *junit = option_value(given, &junit_option);
+    sgc_error unwritten;
+    if (junit && !sgc_save_junit_error(error, junit, &unwritten) && strcmp(unwritten.message, error->message) != 0)
+        print_note(unwritten.message);
+    return STATUS_BAD_INPUT;
+}
+
 static exit_status verify(const arguments *given, sgc_error *error)
 {
     sgc_verify_options options = {.paths = given->operands,
                                   .path_count = given->operand_count,
-                                  .no_reference = option_value(given, &no_reference_option) != NULL};
+                                  .no_reference = option_value(given, &no_reference_option) != NULL,
+                                  .strict = option_value(given, &strict_option) != NULL};
     sgc_verification *verification = read_target(given, &options.target, error) ? sgc_verify(&options, error) : NULL;
-    exit_status status = verification ? present(verification, given, error) : STATUS_BAD_INPUT;
+    exit_status status = verification ? present(verification, given, error) : report_error(given, error);
     sgc_verification_free(verification);
     return status;
 }
@@ -155,7 +166,8 @@ const verb verify_verb = {
     .operands = "[PATH...]",
     .max_operands = SIZE_MAX,
     .summary = "Check golden vectors bit for bit, models against their references, and scenarios.",
-    .options = (const option *const[]){&junit_option, &json_option, &no_reference_option, TARGET_OPTIONS, NULL},
+    .options = (const option *const[]){&junit_option, &json_option, &strict_option, &no_reference_option,
+                                       TARGET_OPTIONS, NULL},
     .example = "sigchain verify --junit results.xml",
     .run = verify,
 };

@@ -72,9 +72,16 @@ static const char *unit_of(const sgc_trace_plot *plot, size_t index)
     return plot->columns[plot->columns[index].signal].port->unit;
 }
 
+/* A signal without a reference has no number in its two other columns. */
+static bool is_drawn(const column *self)
+{
+    return self->role == SIGNAL || self->envelope.count > 0;
+}
+
 static bool share_panel(const sgc_trace_plot *plot, size_t a, size_t b)
 {
-    return (plot->columns[a].role == DIFFERENCE) == (plot->columns[b].role == DIFFERENCE) &&
+    return is_drawn(&plot->columns[a]) && is_drawn(&plot->columns[b]) &&
+           (plot->columns[a].role == DIFFERENCE) == (plot->columns[b].role == DIFFERENCE) &&
            strcmp(unit_of(plot, a), unit_of(plot, b)) == 0;
 }
 
@@ -83,7 +90,7 @@ static bool opens_panel(const sgc_trace_plot *plot, size_t index)
     for (size_t i = 0; i < index; i++)
         if (share_panel(plot, i, index))
             return false;
-    return true;
+    return is_drawn(&plot->columns[index]);
 }
 
 /* A signal, its reference and its error have one colour. */

@@ -7,5 +7,5 @@ add_library(level STATIC src/level.c)
 target_link_libraries(level PUBLIC sigchain::models)
 
 enable_testing()
-sigchain_add_tests(tests)
-sigchain_add_tests(tests/step.vec TARGET cortex-m3)
+sigchain_add_tests(tests OPTIONS --strict)
+sigchain_add_tests(tests/step.vec TARGET cortex-m3 OPTIONS --strict)

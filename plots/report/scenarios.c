@@ -7,11 +7,10 @@
 #include "base/installation.h"
 #include "base/names.h"
 #include "engine/scenario.h"
+#include "engine/simulation.h"
 #include "scenario/evaluate.h"
 #include "scenario/file.h"
 #include "verify/search.h"
-
-#include <sigchain/simulation.h>
 
 #include <stdlib.h>
 #include <string.h>
@@ -53,6 +52,19 @@ static sgc_report_counts write_expectations(sgc_report *report, const sgc_scenar
     return tally;
 }
 
+static const char *describe_twin(const sgc_simulation *simulation)
+{
+    size_t probes = sgc_simulation_describe(simulation)->column_count / 3, lacking = 0;
+    for (size_t i = 0; i < probes; i++)
+        lacking += sgc_simulation_lacks_reference(simulation, i) != NULL;
+    if (lacking == probes)
+        return "There is no floating-point reference for them.";
+    return lacking
+               ? "Each broad, pale line is from a twin run in floating point, and the error is the distance from it. "
+                 "The other probes have no reference."
+               : "Each broad, pale line is from a twin run in floating point, and the error is the distance from it.";
+}
+
 static bool draw_run(sgc_report *report, sgc_simulation *simulation, const char *name, sgc_error *error)
 {
     const sgc_simulation_info *info = sgc_simulation_describe(simulation);
@@ -70,11 +82,8 @@ static bool draw_run(sgc_report *report, sgc_simulation *simulation, const char 
     if (next == SGC_END)
         sgc_trace_figure(&figure, plot);
     sgc_trace_plot_free(plot);
-    return next == SGC_END &&
-           sgc_report_figure(report, &figure, error,
-                             "The %sprobes of %s. Each broad, pale line is from a twin run in floating point, and the "
-                             "error is the distance from it.",
-                             crowded ? "first " : "", name);
+    return next == SGC_END && sgc_report_figure(report, &figure, error, "The %sprobes of %s. %s",
+                                                crowded ? "first " : "", name, describe_twin(simulation));
 }
 
 static bool write_trace(sgc_report *report, const sgc_scenario *scenario, const char *name, sgc_error *error)
@@ -90,7 +99,7 @@ static bool write_trace(sgc_report *report, const sgc_scenario *scenario, const 
 static bool write_scenario(sgc_report *report, const sgc_scenario *scenario, const char *name, sgc_error *error)
 {
     sgc_texts repeated_by_the_trace = {0};
-    sgc_reading *readings = sgc_scenario_evaluate(scenario, &repeated_by_the_trace, error);
+    sgc_reading *readings = sgc_scenario_evaluate(scenario, &repeated_by_the_trace, NULL, error);
     sgc_texts_clear(&repeated_by_the_trace);
     if (!readings)
         return false;

@@ -95,7 +95,7 @@ static void survey_clocks(sgc_injection *bench)
         }
         if (model->descriptor->longest_cycle_s)
             bench->cycle_s = fmax(bench->cycle_s, model->descriptor->longest_cycle_s(model));
-        bench->twinless = bench->twinless || model->descriptor->program;
+        bench->twinless = bench->twinless || !sgc_has_reference(model);
         bench->dead_time_s += model->dead_time_s;
     }
 }
@@ -224,9 +224,8 @@ bool sgc_injection_open(sgc_injection *bench, const sgc_scenario *scenario, cons
     if (!bench->scenario || !sgc_choose_from(bench->scenario, loop ? loop : options->from, &bench->from, error) ||
         !sgc_choose_to(bench->scenario, loop ? loop : options->to, from, &bench->to, error))
         return false;
-    sgc_point start;
-    if (loop && !(sgc_wire_into(scenario, from, &start) && sgc_has_loop(scenario)))
-        return SGC_FAIL(error, "%s lies in no loop; name an input that a wire of the loop drives", loop);
+    if (loop && !sgc_check_in_loop(scenario, &bench->from, error))
+        return false;
     path->method = loop ? SGC_OF_OPEN_LOOP : SGC_BY_INJECTION;
     sgc_path_name(path, bench->from.name, unit_of(bench, from), bench->to.name, unit_of(bench, &bench->to.point));
     choose_clock(bench);

@@ -3,7 +3,7 @@
 
 #include "base/number.h"
 #include "base/ratio.h"
-#include "engine/retune.h"
+#include "engine/simulation.h"
 
 #define EXACT(value) (sgc_format_number((value), 17).text)
 

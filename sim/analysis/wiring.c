@@ -1,5 +1,6 @@
 #include "analysis/wiring.h"
 
+#include "engine/dependence.h"
 #include "engine/sum.h"
 
 #include <stdlib.h>
@@ -46,6 +47,18 @@ bool sgc_has_loop(const sgc_scenario *scenario)
         }
     }
     return false;
+}
+
+bool sgc_check_in_loop(const sgc_scenario *scenario, const sgc_named_point *at, sgc_error *error)
+{
+    sgc_wires wires;
+    bool upstream[SGC_MOST_MODELS] = {false};
+    bool listed = sgc_scenario_wires(scenario, &wires, error);
+    if (listed)
+        sgc_mark_upstream(&wires, &at->point, upstream);
+    free(wires.each);
+    return listed && (upstream[at->point.member] ||
+                      SGC_FAIL(error, "%s lies in no loop; name an input that a wire of the loop drives", at->name));
 }
 
 bool sgc_wire_into(const sgc_scenario *scenario, const sgc_point *point, sgc_point *start)

@@ -14,11 +14,17 @@
 /* So that a repeated frame's time is not missed by the rounding of a sum. */
 static const double slack_s = 1e-10;
 
+/* One of the scenario's frames: how often it has gone, and when it goes next. */
+typedef struct {
+    size_t index;
+    uint64_t sent;
+    double t;
+} pending_frame;
+
 struct sgc_script {
     const sgc_scenario *scenario;
-    uint64_t *sent;   /* how often each of the scenario's frames has gone */
-    double soonest_s; /* none of those is due before */
-    sgc_log *log;     /* NULL at its end */
+    pending_frame *heap; /* with the soonest first */
+    sgc_log *log;        /* NULL at its end */
     double logged_s;
     sgc_frame logged;
     uint64_t left_out;
@@ -46,9 +52,7 @@ bool sgc_scenario_send(sgc_scenario *scenario, const char *time, const char *fra
     bool added = sgc_texts_check(&words, error) && sgc_parse_exact(time, "s", &start, error);
     sent.t = sgc_ratio_value(start);
     added = added && read_repetition(&words, &sent, error) && sgc_frame_parse(words.items[0], &sent.frame, error) &&
-            sgc_grow(&scenario->frames, scenario->frame_count, sizeof sent, error);
-    if (added)
-        scenario->frames[scenario->frame_count++] = sent;
+            sgc_scenario_keep_frame(scenario, sent, scenario->place, error);
     sgc_texts_clear(&words);
     return added;
 }
@@ -71,14 +75,51 @@ static bool read_ahead(sgc_script *script, sgc_error *error)
     return next != SGC_FAILED;
 }
 
+/* Of several at one time, the first that was given. */
+static bool goes_before(const pending_frame *a, const pending_frame *b)
+{
+    return fabs(a->t - b->t) > slack_s ? a->t < b->t : a->index < b->index;
+}
+
+static void sift_down(sgc_script *script, size_t at)
+{
+    pending_frame *heap = script->heap;
+    size_t count = script->scenario->frame_count;
+    for (size_t child; (child = 2 * at + 1) < count; at = child) {
+        if (child + 1 < count && goes_before(&heap[child + 1], &heap[child]))
+            child++;
+        if (!goes_before(&heap[child], &heap[at]))
+            return;
+        pending_frame later = heap[at];
+        heap[at] = heap[child];
+        heap[child] = later;
+    }
+}
+
+static void schedule(sgc_script *script, size_t at, size_t index, uint64_t sent)
+{
+    const sgc_sent_frame *frame = &script->scenario->frames[index];
+    double t = frame->t + (double)sent * frame->every_s;
+    bool over = (sent > 0 && frame->every_s == 0) || t + slack_s >= frame->until_s;
+    script->heap[at] = (pending_frame){index, sent, over ? INFINITY : t};
+    sift_down(script, at);
+}
+
+static double soonest_s(const sgc_script *script)
+{
+    return script->scenario->frame_count ? script->heap->t : INFINITY;
+}
+
 sgc_script *sgc_script_new(const sgc_scenario *scenario, sgc_error *error)
 {
     sgc_script *script = sgc_allocate(1, sizeof *script, error);
     if (!script)
         return NULL;
     script->scenario = scenario;
-    script->sent = sgc_allocate(scenario->frame_count, sizeof *script->sent, error);
-    if (script->sent &&
+    script->heap = sgc_allocate(scenario->frame_count, sizeof *script->heap, error);
+    for (size_t i = script->heap ? scenario->frame_count : 0; i-- > 0;)
+        schedule(script, i, i, 0);
+    if (script->heap &&
         (!scenario->replay || ((script->log = sgc_log_open(scenario->replay, error)) && read_ahead(script, error))))
         return script;
     sgc_script_free(script);
@@ -90,29 +131,8 @@ void sgc_script_free(sgc_script *script)
     if (!script)
         return;
     sgc_log_close(script->log);
-    free(script->sent);
+    free(script->heap);
     free(script);
-}
-
-static double next_time_of(const sgc_script *script, size_t index)
-{
-    const sgc_sent_frame *sent = &script->scenario->frames[index];
-    double t = sent->t + (double)script->sent[index] * sent->every_s;
-    return (script->sent[index] > 0 && sent->every_s == 0) || t + slack_s >= sent->until_s ? INFINITY : t;
-}
-
-/* Of several at one time, the first that was given. */
-static size_t find_soonest(sgc_script *script)
-{
-    size_t soonest = 0;
-    script->soonest_s = INFINITY;
-    for (size_t i = 0; i < script->scenario->frame_count; i++) {
-        if (next_time_of(script, i) + slack_s < script->soonest_s) {
-            script->soonest_s = next_time_of(script, i);
-            soonest = i;
-        }
-    }
-    return soonest;
 }
 
 static bool comes_from(const sgc_slave *slave, const sgc_frame *frame)
@@ -136,8 +156,7 @@ sgc_next sgc_script_next(sgc_script *script, const sgc_bus *bus, double until_s,
                          sgc_error *error)
 {
     until_s += slack_s;
-    size_t soonest = script->soonest_s <= until_s ? find_soonest(script) : 0;
-    while (script->log && script->logged_s <= until_s && script->logged_s < script->soonest_s) {
+    while (script->log && script->logged_s <= until_s && script->logged_s < soonest_s(script)) {
         *t = script->logged_s;
         *frame = script->logged;
         if (!read_ahead(script, error))
@@ -146,11 +165,11 @@ sgc_next sgc_script_next(sgc_script *script, const sgc_bus *bus, double until_s,
             return SGC_MORE;
         script->left_out++;
     }
-    if (script->soonest_s > until_s)
+    if (soonest_s(script) > until_s)
         return SGC_END;
-    *t = script->soonest_s;
-    *frame = script->scenario->frames[soonest].frame;
-    script->sent[soonest]++;
+    *t = soonest_s(script);
+    *frame = script->scenario->frames[script->heap->index].frame;
+    schedule(script, 0, script->heap->index, script->heap->sent + 1);
     return SGC_MORE;
 }
 

@@ -144,15 +144,23 @@ static bool find_input_filter(sgc_graph *graph, sgc_key key, const sgc_point *po
            find_filter(graph, unshifted(key), point->index, filter, error);
 }
 
-sgc_junction *sgc_graph_junction(sgc_graph *graph, sgc_key key, const sgc_point *point, sgc_error *error)
+static sgc_junction *find_junction(const sgc_graph *graph, sgc_key key, const sgc_point *point)
 {
-    key.member = point->member;
     for (size_t i = 0; i < graph->junctions.count; i++) {
         sgc_junction *known = graph->junctions.at[i];
         if (known->named && same_member(known->key, key) && sgc_ratio_equal(known->key.shift, key.shift) &&
             known->point.kind == point->kind && known->point.index == point->index)
             return known;
     }
+    return NULL;
+}
+
+sgc_junction *sgc_graph_junction(sgc_graph *graph, sgc_key key, const sgc_point *point, sgc_error *error)
+{
+    key.member = point->member;
+    sgc_junction *known = find_junction(graph, key, point);
+    if (known)
+        return known;
     sgc_part *filter;
     sgc_junction *junction =
         find_input_filter(graph, key, point, &filter, error) ? sgc_junction_new(graph, key, error) : NULL;
@@ -160,6 +168,7 @@ sgc_junction *sgc_graph_junction(sgc_graph *graph, sgc_key key, const sgc_point 
         return NULL;
     junction->point = *point;
     junction->named = true;
+    junction->twin = find_junction(graph, (sgc_key){1 - key.copy, key.member, key.shift}, point);
     junction->continuous = filter || sgc_graph_member(graph, key)->kind != SGC_CLOCKED;
     junction->rounds =
         point->port.integer && (graph->variants[key.copy] == SGC_FIXED || point->kind == SGC_POINT_OBJECT);
@@ -172,7 +181,8 @@ static sgc_junction *link_from(sgc_graph *graph, sgc_key key, sgc_signal *signal
     if (!junction)
         return NULL;
     junction->point.port = (sgc_port){"a filtered port", "", false, -INFINITY, INFINITY};
-    return sgc_junction_add(junction, (sgc_addend){.signal = signal, .gain = 1}, error) ? junction : NULL;
+    return sgc_junction_add(junction, (sgc_addend){.kind = SGC_WIRE, .signal = signal, .weight = 1}, error) ? junction
+                                                                                                            : NULL;
 }
 
 static sgc_point input_point(const sgc_graph *graph, sgc_key key, size_t index)

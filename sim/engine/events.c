@@ -13,31 +13,103 @@ static double current_value(sgc_graph *graph, sgc_junction *junction)
     return junction->value;
 }
 
-static void switch_junction(sgc_graph *graph, const sgc_timed_event *event)
+static void mark_listeners(const sgc_graph *graph, const sgc_signal *signal)
+{
+    for (size_t i = 0; i < signal->listeners.count; i++)
+        sgc_island_mark(graph, signal->listeners.at[i]);
+}
+
+/* An island holds the frequencies of its sines in its matrix, and their amplitudes and phases in its state. */
+static void load_tones(const sgc_graph *graph, const sgc_signal *slot)
+{
+    sgc_part *part = slot->owner;
+    sgc_tone tones[SGC_MOST_TERMS];
+    size_t count = sgc_waveform_tones(graph->sources.each[part->source].waveform, tones);
+    for (size_t i = 0; i < slot->listeners.count; i++)
+        sgc_island_advance(graph, slot->listeners.at[i]);
+    for (size_t i = 0; i < part->tone_count; i++) {
+        sgc_tone tone = i < count ? tones[i] : (sgc_tone){.hz = part->tones[i].hz};
+        if (tone.hz != part->tones[i].hz)
+            mark_listeners(graph, slot);
+        part->tones[i] = tone;
+    }
+}
+
+static void empty_slots(sgc_junction *junction, sgc_addend_kind kind)
+{
+    for (size_t i = 0; i < junction->addend_count; i++) {
+        sgc_addend *addend = &junction->addends[i];
+        if (addend->kind != kind)
+            continue;
+        addend->source = SGC_NO_SOURCE;
+        if (addend->signal)
+            addend->signal->owner->next = SGC_NEVER;
+    }
+}
+
+/* A slot runs at once, since a fault of the same instant may ask for its value. */
+static sgc_next fill_slots(sgc_graph *graph, const sgc_timed_event *event, sgc_error *error)
+{
+    sgc_junction *junction = event->junction;
+    sgc_next next = SGC_MORE;
+    empty_slots(junction, event->action->kind == SGC_ACT_FAULT ? SGC_FAULT_SLOT : SGC_WIRING_SLOT);
+    for (size_t i = 0; next == SGC_MORE && i < event->connections.count; i++) {
+        const sgc_connection *connection = &junction->connections[event->connections.first + i];
+        sgc_addend *slot = &junction->addends[connection->addend];
+        if (connection->source == SGC_NO_SOURCE)
+            continue;
+        slot->source = connection->source;
+        if (!slot->signal)
+            continue;
+        slot->signal->owner->source = connection->source;
+        load_tones(graph, slot->signal);
+        next = sgc_timed_part_run(graph, slot->signal->owner, error);
+    }
+    return next;
+}
+
+static double gain_on(const sgc_junction *junction, sgc_connections which, size_t addend)
+{
+    double gain = 0;
+    for (size_t i = which.first; i < which.first + which.count; i++)
+        if (junction->connections[i].addend == addend)
+            gain += junction->connections[i].gain;
+    return gain;
+}
+
+static void weigh_addends(const sgc_graph *graph, sgc_junction *junction)
+{
+    for (size_t i = 0; i < junction->addend_count; i++) {
+        double weight =
+            junction->factor * gain_on(junction, junction->wired, i) + gain_on(junction, junction->faulted, i);
+        if (weight != junction->addends[i].weight && junction->reader && junction->reader->island)
+            sgc_island_mark(graph, junction->reader->island);
+        junction->addends[i].weight = weight;
+    }
+}
+
+static sgc_next switch_junction(sgc_graph *graph, const sgc_timed_event *event, sgc_error *error)
 {
     sgc_junction *junction = event->junction;
     const sgc_action *action = event->action;
     bool object = junction->point.kind == SGC_POINT_OBJECT;
-    if (junction->reader && junction->reader->island)
-        sgc_island_mark(graph, junction->reader->island);
     if (event->stuck)
         sgc_signal_set(graph, event->stuck, current_value(graph, junction), 0);
     if (action->kind == SGC_ACT_FAULT) {
         if (object && !junction->wiring && !junction->fault)
             junction->rest = current_value(graph, junction);
         junction->fault = action;
+        junction->faulted = event->connections;
         junction->factor = event->factor;
     } else {
         /* A constant takes an object away from its wiring. It has been set by now. */
         junction->wiring = action->kind == SGC_ACT_DRIVE ? action : NULL;
+        junction->wired = event->connections;
         junction->rest = junction->wiring ? 0 : current_value(graph, junction);
     }
     junction->written = false;
-    for (size_t i = 0; i < junction->addend_count; i++) {
-        sgc_addend *addend = &junction->addends[i];
-        bool of_fault = addend->action && addend->action == junction->fault;
-        addend->weight = addend->gain * (of_fault ? 1 : addend->action == junction->wiring ? junction->factor : 0);
-    }
+    weigh_addends(graph, junction);
+    return fill_slots(graph, event, error);
 }
 
 static bool fail_at(const sgc_graph *graph, const sgc_action *action, sgc_error *error)
@@ -78,42 +150,45 @@ static bool shape_islands(const sgc_graph *graph, sgc_error *error)
     return true;
 }
 
-static void retune_addend(sgc_graph *graph, const sgc_addend *addend, sgc_tone tone)
+static void retune_connection(sgc_graph *graph, const sgc_junction *junction, const sgc_connection *connection,
+                              sgc_tone tone)
 {
-    const sgc_signal *signal = addend->signal;
-    sgc_waveform_retune(graph->sources.each[addend->source].waveform, tone);
-    if (!signal)
-        return;
-    for (size_t i = 0; i < signal->listeners.count; i++)
-        sgc_island_mark(graph, signal->listeners.at[i]);
-    signal->owner->tones[0] = tone;
+    const sgc_addend *slot = &junction->addends[connection->addend];
+    sgc_waveform_retune(graph->sources.each[connection->source].waveform, tone);
+    if (slot->signal && slot->source == connection->source)
+        load_tones(graph, slot->signal);
 }
 
 bool sgc_graph_retune(sgc_graph *graph, const sgc_action *action, sgc_tone tone, sgc_error *error)
 {
-    for (size_t i = 0; i < graph->junctions.count; i++) {
-        const sgc_junction *junction = graph->junctions.at[i];
-        for (size_t k = 0; k < junction->addend_count; k++)
-            if (junction->addends[k].action == action)
-                retune_addend(graph, &junction->addends[k], tone);
-    }
+    for (const sgc_timed_event *event = graph->events; event != graph->events + graph->event_count; event++)
+        if (event->action == action)
+            retune_connection(graph, event->junction, &event->junction->connections[event->connections.first], tone);
     return shape_islands(graph, error);
 }
 
-bool sgc_graph_apply_events(sgc_graph *graph, sgc_error *error)
+static sgc_next apply_event(sgc_graph *graph, const sgc_timed_event *event, sgc_error *error)
+{
+    if (event->junction)
+        return switch_junction(graph, event, error);
+    return change_setting(graph, event, error) ? SGC_MORE : SGC_FAILED;
+}
+
+sgc_next sgc_graph_apply_events(sgc_graph *graph, sgc_error *error)
 {
     size_t first = graph->next_event;
-    bool applied = true, settings = false;
-    for (; applied && graph->next_event < graph->event_count && graph->events[graph->next_event].time == graph->now;
-         graph->next_event++) {
-        const sgc_timed_event *event = &graph->events[graph->next_event];
-        if (event->junction)
-            switch_junction(graph, event);
-        else
-            applied = change_setting(graph, event, error);
+    bool settings = false;
+    while (graph->next_event < graph->event_count && graph->events[graph->next_event].time == graph->now) {
+        const sgc_timed_event *event = &graph->events[graph->next_event++];
+        sgc_next next = apply_event(graph, event, error);
+        if (next != SGC_MORE)
+            return next;
         settings = settings || event->part;
     }
-    for (size_t i = first; applied && i < graph->next_event; i++)
-        applied = !graph->events[i].part || apply_settings(graph, graph->events[i].part, error);
-    return applied && (!settings || sgc_graph_order(graph, error)) && shape_islands(graph, error);
+    for (size_t i = first; i < graph->next_event; i++)
+        if (graph->events[i].part && !apply_settings(graph, graph->events[i].part, error))
+            return SGC_FAILED;
+    if (settings && !sgc_graph_order(graph, error))
+        return SGC_FAILED;
+    return shape_islands(graph, error) ? SGC_MORE : SGC_FAILED;
 }

@@ -41,12 +41,28 @@ typedef struct {
     double queued_level; /* of a flow, at its last tick */
 } sgc_signal;
 
+#define SGC_NO_SOURCE SIZE_MAX
+
+/* Waveforms take turns in a few slots, so a junction's size does not grow with the number of its changes. */
+typedef enum { SGC_WIRE, SGC_RECORDING, SGC_STUCK_VALUE, SGC_WIRING_SLOT, SGC_FAULT_SLOT } sgc_addend_kind;
+
 typedef struct {
-    sgc_signal *signal;       /* or else a source that is sampled at ticks: */
-    size_t source;            /* its index */
-    double gain, weight;      /* as written, and in effect now */
-    const sgc_action *action; /* the wiring or the fault that it belongs to; NULL: the junction's first wiring */
+    sgc_addend_kind kind;
+    sgc_signal *signal; /* or else a source that is sampled at ticks: */
+    size_t source;      /* its index */
+    double weight;      /* in effect now */
 } sgc_addend;
+
+/* One term of an action's sum: the addend that carries it, and for a slot the source that goes into it. */
+typedef struct {
+    size_t addend, source;
+    double gain;
+} sgc_connection;
+
+/* Consecutive connections of a junction. */
+typedef struct {
+    size_t first, count;
+} sgc_connections;
 
 /* Which instance of a member of the scenario. */
 typedef struct {
@@ -55,7 +71,7 @@ typedef struct {
     sgc_ratio shift;
 } sgc_key;
 
-typedef struct {
+typedef struct sgc_junction {
     sgc_key key;
     sgc_point point;
     bool named;      /* it is that point, and not the link between a device and its filter */
@@ -64,9 +80,14 @@ typedef struct {
     sgc_port loose; /* the port without its limits, for a source that is one addend of several */
     sgc_addend *addends;
     size_t addend_count;
+    sgc_connection *connections; /* of all its actions */
+    size_t connection_count;
+    const struct sgc_junction *twin; /* in the other copy, whose sources it shares, so that each may be a pipe */
+    bool fed;                        /* it starts with a column of the scenario's file */
     sgc_part *reader;
 
     const sgc_action *wiring, *fault; /* in effect */
+    sgc_connections wired, faulted;   /* and what they connect */
     double factor;                    /* by which the fault multiplies the wiring */
     double rest;                      /* of an object without wiring: its value before the fault */
     double value;                     /* as last sampled */
@@ -106,10 +127,9 @@ struct sgc_part {
     sgc_island *island; /* of a linear part, with the place and the number of its states there */
     size_t first_state, order;
     sgc_time advanced, ticked; /* of a flow: how far it has come, and its last tick */
-    size_t source;             /* of a source: its index, and its sines, once it has started */
+    size_t source;             /* of a source: its index, and its sines. An idle slot has SGC_NO_SOURCE */
     sgc_tone tones[SGC_MOST_TERMS];
     size_t tone_count;
-    bool started;
     sgc_queued *queue; /* of a queue: a ring */
     size_t queue_room, queue_first, queue_count;
 };
@@ -120,7 +140,8 @@ typedef struct {
     const sgc_action *action;
     sgc_part *part;         /* whose setting changes, or else */
     sgc_junction *junction; /* whose wiring or fault does */
-    double factor;          /* of a fault */
+    sgc_connections connections;
+    double factor; /* of a fault */
     sgc_signal *stuck;
 } sgc_timed_event;
 
@@ -131,8 +152,6 @@ typedef struct {
     int64_t base;             /* units of time in a second */
     sgc_time now, row_period; /* now is -1 before the first instant */
     sgc_sources sources;
-    struct sgc_shared_source *shared; /* which the two copies have in common */
-    size_t shared_count;
     SGC_LIST(sgc_part) parts, clocked, flows, linear, timed; /* all; three kinds in order; sources and queues */
     SGC_LIST(sgc_junction) junctions;
     SGC_LIST(sgc_signal) signals;
@@ -206,8 +225,11 @@ bool sgc_graph_poll_buses(sgc_graph *graph, sgc_error *error);
 sgc_next sgc_graph_send(sgc_graph *graph, double t, const sgc_frame *frame, int sender, sgc_error *error);
 void sgc_graph_bus_notes(const sgc_graph *graph, sgc_notes *notes);
 
+/* unexercised.c: for a run whose last row was at that time. */
+void sgc_graph_note_unexercised(const sgc_graph *graph, double last_s, sgc_texts *notes);
+
 /* events.c and instant.c: time passes. */
-bool sgc_graph_apply_events(sgc_graph *graph, sgc_error *error);
+sgc_next sgc_graph_apply_events(sgc_graph *graph, sgc_error *error);
 bool sgc_graph_retune(sgc_graph *graph, const sgc_action *action, sgc_tone tone, sgc_error *error);
 sgc_next sgc_graph_run_until(sgc_graph *graph, sgc_time time, sgc_error *error);
 

@@ -138,9 +138,8 @@ static sgc_next run_instant(sgc_graph *graph, sgc_error *error)
     sgc_next next = SGC_MORE;
     for (size_t i = 0; next == SGC_MORE && i < graph->flows.count; i++)
         next = advance_flow(graph, graph->flows.at[i], error);
-    if (next == SGC_MORE && (graph->now == 0 || next_event(graph) == graph->now) &&
-        !sgc_graph_apply_events(graph, error))
-        return SGC_FAILED;
+    if (next == SGC_MORE && (graph->now == 0 || next_event(graph) == graph->now))
+        next = sgc_graph_apply_events(graph, error);
     for (size_t i = 0; next == SGC_MORE && i < graph->timed.count; i++)
         if (graph->timed.at[i]->next == graph->now)
             next = sgc_timed_part_run(graph, graph->timed.at[i], error);
@@ -174,5 +173,9 @@ sgc_next sgc_graph_run_until(sgc_graph *graph, sgc_time time, sgc_error *error)
         graph->now = earliest(graph->flows.at, graph->flows.count, due);
         next = graph->buses[0] ? run_instant_on_bus(graph, error) : run_instant(graph, error);
     }
-    return graph->out_of_memory && !SGC_FAIL(error, "out of memory") ? SGC_FAILED : next;
+    if (graph->out_of_memory) {
+        sgc_error_set(error, "out of memory");
+        return SGC_FAILED;
+    }
+    return next;
 }

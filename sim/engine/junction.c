@@ -10,75 +10,135 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A source is read once for both copies, so that it may be a pipe. */
-struct sgc_shared_source {
-    sgc_point point;
-    sgc_ratio shift;
-    size_t summand;
-    sgc_addend addend;
-};
-
-static const sgc_addend *find_shared(const sgc_graph *graph, const sgc_junction *junction, const sgc_action *action,
-                                     size_t summand)
+static bool connect(sgc_junction *junction, sgc_connection connection, sgc_error *error)
 {
-    for (size_t i = 0; i < graph->shared_count; i++) {
-        const struct sgc_shared_source *known = &graph->shared[i];
-        if (known->addend.action == action && known->summand == summand &&
-            known->point.member == junction->point.member && known->point.index == junction->point.index &&
-            sgc_ratio_equal(known->shift, junction->key.shift))
-            return &known->addend;
-    }
-    return NULL;
+    if (!sgc_grow(&junction->connections, junction->connection_count, sizeof connection, error))
+        return false;
+    junction->connections[junction->connection_count++] = connection;
+    return true;
 }
 
-static sgc_signal *piecewise(sgc_graph *graph, sgc_key key, size_t source, sgc_error *error)
+/* A signal has one addend, however many actions name it. */
+static bool connect_signal(sgc_junction *junction, sgc_addend_kind kind, sgc_signal *signal, double gain,
+                           sgc_error *error)
 {
-    const sgc_waveform *waveform = graph->sources.each[source].waveform;
-    sgc_part *part = sgc_part_new(graph, SGC_SOURCE, key, error);
-    sgc_signal *signal = part ? sgc_signal_new(graph, part, error) : NULL;
-    if (signal) {
+    size_t addend = 0;
+    while (addend < junction->addend_count && junction->addends[addend].signal != signal)
+        addend++;
+    if (addend == junction->addend_count &&
+        !sgc_junction_add(junction, (sgc_addend){kind, signal, SGC_NO_SOURCE, 0}, error))
+        return false;
+    return connect(junction, (sgc_connection){addend, SGC_NO_SOURCE, gain}, error);
+}
+
+/* The twin was wired by the same steps, so its next connection is the one that this junction needs now. */
+static bool connect_as_twin(sgc_junction *junction, sgc_error *error)
+{
+    sgc_connection same = junction->twin->connections[junction->connection_count];
+    if (same.addend == junction->addend_count &&
+        !sgc_junction_add(junction, junction->twin->addends[same.addend], error))
+        return false;
+    return connect(junction, same, error);
+}
+
+/* A junction that is read between ticks gets its sources from parts, as chains of straight pieces. */
+static bool add_source_addend(sgc_graph *graph, sgc_junction *junction, sgc_addend_kind kind, size_t source,
+                              sgc_error *error)
+{
+    sgc_addend addend = {.kind = kind, .source = source};
+    if (junction->continuous) {
+        sgc_part *part = sgc_part_new(graph, SGC_SOURCE, junction->key, error);
+        if (!part || !(addend.signal = sgc_signal_new(graph, part, error)))
+            return false;
         part->source = source;
-        part->tone_count = waveform ? sgc_waveform_tones(waveform, part->tones) : 0;
-        signal->sloped = !waveform || sgc_waveform_is_sloped(waveform);
+        addend.signal->sloped = kind == SGC_RECORDING;
     }
-    return signal;
-}
-
-/* Makes an addend of the source that was added last. */
-static bool adopt_source(sgc_graph *graph, sgc_junction *junction, sgc_addend addend, size_t summand, sgc_error *error)
-{
-    addend.source = graph->sources.count - 1;
-    if (junction->continuous && !(addend.signal = piecewise(graph, junction->key, addend.source, error)))
-        return false;
-    if (!sgc_grow(&graph->shared, graph->shared_count, sizeof *graph->shared, error))
-        return false;
-    graph->shared[graph->shared_count++] =
-        (struct sgc_shared_source){junction->point, junction->key.shift, summand, addend};
     return sgc_junction_add(junction, addend, error);
 }
 
-static sgc_ratio rate_of(const sgc_graph *graph, const sgc_junction *junction)
+/* The first slot of its kind that the action's earlier terms have left free, or the count of addends. */
+static size_t free_slot(const sgc_junction *junction, const sgc_timed_event *event, sgc_addend_kind kind)
 {
-    return sgc_model_rate(sgc_graph_member(graph, junction->key)->model);
+    size_t slot = 0;
+    for (size_t i = event->connections.first; i < junction->connection_count; i++)
+        if (junction->addends[junction->connections[i].addend].kind == kind)
+            slot = junction->connections[i].addend + 1;
+    while (slot < junction->addend_count && junction->addends[slot].kind != kind)
+        slot++;
+    return slot;
 }
 
-static bool add_source(sgc_graph *graph, sgc_junction *junction, const sgc_action *action, const sgc_sum *sum,
-                       size_t index, sgc_error *error)
+/* A slot has room for the slope and the sines of every waveform that will pass through it. */
+static void widen_slot(sgc_signal *slot, const sgc_waveform *waveform)
 {
+    sgc_tone tones[SGC_MOST_TERMS];
+    size_t count = sgc_waveform_tones(waveform, tones);
+    if (count > slot->owner->tone_count)
+        slot->owner->tone_count = count;
+    slot->sloped = slot->sloped || sgc_waveform_is_sloped(waveform);
+}
+
+static bool connect_waveform(sgc_graph *graph, const sgc_timed_event *event, size_t source, double gain,
+                             sgc_error *error)
+{
+    sgc_junction *junction = event->junction;
+    sgc_addend_kind kind = event->action->kind == SGC_ACT_FAULT ? SGC_FAULT_SLOT : SGC_WIRING_SLOT;
+    size_t slot = free_slot(junction, event, kind);
+    if (slot == junction->addend_count && !add_source_addend(graph, junction, kind, SGC_NO_SOURCE, error))
+        return false;
+    if (junction->continuous)
+        widen_slot(junction->addends[slot].signal, graph->sources.each[source].waveform);
+    return connect(junction, (sgc_connection){slot, source, gain}, error);
+}
+
+static bool connect_recording(sgc_graph *graph, sgc_junction *junction, size_t source, double gain, sgc_error *error)
+{
+    return add_source_addend(graph, junction, SGC_RECORDING, source, error) &&
+           connect(junction, (sgc_connection){junction->addend_count - 1, SGC_NO_SOURCE, gain}, error);
+}
+
+/* The addend of a recording that an earlier action named alike, or the count of addends. */
+static size_t find_recording(const sgc_graph *graph, const sgc_junction *junction, const char *text,
+                             const sgc_port *port)
+{
+    for (size_t i = 0; i < junction->addend_count; i++) {
+        if (junction->addends[i].kind != SGC_RECORDING)
+            continue;
+        const sgc_source *known = &graph->sources.each[junction->addends[i].source];
+        if (known->port == port && strcmp(known->text, text) == 0)
+            return i;
+    }
+    return junction->addend_count;
+}
+
+static sgc_source_use use_of(const sgc_graph *graph, const sgc_junction *junction, const sgc_port *port,
+                             const char *place)
+{
+    sgc_ratio rate = sgc_model_rate(sgc_graph_member(graph, junction->key)->model);
+    return (sgc_source_use){port, rate, junction->key.shift, place};
+}
+
+static bool add_source(sgc_graph *graph, const sgc_timed_event *event, const sgc_sum *sum, size_t index,
+                       sgc_error *error)
+{
+    sgc_junction *junction = event->junction;
     const sgc_summand *summand = &sum->each[index];
-    const sgc_addend *shared = find_shared(graph, junction, action, index);
-    if (shared)
-        return sgc_junction_add(junction, *shared, error);
-    bool alone = sum->count == 1 && summand->gain == 1 && action->kind == SGC_ACT_DRIVE;
-    graph->sources.shift = junction->key.shift;
-    return sgc_sources_add(&graph->sources, summand->source, alone ? &junction->point.port : &junction->loose,
-                           rate_of(graph, junction), error) &&
-           adopt_source(graph, junction, (sgc_addend){.gain = summand->gain, .action = action}, index, error);
+    if (junction->twin)
+        return connect_as_twin(junction, error);
+    bool alone = sum->count == 1 && summand->gain == 1 && event->action->kind == SGC_ACT_DRIVE;
+    const sgc_port *port = alone ? &junction->point.port : &junction->loose;
+    size_t known = find_recording(graph, junction, summand->source, port), source = graph->sources.count;
+    if (known < junction->addend_count)
+        return connect(junction, (sgc_connection){known, SGC_NO_SOURCE, summand->gain}, error);
+    if (!sgc_sources_add(&graph->sources, summand->source, use_of(graph, junction, port, event->action->place), error))
+        return false;
+    if (graph->sources.each[source].feed)
+        return connect_recording(graph, junction, source, summand->gain, error);
+    return connect_waveform(graph, event, source, summand->gain, error);
 }
 
 /* A gain that is written out converts between any units. */
-static bool add_wire(sgc_graph *graph, sgc_junction *junction, const sgc_action *action, const sgc_summand *summand,
-                     sgc_error *error)
+static bool add_wire(sgc_graph *graph, sgc_junction *junction, const sgc_summand *summand, sgc_error *error)
 {
     double factor;
     if (!sgc_unit_factor(summand->point.port.unit, junction->point.port.unit, &factor, error)) {
@@ -90,20 +150,30 @@ static bool add_wire(sgc_graph *graph, sgc_junction *junction, const sgc_action 
             return false;
     }
     sgc_signal *signal = sgc_graph_signal(graph, junction->key, &summand->point, error);
-    return signal && sgc_junction_add(junction, (sgc_addend){signal, 0, summand->gain * factor, 0, action}, error);
+    return signal && connect_signal(junction, SGC_WIRE, signal, summand->gain * factor, error);
 }
 
-static bool add_sum(sgc_graph *graph, sgc_junction *junction, const sgc_action *action, const char *text,
-                    sgc_error *error)
+static bool add_sum(sgc_graph *graph, const sgc_timed_event *event, const char *text, sgc_error *error)
 {
     sgc_sum *sum = sgc_allocate(1, sizeof *sum, error);
     bool added = sum && sgc_sum_parse(graph->scenario, text, sum, error);
     for (size_t i = 0; added && i < sum->count; i++)
-        added = sum->each[i].source ? add_source(graph, junction, action, sum, i, error)
-                                    : add_wire(graph, junction, action, &sum->each[i], error);
+        added = sum->each[i].source ? add_source(graph, event, sum, i, error)
+                                    : add_wire(graph, event->junction, &sum->each[i], error);
     free(sum ? sum->text : NULL);
     free(sum);
     return added;
+}
+
+static bool add_stuck_value(sgc_graph *graph, sgc_timed_event *event, sgc_error *error)
+{
+    sgc_junction *junction = event->junction;
+    for (size_t i = 0; i < junction->addend_count; i++)
+        if (junction->addends[i].kind == SGC_STUCK_VALUE)
+            event->stuck = junction->addends[i].signal;
+    if (!event->stuck)
+        event->stuck = sgc_signal_new(graph, NULL, error);
+    return event->stuck && connect_signal(junction, SGC_STUCK_VALUE, event->stuck, 1, error);
 }
 
 static bool read_fault(sgc_graph *graph, sgc_timed_event *event, char *text, sgc_error *error)
@@ -121,33 +191,48 @@ static bool read_fault(sgc_graph *graph, sgc_timed_event *event, char *text, sgc
         return SGC_FAIL(error, "write none, open, stuck, gain(FACTOR) or add(SOURCE)");
     event->factor = kind != OPEN && kind != STUCK;
     if (kind == STUCK)
-        return (event->stuck = sgc_signal_new(graph, NULL, error)) &&
-               sgc_junction_add(event->junction, (sgc_addend){event->stuck, 0, 1, 0, event->action}, error);
+        return add_stuck_value(graph, event, error);
     if (kind == GAIN)
         return sgc_parse_number(argument, &event->factor, error);
-    return kind != ADD || add_sum(graph, event->junction, event->action, argument, error);
+    return kind != ADD || add_sum(graph, event, argument, error);
 }
 
 static bool add_action(sgc_graph *graph, sgc_junction *junction, const sgc_action *action, sgc_error *error)
 {
-    sgc_timed_event event = {.action = action, .junction = junction};
+    sgc_timed_event event = {.action = action, .junction = junction, .connections.first = junction->connection_count};
     char *text = sgc_copy_text(action->value, error);
-    bool added = text && (action->kind != SGC_ACT_DRIVE || add_sum(graph, junction, action, text, error)) &&
+    bool added = text && (action->kind != SGC_ACT_DRIVE || add_sum(graph, &event, text, error)) &&
                  (action->kind != SGC_ACT_FAULT || read_fault(graph, &event, sgc_trim(text), error));
     free(text);
+    event.connections.count = junction->connection_count - event.connections.first;
     return added && sgc_graph_schedule(graph, event, junction->key.shift, error);
+}
+
+static sgc_next connect_column(sgc_graph *graph, sgc_junction *junction, sgc_error *error)
+{
+    const sgc_scenario *scenario = graph->scenario;
+    if (junction->twin && !junction->twin->fed)
+        return SGC_END;
+    if (junction->twin)
+        return connect_as_twin(junction, error) ? SGC_MORE : SGC_FAILED;
+    size_t source = graph->sources.count;
+    sgc_source_use use = use_of(graph, junction, &junction->point.port, scenario->feed_place);
+    sgc_next found = sgc_sources_add_named(&graph->sources, scenario->feed, junction->point.index, use, error);
+    if (found != SGC_MORE)
+        return found;
+    return connect_recording(graph, junction, source, 1, error) ? SGC_MORE : SGC_FAILED;
 }
 
 /* Gives SGC_END if the scenario's file has no column for the input. */
 static sgc_next add_column(sgc_graph *graph, sgc_junction *junction, sgc_error *error)
 {
-    const sgc_addend *shared = find_shared(graph, junction, NULL, 0);
-    if (shared)
-        return sgc_junction_add(junction, *shared, error) ? SGC_MORE : SGC_FAILED;
-    graph->sources.shift = junction->key.shift;
-    sgc_next found = sgc_sources_add_named(&graph->sources, graph->scenario->feed, &junction->point.port,
-                                           junction->point.index, rate_of(graph, junction), error);
-    return found == SGC_MORE && !adopt_source(graph, junction, (sgc_addend){.gain = 1}, 0, error) ? SGC_FAILED : found;
+    sgc_next found = connect_column(graph, junction, error);
+    if (found == SGC_MORE) {
+        junction->fed = true;
+        junction->wired = (sgc_connections){junction->connection_count - 1, 1};
+        junction->addends[junction->addend_count - 1].weight = 1;
+    }
+    return found;
 }
 
 /* For an input that no action drives from the start. A device's terminal may stay so. */

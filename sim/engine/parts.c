@@ -76,7 +76,6 @@ bool sgc_junction_add(sgc_junction *junction, sgc_addend addend, sgc_error *erro
 {
     if (!sgc_grow(&junction->addends, junction->addend_count, sizeof addend, error))
         return false;
-    addend.weight = addend.action ? 0 : addend.gain;
     junction->addends[junction->addend_count++] = addend;
     return true;
 }
@@ -118,6 +117,7 @@ void sgc_graph_clear(sgc_graph *graph)
         free_part(graph->parts.at[i]);
     for (size_t i = 0; i < graph->junctions.count; i++) {
         free(graph->junctions.at[i]->addends);
+        free(graph->junctions.at[i]->connections);
         free(graph->junctions.at[i]);
     }
     for (size_t i = 0; i < graph->signals.count; i++) {
@@ -128,7 +128,7 @@ void sgc_graph_clear(sgc_graph *graph)
     for (size_t i = 0; i < graph->islands.count; i++)
         sgc_island_free(graph->islands.at[i]);
     void *arrays[] = {graph->parts.at,     graph->clocked.at, graph->flows.at,   graph->linear.at, graph->timed.at,
-                      graph->junctions.at, graph->signals.at, graph->islands.at, graph->events,    graph->shared};
+                      graph->junctions.at, graph->signals.at, graph->islands.at, graph->events};
     for (size_t i = 0; i < SGC_COUNT(arrays); i++)
         free(arrays[i]);
 }

@@ -57,6 +57,16 @@ static bool add_statement(sgc_statement **list, size_t *count, const char *text,
     return keep(&added->text, text, error) && keep(&added->place, place, error);
 }
 
+bool sgc_scenario_keep_frame(sgc_scenario *scenario, sgc_sent_frame frame, const char *place, sgc_error *error)
+{
+    if (!sgc_grow(&scenario->frames, scenario->frame_count, sizeof frame, error))
+        return false;
+    sgc_sent_frame *added = &scenario->frames[scenario->frame_count++];
+    *added = frame;
+    added->place = NULL;
+    return keep(&added->place, place, error);
+}
+
 sgc_scenario *sgc_scenario_load(const char *name, sgc_error *error)
 {
     if (sgc_names_a_scenario_file(name))
@@ -75,11 +85,10 @@ static bool copy_into(sgc_scenario *copy, const sgc_scenario *from, sgc_error *e
     copy->duration = from->duration;
     copy->rate = from->rate;
     bool copied = keep(&copy->title, from->title, error) && keep(&copy->loop, from->loop, error) &&
-                  keep(&copy->feed, from->feed, error) && keep(&copy->hints, from->hints, error) &&
-                  keep(&copy->replay, from->replay, error);
+                  keep(&copy->feed, from->feed, error) && keep(&copy->feed_place, from->feed_place, error) &&
+                  keep(&copy->hints, from->hints, error) && keep(&copy->replay, from->replay, error);
     for (size_t i = 0; copied && i < from->frame_count; i++)
-        if ((copied = sgc_grow(&copy->frames, i, sizeof *copy->frames, error)))
-            copy->frames[copy->frame_count++] = from->frames[i];
+        copied = sgc_scenario_keep_frame(copy, from->frames[i], from->frames[i].place, error);
     for (size_t i = 0; copied && i < from->member_count; i++) {
         const sgc_member *each = &from->members[i];
         copied = add_member(copy, each->name, sgc_model_as_noted(each->model, SGC_FIXED, error), each->place, error) &&
@@ -167,6 +176,8 @@ void sgc_scenario_free(sgc_scenario *scenario)
         free(scenario->actions[i].value);
         free(scenario->actions[i].place);
     }
+    for (size_t i = 0; i < scenario->frame_count; i++)
+        free(scenario->frames[i].place);
     free_statements(scenario->probes, scenario->probe_count);
     free_statements(scenario->expectations, scenario->expectation_count);
     free(scenario->members);
@@ -175,6 +186,7 @@ void sgc_scenario_free(sgc_scenario *scenario)
     free(scenario->title);
     free(scenario->loop);
     free(scenario->feed);
+    free(scenario->feed_place);
     free(scenario->hints);
     free(scenario->replay);
     free(scenario->frames);
@@ -357,7 +369,9 @@ bool sgc_scenario_keep_expectation(sgc_scenario *scenario, const char *text, sgc
 bool sgc_scenario_feed(sgc_scenario *scenario, const char *path, sgc_error *error)
 {
     char *located = with_folder(scenario, path, path, error);
-    bool kept = located && keep(&scenario->feed, located, error);
+    free(scenario->feed_place);
+    scenario->feed_place = NULL;
+    bool kept = located && keep(&scenario->feed, located, error) && keep(&scenario->feed_place, scenario->place, error);
     free(located);
     return kept;
 }

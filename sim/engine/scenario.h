@@ -50,6 +50,7 @@ typedef struct {
 typedef struct {
     double t, every_s, until_s; /* an every_s of 0: once */
     sgc_frame frame;
+    char *place;
 } sgc_sent_frame;
 
 struct sgc_scenario {
@@ -63,7 +64,7 @@ struct sgc_scenario {
     sgc_sent_frame *frames;
     size_t frame_count;
     sgc_texts warnings;
-    char *feed, *hints, *replay;
+    char *feed, *feed_place, *hints, *replay;
     double scale;             /* 0 if none was given */
     double bit_rate;          /* likewise */
     sgc_ratio duration, rate; /* the den of each is 0 if none was given */
@@ -108,6 +109,8 @@ const sgc_action *sgc_scenario_driver(const sgc_scenario *scenario, const sgc_po
 
 /* As sgc_scenario_drive for an input, and for an object with more than a constant; otherwise as sgc_scenario_set. */
 bool sgc_scenario_assign(sgc_scenario *scenario, const char *key, const char *value, sgc_error *error);
+
+bool sgc_scenario_keep_frame(sgc_scenario *scenario, sgc_sent_frame frame, const char *place, sgc_error *error);
 
 /* Keeps the text of an expectation, which its caller has checked. */
 bool sgc_scenario_keep_expectation(sgc_scenario *scenario, const char *text, sgc_error *error);

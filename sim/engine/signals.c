@@ -9,9 +9,9 @@ void sgc_tone_phasor(const sgc_graph *graph, const sgc_part *source, size_t tone
 {
     const sgc_tone *which = &source->tones[tone];
     double turns = which->hz * sgc_seconds(graph, time - source->shift) + which->turns;
-    double angle = 2 * M_PI * (turns - floor(turns)), amplitude = source->started ? which->amplitude : 0;
-    sine_and_cosine[0] = amplitude * sin(angle);
-    sine_and_cosine[1] = amplitude * cos(angle);
+    double angle = 2 * M_PI * (turns - floor(turns));
+    sine_and_cosine[0] = which->amplitude * sin(angle);
+    sine_and_cosine[1] = which->amplitude * cos(angle);
 }
 
 double sgc_signal_value(const sgc_graph *graph, const sgc_signal *signal)
@@ -89,7 +89,6 @@ static sgc_next run_source(sgc_graph *graph, sgc_part *source, sgc_error *error)
     if (next != SGC_MORE)
         return next;
     sgc_signal_set(graph, source->outputs.at[0], piece.level - piece.slope * ahead_s, piece.slope);
-    source->started = true;
     double until = piece.until * (double)graph->base;
     source->next = until < (double)(SGC_NEVER >> 1) ? llround(until) + source->shift : SGC_NEVER;
     source->next = source->next > graph->now ? source->next : graph->now + 1;

@@ -1,11 +1,11 @@
 /* A graph's rows: what is probed, and when. */
-#include <sigchain/simulation.h>
+#include "engine/simulation.h"
 
 #include "base/number.h"
 #include "base/ratio.h"
 #include "bus/bus.h"
+#include "engine/dependence.h"
 #include "engine/graph.h"
-#include "engine/retune.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,7 +16,8 @@ typedef struct {
     sgc_junction *junction;
     const sgc_model *device;
     const sgc_bus *bus;
-    uint32_t handle; /* of the device's object, or the bus's counter */
+    uint32_t handle;    /* of the device's object, or the bus's counter */
+    char *unreferenced; /* in the twin: what it depends on that has no reference, or NULL */
 } probe;
 
 struct sgc_simulation {
@@ -28,7 +29,9 @@ struct sgc_simulation {
     double *row;
     uint64_t row_count;
     sgc_time row_time, end;
-    sgc_texts model_notes;
+    sgc_wires wires; /* if there is a twin */
+    bool ended;
+    sgc_texts model_notes, unexercised;
     sgc_notes notes;
 };
 
@@ -63,6 +66,24 @@ static bool attach_probe(sgc_simulation *simulation, const char *name, sgc_key k
     return true;
 }
 
+/* For the probe that was attached last, which is the twin's. */
+static bool check_reference(sgc_simulation *simulation, const char *name, const sgc_point *point, sgc_error *error)
+{
+    const sgc_scenario *scenario = simulation->graph.scenario;
+    probe *twin = &simulation->probes[simulation->probe_count - 1];
+    size_t member = sgc_find_unreferenced(scenario, &simulation->wires, twin->bus ? NULL : point);
+    if (member == scenario->member_count)
+        return true;
+    const char *type = sgc_model_describe(scenario->members[member].model)->name;
+    twin->unreferenced = sgc_scenario_is_lone(scenario)
+                             ? sgc_copy_text(type, error)
+                             : sgc_format_text(error, "%s (%s)", scenario->members[member].name, type);
+    if (twin->unreferenced)
+        sgc_texts_add(&simulation->model_notes, "There is no reference for %s, since %s has none in floating point.",
+                      name, twin->unreferenced);
+    return twin->unreferenced != NULL;
+}
+
 static bool add_probe(sgc_simulation *simulation, const char *name, sgc_error *error)
 {
     const sgc_graph *graph = &simulation->graph;
@@ -72,6 +93,8 @@ static bool add_probe(sgc_simulation *simulation, const char *name, sgc_error *e
     for (size_t copy = 0; copy < graph->copies; copy++)
         if (!attach_probe(simulation, name, (sgc_key){copy, point.member, {0, 1}}, &point, error))
             return false;
+    if (graph->copies == 2 && !check_reference(simulation, name, &point, error))
+        return false;
     sgc_port real = {name, point.port.unit, false, -INFINITY, INFINITY};
     point.port.name = name;
     return add_column(simulation, graph->variants[0] == SGC_FIXED ? point.port : real, "", error) &&
@@ -131,11 +154,9 @@ static sgc_ratio row_rate(const sgc_graph *graph, bool sparse)
 static bool check_feed_is_used(const sgc_graph *graph, sgc_error *error)
 {
     const char *feed = graph->scenario->feed;
-    for (size_t i = 0; feed && i < graph->junctions.count; i++) {
-        const sgc_junction *junction = graph->junctions.at[i];
-        if (junction->named && junction->addend_count && !junction->addends[junction->addend_count - 1].action)
+    for (size_t i = 0; feed && i < graph->junctions.count; i++)
+        if (graph->junctions.at[i]->fed)
             return true;
-    }
     return !feed ||
            SGC_FAIL(error,
                     "%s: no column has the name of an input that lacks a source; pick one with --in PORT=@FILE#COLUMN",
@@ -162,8 +183,10 @@ static bool start(sgc_simulation *simulation, const sgc_simulation_options *opti
     graph->copies = options->reference ? 2 : 1;
     graph->sources.hints = scenario->hints;
     graph->sources.scale = scenario->scale;
-    if (!sgc_graph_build(graph, error) || !sgc_graph_connect(graph, error) || !add_probes(simulation, options, error) ||
-        !sgc_graph_wire(graph, error) || !check_feed_is_used(graph, error) || !note_models(simulation, error))
+    if (!sgc_graph_build(graph, error) || !sgc_graph_connect(graph, error) ||
+        (options->reference && !sgc_scenario_wires(scenario, &simulation->wires, error)) ||
+        !add_probes(simulation, options, error) || !sgc_graph_wire(graph, error) || !check_feed_is_used(graph, error) ||
+        !note_models(simulation, error))
         return false;
     simulation->info.rate = row_rate(graph, options->sparse && !graph->sources.feed_count);
     simulation->info.duration_s = scenario->duration.den ? sgc_ratio_value(scenario->duration) : 0;
@@ -195,7 +218,11 @@ void sgc_simulation_free(sgc_simulation *simulation)
     sgc_graph_clear(&simulation->graph);
     for (size_t i = 0; i < simulation->info.column_count; i++)
         free((char *)simulation->columns[i].name);
+    for (size_t i = 0; i < simulation->probe_count; i++)
+        free(simulation->probes[i].unreferenced);
     sgc_texts_clear(&simulation->model_notes);
+    sgc_texts_clear(&simulation->unexercised);
+    free(simulation->wires.each);
     free(simulation->columns);
     free(simulation->probes);
     free(simulation->row);
@@ -228,6 +255,8 @@ static bool fill_row(sgc_simulation *simulation, double t, sgc_error *error)
         if (!isfinite(*cell))
             return SGC_FAIL(error, "%s has grown past all bounds at t = %s s; is a plant or the loop unstable?",
                             simulation->columns[cell - simulation->row].name, SGC_NUMBER(t));
+        if (simulation->probes[i].unreferenced)
+            *cell = NAN;
         cell++;
         if (simulation->graph.copies == 2 && i % 2 == 1) {
             *cell = cell[-2] - cell[-1];
@@ -237,19 +266,33 @@ static bool fill_row(sgc_simulation *simulation, double t, sgc_error *error)
     return true;
 }
 
+static double time_of_row(const sgc_simulation *simulation, uint64_t row)
+{
+    return (double)row * (double)simulation->info.rate.den / (double)simulation->info.rate.num;
+}
+
+static sgc_next end_run(sgc_simulation *simulation, sgc_error *error)
+{
+    if (!simulation->ended) {
+        double last_s = time_of_row(simulation, simulation->row_count ? simulation->row_count - 1 : 0);
+        sgc_graph_note_unexercised(&simulation->graph, last_s, &simulation->unexercised);
+    }
+    simulation->ended = true;
+    return sgc_texts_check(&simulation->unexercised, error) ? SGC_END : SGC_FAILED;
+}
+
 sgc_next sgc_simulation_next(sgc_simulation *simulation, double *t, const double **row, sgc_error *error)
 {
-    sgc_ratio rate = simulation->info.rate;
-    *t = (double)simulation->row_count * (double)rate.den / (double)rate.num;
+    *t = time_of_row(simulation, simulation->row_count);
     if (simulation->row_time >= simulation->end || simulation->graph.sources.ended)
-        return SGC_END;
+        return end_run(simulation, error);
     if (simulation->row_time >= SGC_NEVER / 2) {
         sgc_error_set(error, "with these clocks, exact time ends after %s s", SGC_NUMBER(*t));
         return SGC_FAILED;
     }
     sgc_next next = sgc_graph_run_until(&simulation->graph, simulation->row_time, error);
     if (next != SGC_MORE)
-        return next;
+        return next == SGC_END ? end_run(simulation, error) : next;
     simulation->row_count++;
     simulation->row_time += simulation->graph.row_period;
     *row = simulation->row;
@@ -287,18 +330,33 @@ static void note_clipping(const sgc_graph *graph, sgc_notes *notes)
     }
 }
 
-const char *sgc_simulation_note(sgc_simulation *simulation, size_t index)
+const char *sgc_simulation_lacks_reference(const sgc_simulation *simulation, size_t index)
+{
+    return simulation->graph.copies == 2 ? simulation->probes[2 * index + 1].unreferenced : NULL;
+}
+
+const char *sgc_simulation_remark(sgc_simulation *simulation, size_t index)
 {
     sgc_notes *notes = &simulation->notes;
-    const sgc_feed *ended = simulation->graph.sources.ended;
     notes->count = 0;
     for (size_t i = 0; i < simulation->model_notes.count; i++)
         sgc_note(notes, "%s", simulation->model_notes.items[i]);
     sgc_sources_notes(&simulation->graph.sources, notes);
     note_clipping(&simulation->graph, notes);
     sgc_graph_bus_notes(&simulation->graph, notes);
-    if (ended && simulation->graph.scenario->duration.den)
-        sgc_note(notes, "%s ends before the duration does, and the run with it.",
-                 sgc_recording_describe(sgc_feed_recording(ended))->name);
     return index < notes->count ? notes->text[index] : NULL;
+}
+
+const sgc_texts *sgc_simulation_unexercised(const sgc_simulation *simulation)
+{
+    return &simulation->unexercised;
+}
+
+const char *sgc_simulation_note(sgc_simulation *simulation, size_t index)
+{
+    const char *remark = sgc_simulation_remark(simulation, index);
+    if (remark)
+        return remark;
+    index -= simulation->notes.count;
+    return index < simulation->unexercised.count ? simulation->unexercised.items[index] : NULL;
 }

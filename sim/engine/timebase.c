@@ -106,7 +106,8 @@ bool sgc_graph_set_time(sgc_graph *graph, sgc_ratio row_rate, sgc_error *error)
     for (size_t i = 0; set && i < graph->parts.count; i++) {
         sgc_part *part = graph->parts.at[i];
         set = sgc_time_of(graph, part->key.shift, &part->shift, error) && sgc_part_set_clocks(graph, part, error);
-        part->next = part->kind == SGC_SOURCE ? part->shift : part->next;
+        if (part->kind == SGC_SOURCE && part->source != SGC_NO_SOURCE)
+            part->next = part->shift;
     }
     for (size_t i = 0; set && i < graph->signals.count; i++)
         set = size_queues(graph, graph->signals.at[i], error);

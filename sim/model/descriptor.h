@@ -205,6 +205,12 @@ static inline bool sgc_is_firmware(const sgc_model *model)
     return model->descriptor->binding || model->descriptor->program;
 }
 
+/* Without one, every variant runs the fixed-point code: so do a user's firmware, and a device's bare core. */
+static inline bool sgc_has_reference(const sgc_model *model)
+{
+    return !sgc_is_firmware(model) || model->descriptor->behaviour.step;
+}
+
 static inline bool sgc_is_continuous(const sgc_model *model)
 {
     return model->linear || model->descriptor->behaviour.advance;

@@ -5,9 +5,11 @@
 #include "base/texts.h"
 #include "scenario/gauge.h"
 
-/* A reading for each expectation, in their order, which the caller frees. The run's warnings are added to `warnings`.
- * One that is not met is a result. One whose window the run does not cover is an error.
+/* A reading for each expectation, in their order, which the caller frees. One that is not met is a result. One whose
+ * window the run does not cover is an error. The run's notes are added to `notes`, and those that tell of a part of the
+ * scenario that was not exercised also to `unexercised`, unless that is NULL.
  */
-sgc_reading *sgc_scenario_evaluate(const sgc_scenario *scenario, sgc_texts *warnings, sgc_error *error);
+sgc_reading *sgc_scenario_evaluate(const sgc_scenario *scenario, sgc_texts *notes, sgc_texts *unexercised,
+                                   sgc_error *error);
 
 #endif

@@ -12,34 +12,15 @@ static const double rise_levels[] = {0.1, 0.9}, settling_band = 0.02;
  */
 static const double least_rest = 0.1;
 
-void sgc_gauge_add(sgc_gauge *gauge, uint64_t row, sgc_sample sample)
-{
-    if (row == 0 || row < gauge->first)
-        gauge->initial = sample;
-    if (row < gauge->first || row >= gauge->end)
-        return;
-    if (gauge->rows++ == 0)
-        gauge->lowest = gauge->highest = sample;
-    if (!isfinite(sample.value) && isfinite(gauge->broken.value))
-        gauge->broken = sample;
-    if (sample.value < gauge->lowest.value)
-        gauge->lowest = sample;
-    if (sample.value > gauge->highest.value)
-        gauge->highest = sample;
-    gauge->last = sample;
-    gauge->sum += sample.value;
-    gauge->squares += sample.value * sample.value;
-}
-
 /* 0 before the step, and 1 at the end of the window. */
 static double progress(const sgc_gauge *gauge, sgc_sample sample)
 {
-    return (sample.value - gauge->initial.value) / (gauge->last.value - gauge->initial.value);
+    return (sample.value - gauge->initial.value) / (gauge->window.last.value - gauge->initial.value);
 }
 
 void sgc_gauge_review(sgc_gauge *gauge, uint64_t row, sgc_sample sample)
 {
-    if (row < gauge->first || row >= gauge->end || gauge->last.value == gauge->initial.value)
+    if (gauge->window.last.value == gauge->initial.value)
         return;
     bool opening = row == gauge->first;
     double now = progress(gauge, sample), before = progress(gauge, gauge->previous);
@@ -56,17 +37,17 @@ void sgc_gauge_review(sgc_gauge *gauge, uint64_t row, sgc_sample sample)
 static sgc_sample measure(const sgc_gauge *gauge)
 {
     const sgc_expectation *wanted = &gauge->expectation;
-    sgc_sample low = gauge->lowest, high = gauge->highest;
-    sgc_sample peak = gauge->last.value > gauge->initial.value ? high : low;
+    sgc_sample low = gauge->window.lowest, high = gauge->window.highest;
+    sgc_sample peak = gauge->window.last.value > gauge->initial.value ? high : low;
     switch (wanted->measure) {
     case SGC_MEASURE_FINAL:
-        return gauge->last;
+        return gauge->window.last;
     case SGC_MEASURE_MIN:
         return low;
     case SGC_MEASURE_MAX:
         return high;
     case SGC_MEASURE_MEAN:
-        return (sgc_sample){gauge->sum / (double)gauge->rows, NAN};
+        return (sgc_sample){gauge->window.sum / (double)gauge->window.rows, NAN};
     case SGC_MEASURE_SWING:
         return (sgc_sample){high.value - low.value, NAN};
     case SGC_MEASURE_OVERSHOOT:
@@ -79,7 +60,7 @@ static sgc_sample measure(const sgc_gauge *gauge)
         return fabs(low.value) > fabs(high.value) ? (sgc_sample){fabs(low.value), low.t}
                                                   : (sgc_sample){fabs(high.value), high.t};
     case SGC_MEASURE_RMS_ERROR:
-        return (sgc_sample){sqrt(gauge->squares / (double)gauge->rows), NAN};
+        return (sgc_sample){sqrt(gauge->window.squares / (double)gauge->window.rows), NAN};
     case SGC_MEASURE_EVERY_ROW:
         break;
     }
@@ -91,13 +72,13 @@ static sgc_sample measure(const sgc_gauge *gauge)
 static bool has_no_figure(const sgc_gauge *gauge, char *why, size_t size)
 {
     bool step = sgc_measures_a_step(gauge->expectation.measure);
-    sgc_sample broken = step && !isfinite(gauge->initial.value) ? gauge->initial : gauge->broken;
-    double from_s = gauge->from_s, to_s = gauge->last.t;
+    sgc_sample broken = step && !isfinite(gauge->initial.value) ? gauge->initial : gauge->window.broken;
+    double from_s = gauge->from_s, to_s = gauge->window.last.t;
     if (!isfinite(broken.value))
         snprintf(why, size, "no finite number at %s s", FULL(broken.t));
-    else if (step && gauge->last.value == gauge->initial.value)
+    else if (step && gauge->window.last.value == gauge->initial.value)
         snprintf(why, size, "no step from %s s to %s s: it starts and ends at %s", FULL(from_s), FULL(to_s),
-                 FULL(gauge->last.value));
+                 FULL(gauge->window.last.value));
     else if (step && to_s - gauge->settled_s <= least_rest * (to_s - from_s))
         snprintf(why, size, "a step from %s s that has not settled by %s s", FULL(from_s), FULL(to_s));
     else
@@ -108,7 +89,7 @@ static bool has_no_figure(const sgc_gauge *gauge, char *why, size_t size)
 sgc_reading sgc_gauge_read(const sgc_gauge *gauge)
 {
     const sgc_expectation *wanted = &gauge->expectation;
-    sgc_reading reading = {.value = NAN, .rows = gauge->rows};
+    sgc_reading reading = {.value = NAN, .rows = gauge->window.rows};
     if (has_no_figure(gauge, reading.text, sizeof reading.text))
         return reading;
     sgc_sample found = measure(gauge);
@@ -118,7 +99,7 @@ sgc_reading sgc_gauge_read(const sgc_gauge *gauge)
 
     char when[128];
     if (isnan(found.t))
-        snprintf(when, sizeof when, "from %s s to %s s", SGC_NUMBER(gauge->from_s), SGC_NUMBER(gauge->last.t));
+        snprintf(when, sizeof when, "from %s s to %s s", SGC_NUMBER(gauge->from_s), SGC_NUMBER(gauge->window.last.t));
     else
         snprintf(when, sizeof when, "at %s s", reading.met ? SGC_NUMBER(found.t) : FULL(found.t));
     const char *joint = sgc_scan_number(wanted->unit, &unused) ? " x " : *wanted->unit ? " " : "";

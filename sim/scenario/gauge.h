@@ -1,12 +1,9 @@
-/* Measures one expectation as the rows go by, in fixed memory. */
+/* Measures one expectation, from a summary of its window. */
 #ifndef SGC_SCENARIO_GAUGE_H
 #define SGC_SCENARIO_GAUGE_H
 
 #include "scenario/expectation.h"
-
-typedef struct {
-    double value, t;
-} sgc_sample;
+#include "scenario/windows.h"
 
 /* What an expectation came to. */
 typedef struct {
@@ -16,16 +13,13 @@ typedef struct {
     uint64_t rows;
 } sgc_reading;
 
-/* The caller fills in the first three members, and zeroes the rest. */
+/* The caller zeroes what the second look fills in. */
 typedef struct {
     sgc_expectation expectation;
     uint64_t first, end; /* the window's rows, without `end` */
     double from_s;       /* where it opens, which may be before its first row */
-
-    uint64_t rows;
-    sgc_sample initial, last, lowest, highest;
-    sgc_sample broken; /* the first that is not finite */
-    double sum, squares;
+    sgc_sample initial;  /* the last row before it, or row 0 */
+    sgc_summary window;
 
     /* From the second look. */
     sgc_sample previous;
@@ -33,10 +27,7 @@ typedef struct {
     size_t crossings;
 } sgc_gauge;
 
-/* Every row of the run, in order. */
-void sgc_gauge_add(sgc_gauge *gauge, uint64_t row, sgc_sample sample);
-
-/* The same rows again, for a step: its levels are known only once it has ended. */
+/* The window's rows again, in order, for a step: its levels are known only once it has ended. */
 void sgc_gauge_review(sgc_gauge *gauge, uint64_t row, sgc_sample sample);
 
 /* The window must have held a row. */

@@ -9,29 +9,32 @@
 #include <string.h>
 #include <unistd.h>
 
-static sgc_source *append(sgc_sources *sources, const sgc_port *port, const char *text, sgc_error *error)
+static sgc_source *append(sgc_sources *sources, sgc_source_use use, const char *text, const char *shown,
+                          sgc_error *error)
 {
     if (!sgc_grow(&sources->each, sources->count, sizeof *sources->each, error))
         return NULL;
     sgc_source *source = &sources->each[sources->count++];
-    source->port = port;
-    source->label = sgc_format_text(error, "%s=%s", port->name, text);
-    return source->label ? source : NULL;
+    source->port = use.port;
+    source->place = use.place;
+    source->text = sgc_copy_text(text, error);
+    source->label = sgc_format_text(error, "%s=%s", use.port->name, shown);
+    return source->text && source->label ? source : NULL;
 }
 
 /* Ports that tick together share one reading of a file, so that it may be a pipe. */
-static sgc_feed *feed_of(sgc_sources *sources, const char *path, sgc_ratio rate, sgc_error *error)
+static sgc_feed *feed_of(sgc_sources *sources, const char *path, sgc_source_use use, sgc_error *error)
 {
     for (size_t i = 0; i < sources->feed_count; i++) {
         const sgc_open_feed *open = &sources->feeds[i];
-        if (strcmp(open->path, path) == 0 && sgc_ratio_equal(open->rate, rate) &&
-            sgc_ratio_equal(open->shift, sources->shift))
+        if (strcmp(open->path, path) == 0 && sgc_ratio_equal(open->rate, use.rate) &&
+            sgc_ratio_equal(open->shift, use.shift))
             return open->feed;
     }
     if (!sgc_grow(&sources->feeds, sources->feed_count, sizeof *sources->feeds, error))
         return NULL;
-    sgc_open_feed open = {sgc_copy_text(path, error), rate, sources->shift, NULL};
-    open.feed = open.path ? sgc_feed_open(path, sources->hints, sources->scale, rate, error) : NULL;
+    sgc_open_feed open = {sgc_copy_text(path, error), use.rate, use.shift, NULL};
+    open.feed = open.path ? sgc_feed_open(path, sources->hints, sources->scale, use.rate, error) : NULL;
     if (open.feed)
         sources->feeds[sources->feed_count++] = open;
     else
@@ -39,13 +42,14 @@ static sgc_feed *feed_of(sgc_sources *sources, const char *path, sgc_ratio rate,
     return open.feed;
 }
 
-static bool add_tap(sgc_sources *sources, sgc_feed *feed, size_t channel, const sgc_port *port, sgc_error *error)
+static bool add_tap(sgc_sources *sources, const char *text, sgc_feed *feed, size_t channel, sgc_source_use use,
+                    sgc_error *error)
 {
-    sgc_source *source = append(sources, port, sgc_recording_describe(sgc_feed_recording(feed))->name, error);
+    sgc_source *source = append(sources, use, text, sgc_recording_describe(sgc_feed_recording(feed))->name, error);
     if (!source)
         return false;
     source->feed = feed;
-    return sgc_feed_tap(feed, channel, port, &source->tap, error);
+    return sgc_feed_tap(feed, channel, use.port, &source->tap, error);
 }
 
 /* Both a file's and a column's name may hold a "#", so the file is the longest part that exists. */
@@ -65,10 +69,11 @@ static const char *cut_column(char *text)
     return NULL;
 }
 
-static bool add_recording(sgc_sources *sources, char *path, const sgc_port *port, sgc_ratio rate, sgc_error *error)
+static bool add_recording(sgc_sources *sources, const char *text, char *path, sgc_source_use use, sgc_error *error)
 {
+    const sgc_port *port = use.port;
     const char *column = cut_column(path);
-    sgc_feed *feed = feed_of(sources, path, rate, error);
+    sgc_feed *feed = feed_of(sources, path, use, error);
     if (!feed)
         return false;
     const sgc_recording *recording = sgc_feed_recording(feed);
@@ -82,44 +87,44 @@ static bool add_recording(sgc_sources *sources, char *path, const sgc_port *port
             sgc_note(&sources->notes, "%s has %zu channels, and %s takes the first, \"%s\"; #COLUMN picks another.",
                      info->name, info->channel_count, port->name, info->channels[0].name);
     }
-    return add_tap(sources, feed, channel, port, error);
+    return add_tap(sources, text, feed, channel, use, error);
 }
 
-bool sgc_sources_add(sgc_sources *sources, const char *text, const sgc_port *port, sgc_ratio rate, sgc_error *error)
+bool sgc_sources_add(sgc_sources *sources, const char *text, sgc_source_use use, sgc_error *error)
 {
     if (text[0] == '@') {
         char *path = sgc_copy_text(text + 1, error);
-        bool added = path && add_recording(sources, path, port, rate, error);
+        bool added = path && add_recording(sources, text, path, use, error);
         free(path);
         return added;
     }
-    sgc_source *source = append(sources, port, text, error);
+    sgc_source *source = append(sources, use, text, text, error);
     if (!source)
         return false;
-    source->waveform = sgc_waveform_parse(text, port, rate, error);
+    source->waveform = sgc_waveform_parse(text, use.port, use.rate, error);
     return source->waveform || SGC_FAIL_AT(error, "%.300s", source->label);
 }
 
-sgc_next sgc_sources_add_named(sgc_sources *sources, const char *path, const sgc_port *port, size_t place,
-                               sgc_ratio rate, sgc_error *error)
+sgc_next sgc_sources_add_named(sgc_sources *sources, const char *path, size_t input, sgc_source_use use,
+                               sgc_error *error)
 {
-    sgc_feed *feed = feed_of(sources, path, rate, error);
+    sgc_feed *feed = feed_of(sources, path, use, error);
     if (!feed)
         return SGC_FAILED;
     const sgc_recording *recording = sgc_feed_recording(feed);
     const sgc_recording_info *info = sgc_recording_describe(recording);
-    size_t channel = place;
-    bool unnamed = place < info->channel_count && strcmp(info->channels[place].name, SGC_NUMBER(place + 1.0)) == 0;
-    if (!unnamed && !sgc_recording_find(recording, port->name, &channel, error))
+    size_t channel = input;
+    bool unnamed = input < info->channel_count && strcmp(info->channels[input].name, SGC_NUMBER(input + 1.0)) == 0;
+    if (!unnamed && !sgc_recording_find(recording, use.port->name, &channel, error))
         return SGC_END;
-    return add_tap(sources, feed, channel, port, error) ? SGC_MORE : SGC_FAILED;
+    return add_tap(sources, path, feed, channel, use, error) ? SGC_MORE : SGC_FAILED;
 }
 
 static sgc_next seek(sgc_sources *sources, const sgc_source *source, double t, sgc_error *error)
 {
     sgc_next next = source->feed ? sgc_feed_seek(source->feed, t, error) : SGC_MORE;
     if (next == SGC_END)
-        sources->ended = source->feed;
+        sources->ended = source;
     return next;
 }
 
@@ -161,6 +166,7 @@ void sgc_sources_notes(sgc_sources *sources, sgc_notes *notes)
 void sgc_sources_clear(sgc_sources *sources)
 {
     for (size_t i = 0; i < sources->count; i++) {
+        free(sources->each[i].text);
         free(sources->each[i].label);
         sgc_waveform_free(sources->each[i].waveform);
     }

@@ -5,8 +5,18 @@
 #include "sources/feed.h"
 #include "sources/waveform.h"
 
+/* What a source is wanted for. The port and the place must outlive the set. */
 typedef struct {
+    const sgc_port *port;
+    sgc_ratio rate;
+    sgc_ratio shift;   /* sources with another shift read their own copy of a file */
+    const char *place; /* the FILE:LINE that names it, or NULL */
+} sgc_source_use;
+
+typedef struct {
+    char *text;  /* as it was given */
     char *label; /* PORT=SOURCE, for messages */
+    const char *place;
     const sgc_port *port;
     sgc_waveform *waveform; /* or else */
     sgc_feed *feed;
@@ -23,23 +33,22 @@ typedef struct {
 typedef struct {
     const char *hints; /* for recordings */
     double scale;
-    sgc_ratio shift; /* of the sources that are added next: those of another read their own copy of a file */
     sgc_source *each;
     size_t count;
     sgc_open_feed *feeds;
     size_t feed_count;
-    const sgc_feed *ended; /* the recording that has run out */
+    const sgc_source *ended; /* the recording that has run out */
     sgc_notes notes;
 } sgc_sources;
 
-/* Adds a constant, a waveform or "@FILE#COLUMN" as the last source. The port must outlive the set. */
-bool sgc_sources_add(sgc_sources *sources, const char *text, const sgc_port *port, sgc_ratio rate, sgc_error *error);
+/* Adds a constant, a waveform or "@FILE#COLUMN" as the last source. */
+bool sgc_sources_add(sgc_sources *sources, const char *text, sgc_source_use use, sgc_error *error);
 
-/* Adds the file's column that has the port's name, or in a file without names its place among the inputs.
+/* Adds the file's column that has the port's name, or in a file without names the input's index.
  * Gives SGC_END if there is none, with a message that says so.
  */
-sgc_next sgc_sources_add_named(sgc_sources *sources, const char *path, const sgc_port *port, size_t place,
-                               sgc_ratio rate, sgc_error *error);
+sgc_next sgc_sources_add_named(sgc_sources *sources, const char *path, size_t input, sgc_source_use use,
+                               sgc_error *error);
 
 /* Rounded if the port takes whole numbers. Fails if the port cannot carry it, and ends when its recording does. */
 sgc_next sgc_source_value(sgc_sources *sources, size_t index, double t, double *value, sgc_error *error);

@@ -178,7 +178,7 @@ static void judge(const sgc_metrics *metrics, size_t index, double value, const 
 static bool measure_run(const sgc_metrics *metrics, const sgc_scenario *scenario, sgc_findings *findings,
                         sgc_error *error)
 {
-    sgc_reading *readings = sgc_scenario_evaluate(scenario, &findings->notes, error);
+    sgc_reading *readings = sgc_scenario_evaluate(scenario, &findings->notes, NULL, error);
     if (!readings)
         return false;
     for (size_t i = 0; i < metrics->count; i++) {

@@ -14,11 +14,15 @@ struct sgc_verification {
     entry *entries;
     size_t count;
     sgc_texts warnings;
+    bool strict;
 };
 
-sgc_verification *sgc_verification_new(sgc_error *error)
+sgc_verification *sgc_verification_new(bool strict, sgc_error *error)
 {
-    return sgc_allocate(1, sizeof(sgc_verification), error);
+    sgc_verification *verification = sgc_allocate(1, sizeof *verification, error);
+    if (verification)
+        verification->strict = strict;
+    return verification;
 }
 
 void sgc_verification_free(sgc_verification *verification)
@@ -49,7 +53,7 @@ sgc_check sgc_new_check(sgc_check_kind kind, const char *model, const char *name
         .kind = kind, .model = model, .name = name, .origin = "", .error = NAN, .bound = NAN, .measured = NAN};
 }
 
-bool sgc_verification_add(sgc_verification *verification, const sgc_check *check, sgc_error *error)
+static bool keep_check(sgc_verification *verification, const sgc_check *check, sgc_error *error)
 {
     if (!sgc_grow(&verification->entries, verification->count, sizeof *verification->entries, error))
         return false;
@@ -62,6 +66,40 @@ bool sgc_verification_add(sgc_verification *verification, const sgc_check *check
         *texts[i] = added->texts[i];
     }
     return true;
+}
+
+bool sgc_verification_add(sgc_verification *verification, const sgc_check *check, sgc_error *error)
+{
+    if (check->verdict != SGC_VERDICT_SKIPPED || !verification->strict)
+        return keep_check(verification, check, error);
+    char *message = check->kind == SGC_CHECK_REFERENCE
+                        ? sgc_format_text(error, "not checked: %s", check->message)
+                        : sgc_format_text(error, "%s: %s: not checked: %s", check->model, check->name, check->message);
+    sgc_check failure = *check;
+    failure.verdict = SGC_VERDICT_FAILED;
+    failure.message = message;
+    bool added = message && keep_check(verification, &failure, error);
+    free(message);
+    return added;
+}
+
+bool sgc_verification_add_unexercised(sgc_verification *verification, const char *subject, const char *note,
+                                      sgc_error *error)
+{
+    sgc_check failure = sgc_new_check(SGC_CHECK_SCENARIO, subject, "[run]");
+    failure.verdict = SGC_VERDICT_FAILED;
+    failure.message = note;
+    return !verification->strict || keep_check(verification, &failure, error);
+}
+
+bool sgc_verification_finish(sgc_verification *verification, sgc_error *error)
+{
+    if (verification->count > 0 && sgc_verification_count(verification, SGC_VERDICT_SKIPPED) == verification->count) {
+        const sgc_check *first = &verification->entries->check;
+        sgc_texts_add(&verification->warnings, "%s: %s, and nothing else was checked.",
+                      first->kind == SGC_CHECK_VECTOR ? first->name : first->model, first->message);
+    }
+    return sgc_texts_check(&verification->warnings, error);
 }
 
 const sgc_check *sgc_verification_check(const sgc_verification *verification, size_t index)

@@ -42,21 +42,33 @@ static void write_case(FILE *stream, const sgc_check *check)
     fputs("    </testcase>\n", stream);
 }
 
-static void write_suite(FILE *stream, const sgc_verification *verification)
+static void open_suite(FILE *stream, size_t count, size_t failed, size_t errors, size_t skipped)
+{
+    fprintf(stream,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
+            "  <testsuite name=\"sigchain\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\">\n",
+            count, failed, errors, skipped);
+}
+
+static void write_checks(FILE *stream, const void *verification)
 {
     size_t failed = sgc_verification_count(verification, SGC_VERDICT_FAILED);
     size_t skipped = sgc_verification_count(verification, SGC_VERDICT_SKIPPED);
     size_t count = sgc_verification_count(verification, SGC_VERDICT_PASSED) + failed + skipped;
-    fprintf(stream,
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
-            "  <testsuite name=\"sigchain\" tests=\"%zu\" failures=\"%zu\" errors=\"0\" skipped=\"%zu\">\n",
-            count, failed, skipped);
+    open_suite(stream, count, failed, 0, skipped);
     for (size_t i = 0; i < count; i++)
         write_case(stream, sgc_verification_check(verification, i));
-    fputs("  </testsuite>\n</testsuites>\n", stream);
 }
 
-bool sgc_verification_save_junit(const sgc_verification *verification, const char *path, sgc_error *error)
+static void write_error(FILE *stream, const void *message)
+{
+    open_suite(stream, 1, 0, 1, 0);
+    fputs("    <testcase classname=\"sigchain\" name=\"verify\">\n", stream);
+    write_message(stream, "error", message);
+    fputs("    </testcase>\n", stream);
+}
+
+static bool save(void (*write_suite)(FILE *, const void *), const void *content, const char *path, sgc_error *error)
 {
     /* `--junit *.vec`, with the file's name forgotten, must not destroy the first of them. */
     if (path && (sgc_has_ending(path, SGC_VECTOR_ENDING) || sgc_has_ending(path, SGC_SCENARIO_ENDING)))
@@ -66,8 +78,19 @@ bool sgc_verification_save_junit(const sgc_verification *verification, const cha
     sgc_output *output = sgc_output_open(path, error);
     if (!output)
         return false;
-    write_suite(sgc_output_stream(output), verification);
+    write_suite(sgc_output_stream(output), content);
+    fputs("  </testsuite>\n</testsuites>\n", sgc_output_stream(output));
     bool written = sgc_output_commit(output, error);
     sgc_output_close(output);
     return written;
+}
+
+bool sgc_verification_save_junit(const sgc_verification *verification, const char *path, sgc_error *error)
+{
+    return save(write_checks, verification, path, error);
+}
+
+bool sgc_save_junit_error(const sgc_error *cause, const char *path, sgc_error *error)
+{
+    return save(write_error, cause->message, path, error);
 }

@@ -30,21 +30,30 @@ static bool add_reading(sgc_verification *verification, const char *name, const 
     return added;
 }
 
+static bool check_on_host(sgc_verification *verification, const sgc_scenario *scenario, const char *name,
+                          sgc_error *error)
+{
+    sgc_texts unexercised = {0};
+    sgc_reading *readings = sgc_scenario_evaluate(scenario, sgc_verification_notes(verification), &unexercised, error);
+    bool added = readings != NULL;
+    for (size_t i = 0; added && i < scenario->expectation_count; i++)
+        added = add_reading(verification, name, &scenario->expectations[i], &readings[i], error);
+    for (size_t i = 0; added && i < unexercised.count; i++)
+        added = sgc_verification_add_unexercised(verification, name, unexercised.items[i], error);
+    sgc_texts_clear(&unexercised);
+    free(readings);
+    return added;
+}
+
 bool sgc_check_scenario(sgc_verification *verification, const sgc_scenario *scenario, const char *name, bool on_target,
                         sgc_error *error)
 {
     for (size_t i = 0; sgc_scenario_note(scenario, i); i++)
         sgc_texts_add(sgc_verification_notes(verification), "%s", sgc_scenario_note(scenario, i));
-    sgc_reading *readings =
-        on_target ? NULL : sgc_scenario_evaluate(scenario, sgc_verification_notes(verification), error);
-    bool added = on_target || readings;
-    if (added && scenario->expectation_count == 0)
-        added = add_skipped(verification, name, "[expect]", "it states no expectation", error);
-    for (size_t i = 0; added && i < scenario->expectation_count; i++) {
-        const sgc_statement *each = &scenario->expectations[i];
-        added = on_target ? add_skipped(verification, name, each->text, "a scenario runs on the host only", error)
-                          : add_reading(verification, name, each, &readings[i], error);
-    }
-    free(readings);
-    return added;
+    bool added = on_target || check_on_host(verification, scenario, name, error);
+    for (size_t i = 0; added && on_target && i < scenario->expectation_count; i++)
+        added =
+            add_skipped(verification, name, scenario->expectations[i].text, "a scenario runs on the host only", error);
+    return added && (scenario->expectation_count > 0 ||
+                     add_skipped(verification, name, "[expect]", "it states no expectation", error));
 }

@@ -206,7 +206,8 @@ sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error
 {
     const sgc_verify_options wanted = options ? *options : (sgc_verify_options){0};
     bool on_target = sgc_names_a_target(&wanted.target);
-    campaign run = {.verification = sgc_verification_new(error), .references = !wanted.no_reference && !on_target};
+    campaign run = {.verification = sgc_verification_new(wanted.strict, error),
+                    .references = !wanted.no_reference && !on_target};
     bool checked = run.verification && (!on_target || (run.workshop = sgc_workshop_open(&wanted.target, error))) &&
                    (wanted.path_count > 0 || wanted.scenario_count > 0 ||
                     check_what_ships(&run, !wanted.no_examples && !on_target, error));
@@ -226,7 +227,7 @@ sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error
         free(run.subjects[i].settings);
     }
     free(run.subjects);
-    if (checked)
+    if (checked && sgc_verification_finish(run.verification, error))
         return run.verification;
     sgc_verification_free(run.verification);
     return NULL;

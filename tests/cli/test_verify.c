@@ -70,7 +70,8 @@ START_TEST(a_path_without_a_vector_is_an_error)
         outcome run = sigchain("verify a.vec %s --junit out.xml", cases[i][0]);
         ASSERT_STATUS(run, 2);
         ASSERT_CONTAINS(run.err, cases[i][1]);
-        ck_assert(!*run.out && access("out.xml", F_OK) != 0);
+        ck_assert_str_eq(run.out, "");
+        ASSERT_CONTAINS(read_text("out.xml"), cases[i][1]);
     }
 }
 

@@ -33,7 +33,8 @@ static void try_source(const char *text, const sgc_port *port)
     const sgc_ratio rate = {205, 1};
     sgc_sources sources = {0};
     *error.message = '\0';
-    sgc_next next = sgc_sources_add(&sources, text, port, rate, &error) ? SGC_MORE : SGC_FAILED;
+    sgc_next next =
+        sgc_sources_add(&sources, text, (sgc_source_use){port, rate, {0, 1}, NULL}, &error) ? SGC_MORE : SGC_FAILED;
     for (size_t i = 0; next == SGC_MORE && i < SGC_COUNT(ticks); i++)
         next = sample(&sources, port, ticks[i] / rate.num);
     REQUIRE(next != SGC_FAILED || *error.message);

@@ -100,7 +100,7 @@ START_TEST(a_figure_that_does_not_exist_never_passes)
     for (sgc_measure measure = 0; measure <= SGC_MEASURE_EVERY_ROW; measure++) {
         sgc_gauge gauge = {.expectation = {.measure = measure, .low = -INFINITY, .high = INFINITY}, .end = 3};
         for (uint64_t row = 0; row < 3; row++)
-            sgc_gauge_add(&gauge, row, (sgc_sample){row == 1 ? NAN : (double)row, (double)row});
+            sgc_summary_add(&gauge.window, (sgc_sample){row == 1 ? NAN : (double)row, (double)row});
         sgc_reading reading = sgc_gauge_read(&gauge);
         ck_assert(!reading.met);
         ck_assert_str_eq(reading.text, "no finite number at 1 s");

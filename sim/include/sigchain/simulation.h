@@ -12,8 +12,11 @@ typedef struct {
     const char *const *probes; /* the points to record, inputs, outputs or objects; without any, the scenario's */
     size_t probe_count;
     sgc_variant variant;
-    bool reference; /* follow each probe NAME with NAME_ref, from a floating-point twin, and NAME_error */
-    bool sparse;    /* without a rate or a recording, a device that ticks very fast may give fewer rows than ticks */
+    /* Follow each probe NAME with NAME_ref, from a floating-point twin, and NAME_error. Both are NaN, with a note,
+     * where the probe depends on a model that has no reference.
+     */
+    bool reference;
+    bool sparse; /* without a rate or a recording, a device that ticks very fast may give fewer rows than ticks */
     sgc_reserved reserved;
 } sgc_simulation_options;
 

@@ -36,7 +36,9 @@ typedef struct {
     bool no_examples;          /* of what ships, leave out the example scenarios */
     bool no_reference;         /* leave out the reference checks */
     sgc_target_options target; /* with a name, the vectors are replayed there and nothing else is checked */
-    sgc_reserved reserved;
+    /* A check that would be skipped fails. So does a part of a scenario that its run did not reach. */
+    bool strict;
+    uint64_t reserved[7]; /* what is left of an sgc_reserved */
 } sgc_verify_options;
 
 /* Runs every check. A check that fails is a result; a malformed file, or a path that holds none, is an error.
@@ -50,7 +52,7 @@ const sgc_check *sgc_verification_check(const sgc_verification *verification, si
 
 size_t sgc_verification_count(const sgc_verification *verification, sgc_verdict verdict);
 
-/* What the scenarios' runs warned of, one sentence for each index, and NULL past the last. */
+/* What the runs warned of, and what was not exercised, one sentence for each index, and NULL past the last. */
 const char *sgc_verification_note(const sgc_verification *verification, size_t index);
 
 /* Writes the checks as JUnit XML. The file appears whole or not at all. */
