@@ -10,6 +10,24 @@ static sgc_comparison_kind kind_of(const sgc_compare_options *options)
     return options->source_count || options->input || options->duration ? SGC_ON_GIVEN_INPUTS : SGC_ON_HOSTILE_INPUTS;
 }
 
+static bool check_list(const char *name, const char *const *texts, size_t count, sgc_error *error)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!texts || !texts[i])
+            return SGC_FAIL(error, "the options of a comparison lack %s[%zu]", name, i);
+    return true;
+}
+
+static bool check_texts(const sgc_compare_options *options, sgc_error *error)
+{
+    if (!options)
+        return SGC_FAIL(error, "a comparison needs options that name its two sides");
+    return check_list("sides", options->sides, 2, error) &&
+           check_list("settings", options->settings, options->setting_count, error) &&
+           check_list("sources", options->sources, options->source_count, error) &&
+           check_list("probes", options->probes, options->probe_count, error);
+}
+
 /* An option that would have no effect is a mistake. */
 static bool check_options(const sgc_compare_options *options, sgc_error *error)
 {
@@ -70,7 +88,7 @@ static bool compare(sgc_comparison *comparison, const sgc_compare_options *optio
 
 sgc_comparison *sgc_compare(const sgc_compare_options *options, sgc_error *error)
 {
-    sgc_comparison *comparison = sgc_allocate(1, sizeof *comparison, error);
+    sgc_comparison *comparison = check_texts(options, error) ? sgc_allocate(1, sizeof *comparison, error) : NULL;
     if (comparison && compare(comparison, options, error))
         return comparison;
     sgc_comparison_free(comparison);
@@ -88,10 +106,10 @@ void sgc_comparison_free(sgc_comparison *comparison)
 
 const sgc_comparison_info *sgc_comparison_describe(const sgc_comparison *comparison)
 {
-    return &comparison->result;
+    return comparison ? &comparison->result : NULL;
 }
 
 const char *sgc_comparison_note(const sgc_comparison *comparison, size_t index)
 {
-    return index < comparison->pair.notes.count ? comparison->pair.notes.text[index] : NULL;
+    return comparison && index < comparison->pair.notes.count ? comparison->pair.notes.text[index] : NULL;
 }

@@ -13,9 +13,19 @@ typedef struct {
     uint64_t skip; /* ticks of `late` that do not count */
 } sgc_delay_problem;
 
-/* The delay, of either sign, at which the error of some candidate varies least. Of equals, the smallest.
- * False, with a delay of 0, if even that leaves more than half of the late signal's variance.
- */
-bool sgc_find_delay(const sgc_delay_problem *problem, int64_t *found);
+typedef enum {
+    SGC_DELAY_FITS,
+    SGC_DELAY_NONE,     /* none explains half of the late signal's variance */
+    SGC_DELAY_DISCARDS, /* the best leaves most of the early signal's movement without a partner */
+    SGC_DELAY_REPEATS   /* the best is no better than a shorter one, but for the ticks that it leaves out */
+} sgc_delay_finding;
+
+typedef struct {
+    sgc_delay_finding finding;
+    int64_t best;  /* of either sign: the error of some candidate varies least there. Of equals, the smallest */
+    int64_t taken; /* the best if it fits, the shorter one if the signal repeats, and otherwise 0 */
+} sgc_delay;
+
+sgc_delay sgc_find_delay(const sgc_delay_problem *problem);
 
 #endif

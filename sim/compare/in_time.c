@@ -149,11 +149,46 @@ static int64_t find_delay(const session *run, const sgc_compare_options *options
 {
     const sgc_delay_problem problem = {run->tracks[!run->early]->rows, run->tracks[run->early]->rows,
                                        column_of(run, run->early), 1 + run->mode_count, options->skip};
-    int64_t delay = options->delay;
-    if (!options->delay_given && !sgc_find_delay(&problem, &delay))
-        sgc_note(&run->pair->notes, "No delay of up to %d ticks makes the sides alike, so none is taken.",
-                 SGC_MOST_DELAY);
-    return delay;
+    sgc_delay delay = sgc_find_delay(&problem);
+    sgc_notes *notes = &run->pair->notes;
+    long long best = delay.best;
+    if (delay.finding == SGC_DELAY_NONE)
+        sgc_note(notes, "No delay of up to %d ticks makes the sides alike, so none is taken.", SGC_MOST_DELAY);
+    if (delay.finding == SGC_DELAY_DISCARDS)
+        sgc_note(notes,
+                 "No delay is taken: the best would leave out most of the response of %s. --delay %lld takes it.",
+                 sgc_side_name(&run->pair->sides[run->early]), best);
+    if (delay.finding == SGC_DELAY_REPEATS)
+        sgc_note(notes,
+                 "The signal repeats, and a longer delay fits better only by the ticks that it leaves out. "
+                 "--delay %lld takes it.",
+                 best);
+    return delay.taken;
+}
+
+static void note_delay(const session *run, int64_t delay)
+{
+    size_t later = delay > 0 ? !run->early : run->early;
+    unsigned long long ticks = delay > 0 ? (uint64_t)delay : -(uint64_t)delay;
+    if (delay)
+        sgc_note(&run->pair->notes,
+                 "With a delay of %lld tick%s, %s is compared from its tick %llu on, and the end of %s may have no "
+                 "partner. --delay 0 compares tick for tick.",
+                 (long long)delay, ticks == 1 ? "" : "s", sgc_side_name(&run->pair->sides[later]), ticks,
+                 sgc_side_name(&run->pair->sides[!later]));
+}
+
+/* Says so if the verdict covers less than half of a side that has an end. */
+static void note_coverage(const session *run, uint64_t samples)
+{
+    for (size_t side = 0; side < 2; side++) {
+        const sgc_track *track = run->tracks[side];
+        uint64_t known = track && !track->endless ? track->first + track->rows.ticks : 0;
+        if (2 * samples < known)
+            sgc_note(&run->pair->notes, "The verdict covers only %llu of the %llu%s ticks of %s.",
+                     (unsigned long long)samples, (unsigned long long)known, track->ended ? "" : " or more",
+                     sgc_side_name(&run->pair->sides[side]));
+    }
 }
 
 /* Of equal modes, the one that is set comes first. */
@@ -184,6 +219,8 @@ static bool conclude(session *run, sgc_error *error)
         if (run->tracks[side])
             run->tracks[side]->remark(run->tracks[side], &run->pair->notes);
     result->errors = sgc_counted(&run->counters[0]);
+    note_delay(run, result->delay);
+    note_coverage(run, result->errors.samples);
     if (result->kind == SGC_ON_CAPTURE && run->pair->rate.num)
         result->delay_s = (double)result->delay / sgc_ratio_value(run->pair->rate);
     if (run->mode_count)
@@ -200,7 +237,7 @@ bool sgc_compare_in_time(sgc_comparison *comparison, const sgc_compare_options *
     bool captured = result->kind == SGC_ON_CAPTURE;
     bool done = captured ? open_with_capture(&run, options->scale, error) : open_models(&run, options->input, error);
     if (done && captured)
-        result->delay = find_delay(&run, options);
+        result->delay = options->delay_given ? options->delay : find_delay(&run, options);
     uint64_t tick =
         result->delay > 0 && (uint64_t)result->delay > options->skip ? (uint64_t)result->delay : options->skip;
     done = done && count_ticks(&run, &tick, result->delay, error) && note_rest(&run, tick, result->delay, error) &&

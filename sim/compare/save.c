@@ -103,7 +103,9 @@ static bool save_vector(const sgc_comparison *comparison, const char *path, sgc_
 
 bool sgc_comparison_save_witness(const sgc_comparison *comparison, const char *path, sgc_error *error)
 {
-    if (!comparison->result.witness.ticks)
+    if (!path)
+        return SGC_FAIL(error, "a witness needs the name of a file, .vec or .csv");
+    if (!comparison || !comparison->result.witness.ticks)
         return SGC_FAIL(error, "%s: there is no witness to save", path);
     return check_name(path, comparison->tolerance, error) &&
            (sgc_has_ending(path, SGC_VECTOR_ENDING) ? save_vector : save_table)(comparison, path, error);

@@ -24,6 +24,14 @@ START_TEST(a_device_equals_its_own_log_by_object_and_by_place)
     ASSERT_STATUS(sigchain("compare aio22u bus.log --probe 6401.1 --set filter.1=3 " SINE), 1);
 }
 
+START_TEST(a_log_that_stands_still_is_not_a_delayed_one)
+{
+    write_text("bus.log", "(0) can0 2B0#00000000\n(1) can0 730#05\n");
+    outcome run = sigchain("compare aio22u bus.log --in 'in1=step(0,5,0.7s)' --probe 6401.1 --json");
+    ASSERT_STATUS(run, 1);
+    ck_assert(json_at(run, "delay_ticks") == 0 && json_at(run, "max_error") == 5 * 3200);
+}
+
 START_TEST(a_held_value_is_off_by_the_change_threshold_at_most)
 {
     /* 1 V/s is two steps of 8 counts a conversion, or at times one. */
@@ -107,5 +115,6 @@ START_TEST(bad_choices_are_explained)
 }
 
 SUITE(a_device_equals_its_own_log_by_object_and_by_place, a_held_value_is_off_by_the_change_threshold_at_most,
-      the_mapping_follows_the_settings, values_hold_from_the_first_of_each_to_the_last_frame,
-      each_type_is_read_as_cia_301_encodes_it, bad_choices_are_explained)
+      a_log_that_stands_still_is_not_a_delayed_one, the_mapping_follows_the_settings,
+      values_hold_from_the_first_of_each_to_the_last_frame, each_type_is_read_as_cia_301_encodes_it,
+      bad_choices_are_explained)

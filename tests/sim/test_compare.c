@@ -113,6 +113,88 @@ START_TEST(a_delay_cannot_hide_a_difference)
     ck_assert(compare((sgc_compare_options){LOG_AND_AVERAGE, .delay_given = true, .delay = 1})->errors.differing == 2);
 }
 
+static bool has_note(const char *part)
+{
+    for (size_t i = 0; sgc_comparison_note(last, i); i++)
+        if (strstr(sgc_comparison_note(last, i), part))
+            return true;
+    return false;
+}
+
+/* A digit for each tick. With n=1 the model gives its input, and so does the capture "want.csv". */
+static const sgc_comparison_info *compare_digits(const char *x, const char *y, const char *first_side)
+{
+    FILE *log = fopen("log.csv", "w"), *want = fopen("want.csv", "w");
+    ck_assert(log && want && strlen(x) == strlen(y) && fputs("x,y\n", log) >= 0 && fputs("y\n", want) >= 0);
+    for (; *x; x++, y++)
+        ck_assert(fprintf(log, "%c,%c\n", *x, *y) > 0 && fprintf(want, "%c\n", *x) > 0);
+    ck_assert(fclose(log) == 0 && fclose(want) == 0);
+    sgc_compare_options options = {.sides = {first_side, "log.csv"}, LIST(probe, "y"), LIST(setting, "n=1")};
+    options.setting_count = strchr(first_side, '.') ? 0 : 1;
+    return compare(options);
+}
+
+START_TEST(a_delay_cannot_discard_the_response)
+{
+    static const struct {
+        const char *x, *y;
+        int delay;
+        unsigned differing;
+        const char *note;
+    } cases[] = {
+        {"000000000000999999", "000000000000000000", 0, 6, "No delay"},        /* dead */
+        {"000099999999999999", "999999999999999999", 0, 4, "No delay"},        /* stuck */
+        {"090000000000000000", "000000000000000000", 0, 1, "No delay"},        /* deaf to a pulse */
+        {"001000000000009090", "000000100000000000", 0, 4, "--delay 4 takes"}, /* a blip fits by chance */
+        {"009000090000900000", "009000090000000000", 0, 1, "repeats"},         /* dies before the last pulse */
+        {"00900009000090000900", "00000009000090000900", 0, 1, "repeats"},     /* misses the first */
+        {"00900009000090000900", "00090000900009000000", 1, 1, "repeats"},     /* a tick late, and dies */
+        {"01230123012301239999", "01230123012301230123", 0, 4, "delay"},       /* follows the ripple alone */
+        {"0900900900000000", "0900900000000000", 0, 1, "repeats"},             /* and a long rest follows */
+        {"000000999999999999", "000000000999999999", 3, 0, "With a delay of 3 ticks, log.csv"},
+        {"999999999999999999", "000999999999999999", 3, 0, "With a delay of 3"},
+        {"000000090000000000", "000000000000000900", 8, 0, "With a delay of 8"},
+        {"0090500000123456789", "0000000905000001234", 5, 0, "With a delay of 5"}, /* a slope is no repeat */
+        {"0123456789", "0001234567", 2, 0, "With a delay of 2"},
+    };
+    for (size_t i = 0; i < 2 * SGC_COUNT(cases); i++) {
+        const sgc_comparison_info *result =
+            compare_digits(cases[i / 2].x, cases[i / 2].y, i % 2 ? "want.csv" : "moving_average");
+        ck_assert_msg(result->delay == cases[i / 2].delay && result->errors.differing == cases[i / 2].differing &&
+                          has_note(cases[i / 2].note),
+                      "%s: delay %d, %d differ", cases[i / 2].y, (int)result->delay, (int)result->errors.differing);
+    }
+}
+
+START_TEST(a_verdict_on_a_small_part_of_a_side_is_told)
+{
+    write_text("log.csv", "y\n5\n5\n5\n5\n5\n");
+    sgc_compare_options options = {LOG_AND_AVERAGE, LIST(setting, "n=1"), LIST(source, "x=5")};
+    ck_assert(compare(options)->errors.samples == 5 && !sgc_comparison_note(last, 0));
+    options.duration = "0.1s";
+    ck_assert(compare(options)->errors.samples == 5 && has_note("only 5 of the 100 ticks of moving_average"));
+    options.duration = NULL;
+    options.skip = 3;
+    ck_assert(compare(options)->errors.samples == 2 && has_note("only 2 of the 5 ticks of log.csv"));
+}
+
+START_TEST(what_is_null_is_refused)
+{
+    sgc_compare_options options = {.sides = {"iir3", NULL}};
+    ASSERT_REFUSED(sgc_compare(NULL, &error), "two sides");
+    ASSERT_REFUSED(sgc_compare(&options, &error), "sides[1]");
+    options = (sgc_compare_options){.sides = {"iir3", "iir3"}, .setting_count = 1};
+    ASSERT_REFUSED(sgc_compare(&options, &error), "settings[0]");
+    options = (sgc_compare_options){.sides = {"iir3", "iir3"}, LIST(source, "x=1", NULL)};
+    ASSERT_REFUSED(sgc_compare(&options, &error), "sources[1]");
+    options = (sgc_compare_options){.sides = {"iir3", "iir3"}, .probe_count = 1};
+    ASSERT_REFUSED(sgc_compare(&options, &error), "probes[0]");
+    ck_assert(!sgc_comparison_describe(NULL) && !sgc_comparison_note(NULL, 0));
+    ASSERT_REFUSED(sgc_comparison_save_witness(NULL, "w.csv", &error), "no witness");
+    compare((sgc_compare_options){.sides = {"iir3", "biquad"}, LIST(source, "x=900"), .duration = "1s"});
+    ASSERT_REFUSED(sgc_comparison_save_witness(last, NULL, &error), "name of a file");
+}
+
 START_TEST(only_the_channels_in_use_must_be_filled)
 {
     const sgc_compare_options options = {LOG_AND_AVERAGE, LIST(setting, "n=1")};
@@ -191,6 +273,7 @@ START_TEST(a_witness_differs_at_its_last_tick_and_no_earlier)
 
 SUITE(the_delay_and_the_rounding_of_any_module_are_found, noise_and_an_offset_are_reported_and_do_not_move_the_delay,
       one_wrong_count_is_found_beyond_what_memory_holds_after_a_quiet_start, a_delay_cannot_hide_a_difference,
+      a_delay_cannot_discard_the_response, a_verdict_on_a_small_part_of_a_side_is_told, what_is_null_is_refused,
       only_the_channels_in_use_must_be_filled, lost_rows_are_left_out_and_another_rate_is_told,
       columns_go_by_name_by_order_or_as_told, a_channel_that_is_a_source_drives_no_other_terminal,
       two_captures_are_aligned_in_one_unit_and_a_rest_is_told, a_witness_differs_at_its_last_tick_and_no_earlier)

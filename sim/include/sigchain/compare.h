@@ -72,7 +72,7 @@ typedef struct {
 sgc_comparison *sgc_compare(const sgc_compare_options *options, sgc_error *error);
 void sgc_comparison_free(sgc_comparison *comparison);
 
-/* Valid until the comparison is freed. */
+/* Valid until the comparison is freed. NULL for NULL. */
 const sgc_comparison_info *sgc_comparison_describe(const sgc_comparison *comparison);
 
 /* What the user should know, one sentence for each index, and NULL past the last. */
