@@ -121,6 +121,7 @@ static void print_comparison(const sgc_design *design)
     bool notch = design->request.shape == SGC_NOTCH;
     char gain[64];
     snprintf(gain, sizeof gain, "Gain at %s Hz, dB", SGC_NUMBER(design->request.hz));
+    sgc_design_warn(stdout, design, "", "\n");
     printf("%s\n\n%-24s%16s%16s%16s\n", sgc_design_title_of(design).text, "", "Asked", "Achieved", "Plain rounding");
     printf("%-24s%16s%16s%16s\n", "Stable", "yes", "yes", rounded->stable ? "yes" : "no");
     print_row("Gain at DC", 6, asked->dc_gain, found->dc_gain, rounded->dc_gain);

@@ -62,9 +62,12 @@ static void add_curves(sgc_figure *figure, quantity shown, const sgc_design *des
 
 bool sgc_design_save_figure(const sgc_design *design, const char *path, sgc_error *error)
 {
+    if (!design || !path)
+        return SGC_FAIL(error, "a figure needs a design and the name of a file");
     sgc_figure figure;
-    sgc_figure_start(&figure, sgc_design_title_of(design).text, "Frequency (Hz)",
-                     design->request.shape == SGC_LOW_PASS);
+    char title[sizeof figure.title];
+    snprintf(title, sizeof title, "%s%s", design->met ? "" : "Not met: ", sgc_design_title_of(design).text);
+    sgc_figure_start(&figure, title, "Frequency (Hz)", design->request.shape == SGC_LOW_PASS);
     sgc_figure_panel(&figure, "Gain", "dB", (sgc_y_axis){.least_span = 2, .depth = 70});
     add_curves(&figure, GAIN, design);
     sgc_figure_panel(&figure, "Deviation", "ratio", (sgc_y_axis){.least_span = 1e-6});

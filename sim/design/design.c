@@ -8,7 +8,10 @@
 
 #include <math.h>
 
-static const double most_deviation = 0.02, most_dead_band_lsb = 8, default_q = 2;
+static const double most_deviation = 0.02, default_q = 2;
+
+/* A dead band gets a note above the first. Above the second, 1 % of full scale, the request is not met. */
+static const double notable_dead_band_lsb = 8, most_dead_band_lsb = 0.01 * 32768;
 
 /* As a part of the rate. It lies far beyond what 16 bits can resolve, and keeps the ideal filter within a double's
  * range. */
@@ -78,20 +81,26 @@ static void add_notes(sgc_design *design)
 {
     const sgc_design_request *request = &design->request;
     const sgc_design_filter *found = &design->found;
-    if (!design->met)
+    if (!(found->deviation <= most_deviation))
+        snprintf(
+            design->notes[design->note_count++], sizeof *design->notes,
+            "Try %s. The registers of %s are too coarse for this filter: the best that was found deviates by %s in "
+            "magnitude.",
+            easier_request(request), request->block, sgc_format_number(found->deviation, 2).text);
+    if (found->dead_band_lsb > notable_dead_band_lsb)
         snprintf(design->notes[design->note_count++], sizeof *design->notes,
-                 "The registers of %s are too coarse for this filter: the best that was found deviates by %s in "
-                 "magnitude. Try %s.",
-                 request->block, sgc_format_number(found->deviation, 2).text, easier_request(request));
-    if (found->dead_band_lsb > most_dead_band_lsb)
-        snprintf(design->notes[design->note_count++], sizeof *design->notes,
-                 "With rounding=%s the output can rest %s LSB from a constant input. A lower rate narrows this dead "
-                 "band, and rounding=carry, which the AX022401 lacks, has none.",
-                 request->rounding, SGC_NUMBER(found->dead_band_lsb));
+                 "Try a lower rate, or rounding=carry, which the AX022401 and CMSIS-DSP lack. With rounding=%s the "
+                 "output can rest %s LSB from a constant input%s.",
+                 request->rounding, SGC_NUMBER(found->dead_band_lsb),
+                 found->dead_band_lsb > most_dead_band_lsb ? ", which is over 1 % of full scale" : "");
 }
 
 bool sgc_design_search(const sgc_design_request *request, sgc_design *design, sgc_error *error)
 {
+    if (!request || !request->block)
+        return SGC_FAIL(error, "a design needs a request that names its block");
+    if (!design)
+        return SGC_FAIL(error, "a design needs an sgc_design to fill in");
     sgc_registers registers;
     if (!sgc_registers_of(request->block, request->rounding, &registers, error))
         return false;
@@ -110,7 +119,7 @@ bool sgc_design_search(const sgc_design_request *request, sgc_design *design, sg
                            .ideal = sgc_assess_ideal(&asked),
                            .rounded = sgc_assess(&asked, &rounded),
                            .found = sgc_assess(&asked, &found)};
-    design->met = design->found.deviation <= most_deviation;
+    design->met = design->found.deviation <= most_deviation && design->found.dead_band_lsb <= most_dead_band_lsb;
     sgc_registers_write(&registers, &found, design);
     add_notes(design);
     return true;

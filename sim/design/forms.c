@@ -12,6 +12,13 @@ static int value_of(const sgc_design *design, const char *name)
     return design->set[sgc_name_index(SGC_NAMES(design->set, design->set_count), name)].value;
 }
 
+void sgc_design_warn(FILE *text, const sgc_design *design, const char *before, const char *after)
+{
+    for (size_t i = 0; !design->met && i < design->note_count; i++)
+        fprintf(text, "%s%s%s%s\n", before, i ? "" : "WARNING: the request is not met. ", design->notes[i], after);
+}
+
+/* Its words become arguments, so it can hold no warning. */
 static void write_set(FILE *text, const sgc_design *design)
 {
     fprintf(text, "--rate %s", sgc_format_number(design->request.rate_hz, 12).text);
@@ -25,6 +32,7 @@ static void write_set(FILE *text, const sgc_design *design)
 static void write_c(FILE *text, const sgc_design *design)
 {
     const char *block = design->request.block, *rounding = design->request.rounding;
+    sgc_design_warn(text, design, "/* ", " */");
     fprintf(text, "#include <sigchain/%s.h>\n\n/* %s */\n", block, sgc_design_title_of(design).text);
     fprintf(text, "const sgc_%s_settings filter_settings = {\n", block);
     for (size_t i = 0; i < design->set_count; i++)
@@ -48,6 +56,7 @@ static void write_list(FILE *text, const char *name, const double *values, unsig
 
 static void write_scipy(FILE *text, const sgc_design *design)
 {
+    sgc_design_warn(text, design, "# ", "");
     fprintf(text, "# %s\n", sgc_design_title_of(design).text);
     fputs("# For lfilter(b, a, x) and freqz(b, a, fs=fs), which subtract the feedback.\n", text);
     write_list(text, "b", design->found.b, design->request.order);
@@ -57,6 +66,7 @@ static void write_scipy(FILE *text, const sgc_design *design)
 
 static void write_cmsis(FILE *text, const sgc_design *design)
 {
+    sgc_design_warn(text, design, "/* ", " */");
     fprintf(text, "#include \"arm_math.h\"\n\n/* %s */\n", sgc_design_title_of(design).text);
     fprintf(text,
             "static const q15_t filter_coefficients[6] = {%d, 0, %d, %d, %d, %d}; /* b0, 0, b1, b2, a1, a2 */\n"

@@ -95,7 +95,7 @@ class Figures(unittest.TestCase):
         self.assertEqual(sum(b), sum(a), request)
         self.assertLess(max(abs(np.roots(a))), 1, request)
         self.assertAlmostEqual(result["deviation"] / deviation(b, a, ideal, rate), 1, delta=0.003, msg=request)
-        self.assertEqual(result["met"], result["deviation"] <= 0.02)
+        self.assertEqual(result["met"], result["deviation"] <= 0.02 and result["dead_band_lsb"] <= 327)
         return result, lambda hz: gain(b, a, hz, rate)
 
     def test_narrow_third_orders_beat_plain_rounding(self):
@@ -169,6 +169,26 @@ class Command(unittest.TestCase):
         self.assertRegex(printed("design iir3 --cutoff 3"), r"Gain at DC +1 +1 +0\.909091\n")
         self.assertRegex(printed("design iir3 --cutoff 1"), r"Stable +yes +yes +no\n")
 
+    def test_a_filter_that_loses_a_constant_is_not_met_until_it_is_mended(self):
+        for request, last, met in ("", "0", False), (" --set rounding=carry", "5000", True):
+            request = "biquad --cutoff 100 --rate 48000" + request
+            rows = printed(f"run biquad {printed(f'design {request} --format set')} --in x=5000 --duration 0.5s")
+            self.assertAlmostEqual(int(rows.split(",")[-1]), int(last), delta=50)
+            self.assertEqual(json.loads(printed(f"design {request} --json"))["met"], met)
+
+    def test_the_limit_of_the_dead_band_is_a_hundredth_of_full_scale(self):
+        results = [json.loads(printed(f"design biquad --cutoff {hz} --rate 1000 --json")) for hz in (8.5, 9.5)]
+        self.assertEqual([(result["dead_band_lsb"] // 327, result["met"]) for result in results],
+                         [(1, False), (0, True)])
+
+    def test_every_form_with_room_begins_with_the_warning_and_the_mend(self):
+        for form, start in ("", ""), ("--format c", "/* "), ("--format cmsis", "/* "), ("--format scipy", "# "):
+            for request in "--cutoff 100 --rate 48000", "--notch 40 --q 1e6":
+                text = printed(f"design biquad {request} {form}")
+                self.assertTrue(text.startswith(start + "WARNING: the request is not met. Try a lower"), text)
+            self.assertNotIn("WARNING", printed(f"design biquad --cutoff 20 {form}"))
+        self.assertEqual(len(compile_and_run(printed("design biquad --cutoff 0.01 --format cmsis") + SHOW_CMSIS)), 7)
+
     def test_notes_go_to_standard_error(self):
         for request, notes in ("--cutoff 20", []), ("--cutoff 3", ["can rest", "oscillate for ever"]), \
                               ("--cutoff 1 --set rounding=carry", ["too coarse", "oscillate for ever"]):
@@ -198,6 +218,7 @@ class Command(unittest.TestCase):
                 drawing = Path(folder, "design.svg").read_text()
                 self.assertIn("achieved", drawing)
                 self.assertEqual("plain rounding" in drawing, stable)
+                self.assertEqual("Not met" in drawing, request == "iir3 --cutoff 1")
 
     def test_bad_usage_is_named(self):
         for request, cause in {

@@ -137,6 +137,7 @@ START_TEST(impossible_requests_are_refused)
         sgc_design_request request;
         const char *cause;
     } cases[] = {
+        {{.hz = 3}, "names its block"},
         {{.block = "iir", .hz = 3}, "did you mean \"iir3\""},
         {{.block = "iir3", .hz = 50}, "half the rate, 50 Hz"},
         {{.block = "iir3", .hz = NAN}, "must lie between"},
@@ -154,6 +155,8 @@ START_TEST(impossible_requests_are_refused)
     sgc_design design;
     for (size_t i = 0; i < SGC_COUNT(cases); i++)
         ASSERT_REFUSED(sgc_design_search(&cases[i].request, &design, &error), cases[i].cause);
+    ASSERT_REFUSED(sgc_design_search(NULL, &design, &error), "needs a request");
+    ASSERT_REFUSED(sgc_design_search(&(sgc_design_request){.block = "iir3", .hz = 3}, NULL, &error), "to fill in");
 }
 END_TEST
 

@@ -47,8 +47,8 @@ typedef struct {
     sgc_design_filter found;   /* stable, and with a DC gain of exactly one */
     sgc_design_setting set[8]; /* which give the block `found`, together with request.rounding */
     size_t set_count;
-    bool met;           /* found.deviation is at most 0.02 */
-    char notes[2][256]; /* whole sentences: the request is not met, the dead band is large */
+    bool met;           /* found.deviation is at most 0.02, and its dead band at most 1 % of 32768 */
+    char notes[2][256]; /* whole sentences, the mend first: the deviation is large, the dead band is large */
     size_t note_count;
     sgc_reserved reserved;
 } sgc_design;
