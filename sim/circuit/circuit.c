@@ -1,6 +1,8 @@
 /* The model `circuit`: a SPICE netlist from one of its sources to one of its voltages. */
+#include "base/number.h"
 #include "base/ratio.h"
 #include "circuit/solve.h"
+#include "circuit/stability.h"
 #include "circuit/topology.h"
 #include "circuit/transient.h"
 #include "model/descriptor.h"
@@ -9,7 +11,8 @@ enum { PATH, IN, OUT, STEP, PARAM };
 
 static const sgc_setting settings[] = {
     [PATH] = {"file", SGC_PATH, 0, 0, "", "", "the SPICE netlist", NULL},
-    [IN] = {"in", SGC_TEXT, 0, 0, "", "", "the V or I source that x drives; by default the first", NULL},
+    [IN] = {"in", SGC_TEXT, 0, 0, "", "", "the V or I source that x drives; by default the one with AC or a waveform",
+            NULL},
     [OUT] = {"out", SGC_TEXT, 0, 0, "", "", "the voltage that y is: NODE, V(NODE) or V(NODE,NODE)", NULL},
     [STEP] = {"step", SGC_DURATION, 1e-12, 3600, "10us", "s", "the longest step in time", NULL},
     [PARAM] = {"param", SGC_TEXT, 0, 0, "", "", "other values for parameters or elements: R1=2k rf=10k", NULL},
@@ -22,6 +25,7 @@ typedef struct {
     sgc_deck *deck;
     sgc_netlist netlist;
     sgc_equations equations;  /* once there are a file and an output */
+    sgc_stability stability;  /* of those */
     sgc_transient *transient; /* once it has been advanced */
 } circuit;
 
@@ -43,7 +47,24 @@ static bool build(circuit *c, const sgc_deck *deck, const sgc_model *model, sgc_
         !sgc_netlist_source(&c->netlist, sgc_text(model, IN), &source, error))
         return false;
     return !*sgc_text(model, OUT) || (sgc_netlist_voltage(&c->netlist, sgc_text(model, OUT), out, error) &&
-                                      sgc_equations_build(&c->equations, &c->netlist, source, out, error));
+                                      sgc_equations_build(&c->equations, &c->netlist, source, out, error) &&
+                                      sgc_stability_of(&c->netlist, &c->equations, &c->stability, error));
+}
+
+static bool check_stable(const circuit *c, sgc_error *error)
+{
+    const sgc_stability *found = &c->stability;
+    if (found->verdict != SGC_CIRCUIT_UNSTABLE)
+        return true;
+    sgc_error_set(error, "%s:%lu: the circuit is unstable around %.100s: ", c->netlist.file, found->element->line,
+                  found->element->name);
+    if (cimag(found->pole) > 1e-3 * creal(found->pole))
+        sgc_error_append(error, "an oscillation of %s Hz", sgc_format_number(cimag(found->pole) / (2 * M_PI), 4).text);
+    else
+        sgc_error_append(error, "any offset");
+    sgc_error_append(error, " grows with a time constant of %s s; check the sign and the gain of its feedback",
+                     sgc_format_number(1 / creal(found->pole), 4).text);
+    return false;
 }
 
 static bool carry_over(circuit *c, const circuit *before, double step_s, sgc_error *error)
@@ -62,7 +83,8 @@ static bool prepare(sgc_model *model, sgc_error *error)
     circuit *before = model->state, next = {0};
     bool goes_on = model->running && before->transient, built = true;
     if (goes_on) {
-        built = build(&next, before->deck, model, error) && carry_over(&next, before, sgc_number(model, STEP), error);
+        built = build(&next, before->deck, model, error) && check_stable(&next, error) &&
+                carry_over(&next, before, sgc_number(model, STEP), error);
     } else if (*sgc_text(model, PATH)) {
         next.deck = sgc_deck_read(sgc_text(model, PATH), error);
         built = next.deck && build(&next, next.deck, model, error);
@@ -91,8 +113,25 @@ static bool check(const sgc_model *model, sgc_error *error)
     const circuit *c = model->state;
     if (!c->deck)
         return SGC_FAIL(error, "circuit needs the setting file, a SPICE netlist");
-    return c->equations.pencil || SGC_FAIL(error, "circuit needs the setting out, a node of %s such as %s",
-                                           c->deck->name, c->netlist.node_names[c->netlist.node_count - 1]);
+    if (!c->equations.pencil)
+        return SGC_FAIL(error, "circuit needs the setting out, a node of %s such as %s", c->deck->name,
+                        c->netlist.node_names[c->netlist.node_count - 1]);
+    return check_stable(c, error);
+}
+
+static bool add_notes(const sgc_model *model, sgc_texts *notes, sgc_error *error)
+{
+    const circuit *c = model->state;
+    if (!c->deck)
+        return true;
+    if (!*sgc_text(model, IN))
+        sgc_netlist_note_doubt(&c->netlist, notes);
+    if (c->stability.verdict == SGC_CIRCUIT_UNDECIDED)
+        sgc_texts_add(notes, "%s:%lu: no growing mode was found around %.100s, but its stability is not established.",
+                      c->netlist.file, c->stability.element->line, c->stability.element->name);
+    sgc_texts_add_all(notes, &c->deck->notes);
+    sgc_texts_add_all(notes, &c->netlist.notes);
+    return sgc_texts_check(notes, error);
 }
 
 static bool advance(sgc_model *model, const double *from, const double *to, double dt, double *out, sgc_error *error)
@@ -120,5 +159,6 @@ const sgc_descriptor sgc_circuit_descriptor = {
     .behaviour = {.size = sizeof(circuit), .prepare = prepare, .release = release, .check = check, .advance = advance},
     .rate_hz = 1000,
     .power_on_only = (const char *const[]){"file", "in", "out", "step", NULL},
+    .notes = add_notes,
     .transfer = transfer,
 };

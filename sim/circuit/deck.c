@@ -19,10 +19,16 @@ typedef struct {
 } reader;
 
 /* These ask for analyses and output, or serve only elements that are refused. */
-static const char *const ignored[] = {
-    ".ac",      ".backanno", ".dc", ".disto", ".four",   ".func",    ".meas",  ".measure", ".model", ".net",
-    ".nodeset", ".noise",    ".op", ".opt",   ".option", ".options", ".plot",  ".print",   ".probe", ".pz",
-    ".save",    ".sens",     ".sp", ".step",  ".temp",   ".tf",      ".title", ".tran",    ".wave",  ".width"};
+static const char *const ignored[] = {".ac",      ".backanno", ".dc",   ".disto",   ".four",  ".func", ".meas",
+                                      ".measure", ".model",    ".net",  ".nodeset", ".noise", ".op",   ".plot",
+                                      ".print",   ".probe",    ".pz",   ".save",    ".sens",  ".sp",   ".temp",
+                                      ".tf",      ".title",    ".tran", ".wave",    ".width"};
+
+static const struct {
+    const char *name;
+    char kind;
+    bool inverse;
+} shunt_options[SGC_SHUNT_KINDS] = {{"rshunt", 'R', false}, {"gshunt", 'R', true}, {"cshunt", 'C', false}};
 
 bool sgc_deck_blame(const sgc_deck *deck, const sgc_card *card, sgc_error *error)
 {
@@ -83,6 +89,45 @@ static bool keep(sgc_subcircuit *subcircuit, sgc_card *card, sgc_error *error)
     return true;
 }
 
+/* The other options tune SPICE's own solver. */
+static bool take_options(sgc_deck *deck, const sgc_card *card, sgc_error *error)
+{
+    for (size_t at = 1; at < card->count; at++) {
+        size_t index = sgc_name_index(SGC_NAMES(shunt_options, SGC_SHUNT_KINDS), card->words[at]);
+        if (index == SGC_SHUNT_KINDS)
+            continue;
+        const char *word = card->words[at + 1 + sgc_card_has(card, at + 1, "=")];
+        double value;
+        if (!word || !sgc_spice_number(word, &value) || value < 0)
+            return SGC_FAIL(error, "%s needs a number that is not below 0", shunt_options[index].name);
+        if (shunt_options[index].inverse && value > 0)
+            value = 1 / value;
+        deck->shunts[index] = (sgc_shunt){shunt_options[index].kind, value, card->line};
+    }
+    return true;
+}
+
+static void note_not_applied(sgc_deck *deck, unsigned long line, const char *what, const char *mend)
+{
+    if (deck->notes.count < SGC_MOST_NETLIST_NOTES)
+        sgc_texts_add(&deck->notes, "%s:%lu: %s is not applied; %s.", deck->name, line, what, mend);
+}
+
+/* A .control block is a program for ngspice, and is not run. Some of its commands would change the circuit. */
+static void note_command(sgc_deck *deck, const char *text, unsigned long line)
+{
+    static const char *const changes[] = {"alter", "alterparam"};
+    for (size_t i = 0; i < SGC_COUNT(changes); i++)
+        if (begins_with(text, changes[i]))
+            note_not_applied(deck, line, changes[i], "the setting param gives other values");
+    if (!begins_with(text, "option") && !begins_with(text, "options") && !begins_with(text, "set"))
+        return;
+    for (const char *at = text; *at; at++)
+        for (size_t i = 0; i < SGC_SHUNT_KINDS; i++)
+            if (strncasecmp(at, shunt_options[i].name, strlen(shunt_options[i].name)) == 0)
+                note_not_applied(deck, line, shunt_options[i].name, "give it in .options, outside .control");
+}
+
 /* Clears card->words if it keeps them. */
 static bool take(reader *r, sgc_card *card, sgc_error *error)
 {
@@ -91,6 +136,8 @@ static bool take(reader *r, sgc_card *card, sgc_error *error)
         return false;
     if (card->words[0][0] != '.' || sgc_card_has(card, 0, ".param") || sgc_card_has(card, 0, ".params"))
         return keep(&r->deck->subcircuits[r->open], card, error);
+    if (sgc_card_has(card, 0, ".options") || sgc_card_has(card, 0, ".option") || sgc_card_has(card, 0, ".opt"))
+        return take_options(r->deck, card, error);
     if (sgc_card_has(card, 0, ".subckt"))
         return open_subcircuit(r, card, error);
     if (sgc_card_has(card, 0, ".ends"))
@@ -115,6 +162,10 @@ static bool finish_statement(reader *r, sgc_error *error)
     for (size_t i = 0; r->text[0] == '.' && i < SGC_COUNT(ignored); i++)
         if (begins_with(r->text, ignored[i]))
             return true;
+    if (begins_with(r->text, ".step")) {
+        note_not_applied(r->deck, r->line, ".step", "sweep varies a circuit's values");
+        return true;
+    }
     sgc_card card = {.line = r->line};
     if (!sgc_card_split(&card, r->text, error))
         return SGC_FAIL_AT(error, "%s:%lu", r->deck->name, r->line);
@@ -169,6 +220,7 @@ static bool take_line(reader *r, const char *text, unsigned long number, sgc_err
     if (r->control_line) {
         if (begins_with(text, ".endc"))
             r->control_line = 0;
+        note_command(r->deck, text, number);
         return true;
     }
     if (*text == '+')
@@ -203,7 +255,8 @@ sgc_deck *sgc_deck_read(const char *path, sgc_error *error)
     sgc_lines *lines = sgc_lines_open(path, error);
     reader r = {.deck = lines ? sgc_allocate(1, sizeof *r.deck, error) : NULL};
     bool read = r.deck && sgc_replace_text(&r.deck->name, sgc_lines_name(lines), error) &&
-                add_subcircuit(r.deck, -1, error) && read_all(&r, lines, error);
+                add_subcircuit(r.deck, -1, error) && read_all(&r, lines, error) &&
+                sgc_texts_check(&r.deck->notes, error);
     free(r.text);
     sgc_symbols_clear(&r.nodes.seen);
     sgc_lines_close(lines);
@@ -226,6 +279,7 @@ void sgc_deck_free(sgc_deck *deck)
         sgc_symbols_clear(&subcircuit->children);
     }
     sgc_symbols_clear(&deck->globals);
+    sgc_texts_clear(&deck->notes);
     free(deck->subcircuits);
     free(deck->title.words);
     free(deck->name);

@@ -3,6 +3,7 @@
 #define SGC_CIRCUIT_DECK_H
 
 #include "base/limit.h"
+#include "base/texts.h"
 #include "circuit/card.h"
 #include "circuit/symbols.h"
 
@@ -11,6 +12,8 @@ enum {
     SGC_MOST_ELEMENTS = SGC_LIMIT(5000000, 1000),
     SGC_MOST_WORDS = SGC_LIMIT(50000000, 10000),
     SGC_DEEPEST_SUBCIRCUIT = 32,
+    SGC_MOST_NETLIST_NOTES = 5, /* from reading, and as many from expanding */
+    SGC_SHUNT_KINDS = 3,
 };
 
 typedef struct {
@@ -21,12 +24,21 @@ typedef struct {
     sgc_symbols children; /* those defined in it */
 } sgc_subcircuit;
 
+/* What .options puts from every node to ground. */
+typedef struct {
+    char kind;    /* R or C */
+    double value; /* 0 for none */
+    unsigned long line;
+} sgc_shunt;
+
 typedef struct {
     char *name;
     sgc_card title;
     sgc_subcircuit *subcircuits; /* the first is the circuit itself, and has no header */
     size_t subcircuit_count;
     sgc_symbols globals;
+    sgc_shunt shunts[SGC_SHUNT_KINDS];
+    sgc_texts notes; /* of statements that would change the circuit, and are not applied */
 } sgc_deck;
 
 sgc_deck *sgc_deck_read(const char *path, sgc_error *error);

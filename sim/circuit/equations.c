@@ -147,7 +147,14 @@ static cs_ci *clean_product(cs_ci *a, cs_ci *b)
     return cs_ci_dropzeros(product) < 0 ? cs_ci_spfree(product) : product;
 }
 
-static cs_ci *assemble(const sgc_netlist *netlist, size_t source, sgc_error *error)
+/* What is left of an element once it can give no energy. */
+static sgc_element passive_part(sgc_element element)
+{
+    element.value = strchr("EG", element.kind) ? 0 : fabs(element.value);
+    return element;
+}
+
+static cs_ci *assemble(const sgc_netlist *netlist, size_t source, bool passive, sgc_error *error)
 {
     int *branches = sgc_allocate(netlist->element_count, sizeof *branches, error);
     if (!branches)
@@ -156,8 +163,10 @@ static cs_ci *assemble(const sgc_netlist *netlist, size_t source, sgc_error *err
     for (size_t i = 0; i < netlist->element_count; i++)
         branches[i] = strchr("LVES", netlist->elements[i].kind) ? size++ : -1;
     sheet s = new_sheet(size, size + SIDES);
-    for (size_t i = 0; i < netlist->element_count; i++)
-        stamp_element(&s, &netlist->elements[i], branches[i], size, i == source);
+    for (size_t i = 0; i < netlist->element_count; i++) {
+        sgc_element element = passive ? passive_part(netlist->elements[i]) : netlist->elements[i];
+        stamp_element(&s, &element, branches[i], size, i == source);
+    }
     cs_ci *plain = compress(&s), *sums = row_sums(netlist, branches, size, error);
     cs_ci *summed = clean_product(sums, plain);
     cs_ci_spfree(plain);
@@ -177,7 +186,7 @@ static double *side_of(const cs_ci *matrix, int side, sgc_error *error)
 bool sgc_equations_build(sgc_equations *equations, const sgc_netlist *netlist, size_t source, const int *out_nodes,
                          sgc_error *error)
 {
-    cs_ci *pencil = assemble(netlist, source, error);
+    cs_ci *pencil = assemble(netlist, source, false, error);
     *equations = (sgc_equations){.pencil = pencil, .out = {out_nodes[0] - 1, out_nodes[1] - 1}};
     if (!pencil)
         return SGC_FAIL(error, "out of memory");
@@ -187,12 +196,27 @@ bool sgc_equations_build(sgc_equations *equations, const sgc_netlist *netlist, s
     equations->drive = side_of(pencil, DRIVE, error);
     equations->bias = side_of(pencil, BIAS, error);
     equations->charge = preset ? side_of(pencil, CHARGE, error) : NULL;
-    equations->size = pencil->n = pencil->m;
-    equations->c = cs_i_real(pencil, 0);
+    pencil->n = pencil->m;
+    return equations->drive && equations->bias && (equations->charge || !preset) &&
+           sgc_equations_analyse(equations, error);
+}
+
+bool sgc_equations_analyse(sgc_equations *equations, sgc_error *error)
+{
+    equations->size = equations->pencil->n;
+    equations->c = cs_i_real(equations->pencil, 0);
     equations->order = cs_di_sqr(1, equations->c, 0); /* while c still has the whole pattern */
-    return (equations->drive && equations->bias && (equations->charge || !preset) && equations->order &&
-            cs_di_dropzeros(equations->c) >= 0) ||
-           SGC_FAIL(error, "out of memory");
+    return (equations->order && cs_di_dropzeros(equations->c) >= 0) || SGC_FAIL(error, "out of memory");
+}
+
+cs_ci *sgc_passive_pencil(const sgc_netlist *netlist, sgc_error *error)
+{
+    cs_ci *pencil = assemble(netlist, SIZE_MAX, true, error);
+    if (pencil)
+        pencil->n = pencil->m;
+    else
+        sgc_error_set(error, "out of memory");
+    return pencil;
 }
 
 void sgc_equations_clear(sgc_equations *equations)

@@ -29,6 +29,12 @@ bool sgc_equations_build(sgc_equations *equations, const sgc_netlist *netlist, s
                          sgc_error *error);
 void sgc_equations_clear(sgc_equations *equations);
 
+/* Fills in size, c and order from the pencil, which is enough to solve with. */
+bool sgc_equations_analyse(sgc_equations *equations, sgc_error *error);
+
+/* The pencil with every gain 0 and every value positive. The caller frees it. */
+cs_ci *sgc_passive_pencil(const sgc_netlist *netlist, sgc_error *error);
+
 static inline double sgc_equations_output(const sgc_equations *equations, const double *x)
 {
     const int *out = equations->out;

@@ -9,7 +9,6 @@
 typedef struct {
     sgc_netlist *netlist;
     const sgc_deck *deck;
-    int first_inner_source;
     sgc_named_values *values; /* NULL unless they are asked for */
 } expansion;
 
@@ -144,9 +143,8 @@ static bool add_part(expansion *x, const sgc_scope *scope, const sgc_card *card,
     for (size_t i = 0; i < sgc_part_node_count(card); i++)
         if (!find_node(x, scope, card->words[1 + i], &element.nodes[i], error))
             return false;
-    int *first = scope->caller ? &x->first_inner_source : &netlist->first_source;
-    if (strchr("VI", element.kind) && *first < 0)
-        *first = index;
+    if (strchr("VI", element.kind))
+        sgc_netlist_add_candidate(netlist, (sgc_candidate){index, part.signal, !scope->caller});
     return add_with_parasitics(netlist, element, &part, error);
 }
 
@@ -198,6 +196,23 @@ static bool define_parameters(const sgc_deck *deck, const sgc_subcircuit *subcir
     return !instance || sgc_scope_pass(scope, instance, error) || sgc_deck_blame(deck, instance, error);
 }
 
+/* A value that is given and never used is most often a misspelt name. */
+static void note_unused(sgc_netlist *netlist, const sgc_scope *scope, const sgc_card *instance)
+{
+    for (size_t i = 0; i < scope->names.capacity && netlist->notes.count < SGC_MOST_NETLIST_NOTES; i++) {
+        const sgc_symbol *slot = &scope->names.slots[i];
+        const sgc_parameter *parameter = slot->name ? &scope->parameters[slot->value] : NULL;
+        if (!parameter || parameter->used)
+            continue;
+        if (parameter->overridden)
+            sgc_texts_add(&netlist->notes, "%s: param sets %.100s%s%.100s, which no part uses.", netlist->file,
+                          instance ? scope->path : "", instance ? "." : "", slot->name);
+        else if (instance && parameter->passed)
+            sgc_texts_add(&netlist->notes, "%s:%lu: %.100s gives %.100s, which no part of its subcircuit uses.",
+                          netlist->file, instance->line, instance->words[0], slot->name);
+    }
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static bool expand(expansion *x, int index, sgc_scope *scope, const sgc_card *instance, sgc_error *error)
 {
@@ -212,6 +227,21 @@ static bool expand(expansion *x, int index, sgc_scope *scope, const sgc_card *in
             return false;
         if (letter != 'X' && letter != '.' && !add_part(x, scope, card, error))
             return sgc_deck_blame(x->deck, card, error);
+    }
+    note_unused(x->netlist, scope, instance);
+    return true;
+}
+
+/* From each node to ground, but for the nameless ones between an element and its parasitics. */
+static bool add_shunts(sgc_netlist *netlist, const sgc_deck *deck, sgc_error *error)
+{
+    for (const sgc_shunt *shunt = deck->shunts; shunt != deck->shunts + SGC_SHUNT_KINDS; shunt++) {
+        for (int node = 1; shunt->value > 0 && node < (int)netlist->node_count; node++) {
+            const sgc_element element = {shunt->kind, {node, 0}, shunt->value, NAN, ".options", shunt->line};
+            if (sgc_symbols_find(&netlist->nodes, netlist->node_names[node]) == node &&
+                !add_element(netlist, element, 1, error))
+                return SGC_FAIL_AT(error, "%s:%lu: .options", deck->name, shunt->line);
+        }
     }
     return true;
 }
@@ -234,17 +264,16 @@ static bool check_title(const expansion *x, const sgc_scope *scope, sgc_error *e
 static bool expand_deck(sgc_netlist *netlist, const sgc_deck *deck, const char *overrides, sgc_named_values *values,
                         sgc_error *error)
 {
-    *netlist = (sgc_netlist){.file = deck->name, .first_source = -1};
-    expansion x = {netlist, deck, -1, values};
+    *netlist = (sgc_netlist){.file = deck->name, .likeliest.element = -1, .runner_up.element = -1};
+    expansion x = {netlist, deck, values};
     sgc_overrides parsed = {0};
     sgc_scope scope = {.overrides = &parsed};
     int ground;
     bool expanded = (sgc_overrides_parse(&parsed, overrides, error) || SGC_FAIL_AT(error, "param")) &&
                     add_node(netlist, "0", &ground, error) && expand(&x, 0, &scope, NULL, error) &&
-                    check_title(&x, &scope, error) &&
+                    check_title(&x, &scope, error) && add_shunts(netlist, deck, error) &&
+                    sgc_texts_check(&netlist->notes, error) &&
                     (sgc_overrides_all_taken(&parsed, error) || SGC_FAIL_AT(error, "param: %s", deck->name));
-    if (netlist->first_source < 0)
-        netlist->first_source = x.first_inner_source;
     sgc_scope_clear(&scope);
     sgc_overrides_clear(&parsed);
     return expanded;

@@ -10,19 +10,47 @@ void sgc_netlist_clear(sgc_netlist *netlist)
 {
     free(netlist->elements);
     free(netlist->node_names);
+    sgc_texts_clear(&netlist->notes);
     sgc_symbols_clear(&netlist->nodes);
     sgc_symbols_clear(&netlist->names);
     *netlist = (sgc_netlist){0};
 }
 
+static bool outranks(sgc_candidate a, sgc_candidate b)
+{
+    return b.element < 0 || a.signal > b.signal || (a.signal == b.signal && a.outer && !b.outer);
+}
+
+void sgc_netlist_add_candidate(sgc_netlist *netlist, sgc_candidate source)
+{
+    if (outranks(source, netlist->likeliest)) {
+        netlist->runner_up = netlist->likeliest;
+        netlist->likeliest = source;
+    } else if (outranks(source, netlist->runner_up)) {
+        netlist->runner_up = source;
+    }
+}
+
+void sgc_netlist_note_doubt(const sgc_netlist *netlist, sgc_texts *notes)
+{
+    sgc_candidate taken = netlist->likeliest, other = netlist->runner_up;
+    if (other.element < 0 || (other.signal == SGC_SOURCE_CONSTANT && outranks(taken, other)))
+        return;
+    const sgc_element *input = &netlist->elements[taken.element], *rival = &netlist->elements[other.element];
+    sgc_texts_add(notes,
+                  "%s:%lu: %.100s is taken as the input, but %.100s on line %lu could be it too. The setting in, or a "
+                  "device's circuit_in.N, chooses.",
+                  netlist->file, input->line, input->name, rival->name, rival->line);
+}
+
 bool sgc_netlist_source(const sgc_netlist *netlist, const char *name, size_t *element, sgc_error *error)
 {
-    int index = *name ? sgc_symbols_find(&netlist->names, name) : netlist->first_source;
-    if (netlist->first_source < 0)
+    int likeliest = netlist->likeliest.element, index = *name ? sgc_symbols_find(&netlist->names, name) : likeliest;
+    if (likeliest < 0)
         return SGC_FAIL(error, "%s has no V or I source to drive", netlist->file);
     if (index < 0 || index == SGC_INSTANCE || !strchr("VI", netlist->elements[index].kind))
-        return SGC_FAIL(error, "in: %s has no source \"%.100s\"; its first is %s", netlist->file, name,
-                        netlist->elements[netlist->first_source].name);
+        return SGC_FAIL(error, "in: %s has no source \"%.100s\"; its likeliest input is %s", netlist->file, name,
+                        netlist->elements[likeliest].name);
     *element = (size_t)index;
     return true;
 }

@@ -3,6 +3,7 @@
 #define SGC_CIRCUIT_NETLIST_H
 
 #include "circuit/deck.h"
+#include "circuit/part.h"
 
 typedef struct {
     char kind;    /* R, L, C, V, I, E or G; or S, the short that an R or L of 0 is */
@@ -13,6 +14,13 @@ typedef struct {
     unsigned long line;
 } sgc_element;
 
+/* A V or I as a candidate for the input. */
+typedef struct {
+    int element; /* -1 for none */
+    sgc_source_signal signal;
+    bool outer; /* it stands outside the subcircuits */
+} sgc_candidate;
+
 typedef struct {
     const char *file;
     sgc_element *elements;
@@ -20,7 +28,8 @@ typedef struct {
     const char **node_names; /* node 0 is ground */
     size_t node_count;
     sgc_symbols nodes, names; /* by full name. The name of an instance has the value SGC_INSTANCE */
-    int first_source;         /* outside the subcircuits if there is one, or -1 */
+    sgc_candidate likeliest, runner_up;
+    sgc_texts notes; /* of values that have no effect */
 } sgc_netlist;
 
 enum { SGC_INSTANCE = SGC_MOST_ELEMENTS * 8 };
@@ -45,8 +54,14 @@ typedef struct {
 bool sgc_netlist_values(const char *path, const char *overrides, sgc_named_values *values, sgc_error *error);
 void sgc_named_values_clear(sgc_named_values *values);
 
-/* The source of a name, or the first for "". */
+/* The source of a name, or the likeliest for "". */
 bool sgc_netlist_source(const sgc_netlist *netlist, const char *name, size_t *element, sgc_error *error);
+
+/* Ranks a source by its signal, then by its place outside the subcircuits, and then by its order. */
+void sgc_netlist_add_candidate(sgc_netlist *netlist, sgc_candidate source);
+
+/* Adds a note if the runner-up could be the input as well. */
+void sgc_netlist_note_doubt(const sgc_netlist *netlist, sgc_texts *notes);
 
 /* The two nodes of "out", "V(out)" or "V(a,b)". */
 bool sgc_netlist_voltage(const sgc_netlist *netlist, const char *text, int *nodes, sgc_error *error);

@@ -96,19 +96,24 @@ static bool read_option(cursor *c, sgc_part *part, sgc_error *error)
 
 static bool read_source(cursor *c, sgc_part *part, sgc_error *error)
 {
-    double rest = 0, unused;
+    double rest = 0, amplitude = 0;
     bool read = read_values(c, 1, 0, &part->value, error);
     while (read && c->at < c->card->count) {
         size_t waveform = waveform_at(c);
-        if (skip(c, "dc"))
+        if (skip(c, "dc")) {
             read = read_values(c, 1, 0, &part->value, error);
-        else if (skip(c, "ac"))
-            read = read_values(c, 2, 0, &unused, error);
-        else if (waveform < SGC_COUNT(waveforms) && skip(c, waveforms[waveform].name))
+        } else if (skip(c, "ac")) {
+            amplitude = 1; /* if none follows */
+            read = read_values(c, 2, 0, &amplitude, error);
+        } else if (waveform < SGC_COUNT(waveforms) && skip(c, waveforms[waveform].name)) {
+            part->signal = SGC_SOURCE_WAVEFORM;
             read = read_values(c, SIZE_MAX, waveforms[waveform].rest, &rest, error);
-        else
+        } else {
             read = read_option(c, part, error);
+        }
     }
+    if (amplitude != 0)
+        part->signal = SGC_SOURCE_AC;
     if (isnan(part->value))
         part->value = rest;
     return read;

@@ -4,11 +4,15 @@
 
 #include "circuit/scope.h"
 
+/* What a source says of itself besides its level. A later one is the likelier input. */
+typedef enum { SGC_SOURCE_CONSTANT, SGC_SOURCE_WAVEFORM, SGC_SOURCE_AC } sgc_source_signal;
+
 typedef struct {
     double value;                  /* of a source, its DC value */
     double initial;                /* IC=, or NAN */
     double rser, lser, rpar, cpar; /* 0 for none */
     double copies;                 /* m=: so many in parallel */
+    sgc_source_signal signal;
 } sgc_part;
 
 /* For R, L, C, V, I, E and G. */

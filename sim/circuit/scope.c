@@ -84,7 +84,8 @@ static bool define(sgc_scope *scope, const char *name, const char *word, sgc_err
         !sgc_symbols_put(&scope->names, name, (int)index, error))
         return false;
     const char *override = sgc_overrides_take(scope->overrides, full.text);
-    scope->parameters[index] = (sgc_parameter){override ? override : word, scope, override != NULL};
+    scope->parameters[index] =
+        (sgc_parameter){.word = override ? override : word, .scope = scope, .overridden = override != NULL};
     return true;
 }
 
@@ -112,12 +113,12 @@ bool sgc_scope_pass(sgc_scope *scope, const sgc_card *instance, sgc_error *error
             return false;
         sgc_parameter *parameter = &scope->parameters[sgc_symbols_find(&scope->names, name)];
         if (!parameter->overridden)
-            *parameter = (sgc_parameter){word, scope->caller, false};
+            *parameter = (sgc_parameter){.word = word, .scope = scope->caller, .passed = true};
     }
     return true;
 }
 
-static const sgc_parameter *look_up(const sgc_scope *scope, const char *name)
+static sgc_parameter *look_up(const sgc_scope *scope, const char *name)
 {
     for (; scope; scope = scope->caller) {
         int index = sgc_symbols_find(&scope->names, name);
@@ -140,10 +141,11 @@ bool sgc_scope_value(const sgc_scope *scope, const char *word, double *value, sg
         }
         if (sgc_spice_number(bare, value))
             return true;
-        const sgc_parameter *parameter = look_up(scope, bare);
+        sgc_parameter *parameter = look_up(scope, bare);
         if (!parameter)
             return SGC_FAIL(error, "\"%.100s\" is neither a number nor a parameter%s", word,
                             *bare && strpbrk(bare + 1, "+-*/(") ? "; expressions are not supported" : "");
+        parameter->used = true;
         word = parameter->word;
         scope = parameter->scope;
     }

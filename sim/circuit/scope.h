@@ -20,8 +20,8 @@ typedef struct sgc_scope sgc_scope;
 
 typedef struct {
     const char *word;
-    const sgc_scope *scope; /* in which the word is read */
-    bool overridden;
+    const sgc_scope *scope;        /* in which the word is read */
+    bool overridden, passed, used; /* by the setting param; by the instance; for a value */
 } sgc_parameter;
 
 struct sgc_scope {

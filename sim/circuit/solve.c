@@ -168,26 +168,19 @@ static bool gain_at_rest(const sgc_equations *equations, double complex *respons
     return solved;
 }
 
-static double complex output_of(const sgc_equations *equations, const cs_cin *lu, const double *scales,
-                                double complex *work)
+static void substitute_complex(const sgc_equations *equations, const cs_cin *lu, const double *scales,
+                               double complex *b, double complex *work)
 {
     for (int i = 0; i < equations->size; i++)
-        work[lu->pinv[i]] = equations->drive[i] * scales[i];
+        work[lu->pinv[i]] = b[i] * scales[i];
     (void)cs_ci_lsolve(lu->L, work);
     (void)cs_ci_usolve(lu->U, work);
-    double complex y = 0;
-    for (int i = 0; i < equations->size; i++) {
-        if (equations->order->q[i] == equations->out[0])
-            y += work[i];
-        if (equations->order->q[i] == equations->out[1])
-            y -= work[i];
-    }
-    return y;
+    for (int i = 0; i < equations->size; i++)
+        b[equations->order->q[i]] = work[i];
 }
 
-static bool response_at(const sgc_equations *equations, double hz, double complex *response, sgc_error *error)
+bool sgc_solve_complex(const sgc_equations *equations, double complex s, double complex *b, sgc_error *error)
 {
-    double complex s = CMPLX(0, 2 * M_PI * hz);
     cs_ci matrix = *equations->pencil;
     int count = matrix.p[matrix.n];
     matrix.x = sgc_allocate((size_t)count + (size_t)matrix.n, sizeof *matrix.x, error);
@@ -198,13 +191,26 @@ static bool response_at(const sgc_equations *equations, double hz, double comple
             matrix.x[k] = entry_at(equations, k, s) * scales[matrix.i[k]];
         const cs_cis order = {.q = equations->order->q, .lnz = equations->order->lnz, .unz = equations->order->unz};
         cs_cin *lu = cs_ci_lu(&matrix, &order, pivot_tolerance);
-        solved = lu || SGC_FAIL(error, "at %s Hz %s", SGC_NUMBER(hz), singular);
+        solved = lu || SGC_FAIL(error, "at %s Hz %s", SGC_NUMBER(cimag(s) / (2 * M_PI)), singular);
         if (lu)
-            *response = output_of(equations, lu, scales, matrix.x + count);
+            substitute_complex(equations, lu, scales, b, matrix.x + count);
         cs_ci_nfree(lu);
     }
     free(scales);
     free(matrix.x);
+    return solved;
+}
+
+static bool response_at(const sgc_equations *equations, double hz, double complex *response, sgc_error *error)
+{
+    const int *out = equations->out;
+    double complex *x = sgc_allocate((size_t)equations->size, sizeof *x, error);
+    for (int i = 0; x && i < equations->size; i++)
+        x[i] = equations->drive[i];
+    bool solved = x && sgc_solve_complex(equations, CMPLX(0, 2 * M_PI * hz), x, error);
+    if (solved)
+        *response = (out[0] < 0 ? 0 : x[out[0]]) - (out[1] < 0 ? 0 : x[out[1]]);
+    free(x);
     return solved;
 }
 

@@ -22,6 +22,9 @@ size_t sgc_factors_entries(const sgc_factors *factors);
 /* Turns b into x. `work` is as long. */
 void sgc_solve(const sgc_factors *factors, const sgc_equations *equations, double *b, double *work);
 
+/* Turns b into x for any s, with factors of its own. */
+bool sgc_solve_complex(const sgc_equations *equations, double complex s, double complex *b, sgc_error *error);
+
 /* The limit of x for s -> 0: where a circuit that was empty comes to rest. What grows without bound is infinite. */
 bool sgc_solve_at_rest(const sgc_equations *equations, const double *b, double *x, double *y, sgc_error *error);
 

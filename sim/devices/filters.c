@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-static const char *const filter_settings[] = {"pole",    "pole1",       "pole2",        "corner",
-                                              "circuit", "circuit_out", "circuit_param"};
+static const char *const filter_settings[] = {"pole",    "pole1",      "pole2",       "corner",
+                                              "circuit", "circuit_in", "circuit_out", "circuit_param"};
 
 bool sgc_filters_stay(const sgc_model *model, sgc_error *error)
 {
@@ -67,7 +67,7 @@ static bool is_given(const sgc_value *value)
 /* Each setting of the device, and that of the circuit which it gives. */
 static const struct {
     const char *outer, *inner;
-} circuit_settings[] = {{"circuit", "file"}, {"circuit_out", "out"}, {"circuit_param", "param"}};
+} circuit_settings[] = {{"circuit", "file"}, {"circuit_in", "in"}, {"circuit_out", "out"}, {"circuit_param", "param"}};
 
 static bool names_a_circuit(const sgc_model *model, size_t port)
 {
@@ -80,8 +80,9 @@ static bool names_a_circuit(const sgc_model *model, size_t port)
 static bool make_circuit(const sgc_model *model, size_t port, sgc_model **filter, sgc_error *error)
 {
     if (!is_given(sgc_port_setting(model, port, "circuit")))
-        return SGC_FAIL(error, "circuit_out.%zu or circuit_param.%zu is set, but circuit.%zu names no netlist",
-                        port + 1, port + 1, port + 1);
+        return SGC_FAIL(error,
+                        "circuit_in.%zu, circuit_out.%zu or circuit_param.%zu is set, but circuit.%zu names no netlist",
+                        port + 1, port + 1, port + 1, port + 1);
     if (!is_given(sgc_port_setting(model, port, "circuit_out")))
         return SGC_FAIL(error, "circuit.%zu needs circuit_out.%zu, the node that the converter reads", port + 1,
                         port + 1);
@@ -90,7 +91,8 @@ static bool make_circuit(const sgc_model *model, size_t port, sgc_model **filter
         const sgc_value *value = sgc_port_setting(model, port, circuit_settings[i].outer);
         made = !is_given(value) || sgc_model_set(*filter, circuit_settings[i].inner, value->text, error);
     }
-    return (made && sgc_model_apply(*filter, error)) || SGC_FAIL_AT(error, "circuit.%zu", port + 1);
+    return (made && sgc_model_apply(*filter, error) && (*filter)->descriptor->behaviour.check(*filter, error)) ||
+           SGC_FAIL_AT(error, "circuit.%zu", port + 1);
 }
 
 bool sgc_shell_port_filter(const sgc_model *model, size_t port, sgc_model **filter, sgc_error *error)

@@ -43,6 +43,7 @@
 
 #define SGC_INPUT_SETTINGS(n, unit)                                                                                    \
     {"circuit." #n, SGC_PATH, 0, 0, "", "", "a SPICE netlist in place of the input filter", NULL},                     \
+        {"circuit_in." #n, SGC_TEXT, 0, 0, "", "", "its source that the terminal drives", NULL},                       \
         {"circuit_out." #n, SGC_TEXT, 0, 0, "", "", "its node that the converter reads", NULL},                        \
         {"circuit_param." #n, SGC_TEXT, 0, 0, "", "", "other values for its parts: R1=2k", NULL},                      \
         SGC_ERROR_SETTINGS("", n, unit)

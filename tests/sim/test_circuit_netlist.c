@@ -110,7 +110,82 @@ START_TEST(a_wrong_input_or_output_is_named)
     ASSERT_OK(load(DIVIDER));
     ASSERT_REFUSED(change("out", "outt"), "did you mean \"out\"");
     ASSERT_REFUSED(change("out", "I(R1)"), "is not NODE, V(NODE) or V(NODE,NODE)");
-    ASSERT_REFUSED(change("in", "R1"), "no source \"R1\"; its first is V1");
+    ASSERT_REFUSED(change("in", "R1"), "no source \"R1\"; its likeliest input is V1");
+}
+
+static const char *notes_of(const char *statements, const char *arguments)
+{
+    ASSERT_OK(load(statements));
+    outcome run = sigchain("run circuit --set file=a.cir --set out=out --in x=0 --duration 1ms %s", arguments);
+    ASSERT_STATUS(run, 0);
+    return run.err;
+}
+
+START_TEST(the_input_is_the_source_with_ac_or_else_with_a_waveform)
+{
+#define MIXER "\nR1 a out 1k\nR2 b out 3k\n" /* 0.75 from a, and 0.25 from b */
+    static const struct {
+        const char *text;
+        double gain;
+        bool doubt;
+    } cases[] = {
+        {"V1 a 0 5\nV2 b 0 AC 1" MIXER, 0.25, false},
+        {"V1 a 0 5 AC 0\nV2 b 0 DC 0 ac" MIXER, 0.25, false},
+        {"V1 a 0 DC 5 AC 0\nV2 b 0 SIN(0 1 50)" MIXER, 0.25, false},
+        {"V1 a 0 5\nX1 b s\n.subckt s p\nV1 p 0 AC 1\n.ends" MIXER, 0.25, false},
+        {"X1 a s\nV2 b 0 0\n.subckt s p\nV1 p 0 5\n.ends" MIXER, 0.25, false},
+        {"V1 a 0 PWL(0 0 1m 5)\nV2 b 0 AC 1" MIXER, 0.25, true},
+        {"V1 a 0 AC 1\nV2 b 0 AC 1" MIXER, 0.75, true},
+        {"V1 a 0 5\nV2 b 0 0" MIXER, 0.75, true},
+    };
+    for (size_t i = 0; i < SGC_COUNT(cases); i++) {
+        const char *notes = notes_of(cases[i].text, "");
+        ck_assert_msg((strstr(notes, "could be it too") != NULL) == cases[i].doubt, "%s%s", cases[i].text, notes);
+        ASSERT_NEAR(creal(response_at(0)), cases[i].gain, 1e-12);
+    }
+    ck_assert(!strstr(notes_of("V1 a 0 5\nV2 b 0 0" MIXER, "--set in=V2"), "could be it too"));
+}
+
+/* 3200 counts to the volt. */
+START_TEST(a_device_chooses_its_source)
+{
+#define DEVICE "run aio22u --set circuit.1=a.cir --set circuit_out.1=out --in in1=8 --probe 6401.1 --duration 0.1s"
+    ASSERT_OK(load("V1 a 0 0\nV2 b 0 0" MIXER));
+    outcome run = sigchain(DEVICE);
+    ASSERT_CONTAINS(run.out, ",19200\n");
+    ASSERT_CONTAINS(run.err, "a.cir:2: V1 is taken as the input, but V2 on line 3 could be it too");
+    run = sigchain(DEVICE " --set circuit_in.1=V2");
+    ASSERT_CONTAINS(run.out, ",6400\n");
+    ck_assert(!strstr(run.err, "could be it too"));
+    ASSERT_CONTAINS(sigchain(DEVICE " --set circuit_in.1=V3").err, "in: a.cir has no source \"V3\"");
+    ASSERT_CONTAINS(sigchain(DEVICE " --set circuit_in.2=V2 --in in2=1").err, "circuit.2 names no netlist");
+}
+
+START_TEST(what_has_no_effect_is_told)
+{
+#define LEG DIVIDER ".param top=1k spare=1\n.subckt leg a r=1k c=1n\nR1 a 0 {r}\n.ends\n" /* to line 8 */
+    static const char *const cases[][3] = {
+        {LEG "X1 out leg rr=2k", "", "a.cir:9: X1 gives rr, which no part"},
+        {LEG "X1 out leg c=2n", "", "a.cir:9: X1 gives c, which no part"},
+        {LEG "X1 out leg", "--set param=spare=2", "param sets spare, which no part"},
+        {LEG "X1 out leg", "--set param=x1.c=2n", "param sets X1.c, which no part"},
+        {DIVIDER ".control\nALTER R1 = 1k\n.endc", "", "a.cir:6: alter is not applied"},
+        {DIVIDER ".control\nalterparam r=1k\n.endc", "", "a.cir:6: alterparam is not applied"},
+        {DIVIDER ".control\noption rshunt=1k\n.endc", "", "a.cir:6: rshunt is not applied"},
+        {DIVIDER ".step param r 1k 2k 1k", "", "a.cir:5: .step is not applied"},
+    };
+    for (size_t i = 0; i < SGC_COUNT(cases); i++)
+        ASSERT_CONTAINS(notes_of(cases[i][0], cases[i][1]), cases[i][2]);
+    ck_assert(
+        !strstr(notes_of(LEG "X1 out leg r={top}\n.control\nset numdgt=9\n.endc", "--set param=top=2k"), "a.cir"));
+}
+
+START_TEST(the_shunts_of_the_options_load_every_node)
+{
+    ASSERT_OK(load(DIVIDER ".options reltol=1e-4 RSHUNT = 1.5k\n+ cshunt=1u gshunt=2m\n"));
+    ASSERT_NEAR(cabs(response_at(100) - 1 / (12 + 3e-3 * 200 * M_PI * I)), 0, 1e-12);
+    ASSERT_REFUSED(load(DIVIDER ".option cshunt=\n"), "a.cir:5: .option: cshunt needs a number");
+    ASSERT_REFUSED(load(DIVIDER ".opt rshunt=-1\n"), "rshunt needs a number that is not below 0");
 }
 
 static void assert_run_refused(const char *arguments, const char *cause)
@@ -180,4 +255,6 @@ START_TEST(a_damaged_netlist_is_read_or_refused_with_its_name)
 
 SUITE(numbers_take_suffixes_and_units, a_divider_has_many_spellings, the_forms_of_ltspice_and_kicad_are_read,
       a_refusal_names_the_line_and_the_cause, a_wrong_input_or_output_is_named, a_circuit_that_cannot_run_says_why,
-      the_limits_are_refused_before_anything_is_expanded, a_damaged_netlist_is_read_or_refused_with_its_name)
+      the_input_is_the_source_with_ac_or_else_with_a_waveform, a_device_chooses_its_source, what_has_no_effect_is_told,
+      the_shunts_of_the_options_load_every_node, the_limits_are_refused_before_anything_is_expanded,
+      a_damaged_netlist_is_read_or_refused_with_its_name)

@@ -20,6 +20,7 @@ CIRCUITS = {
     "twin T": "R1 in a 10k\nR2 a out 10k\nC3 a 0 200n\nC1 in b 100n\nC2 b out 100n\nR3 b 0 5k\n",
     "gyrator": "R1 in out 1k\nG1 0 a out 0 1m\nG2 out 0 a 0 1m\nC1 a 0 1u\nC2 out 0 470n\n",
     "biased": "V2 s 0 DC 5\nI1 0 out 1m\nR1 s out 2k\nC1 in out 1u\nR2 out a 1k\nL1 a 0 0.5\n",
+    "shunts": "R1 in a 1k\nR2 a out 2k\n.options rshunt=10k cshunt=100n\n",
     "nested": ".param big=4.7K\n.subckt rc a b r=1k c=100n\nR1 a b {r}\nC1 b 0\n+ {c}\n.ends\n"
               ".subckt pair a b r=1k\nX1 a m rc r={r}\nX2 m b rc c=.22u\n.ends\n"
               "X1 in mid pair r={big}\nx2 MID out pair\nR1 out 0 1MEG m=4\n",
