@@ -17,7 +17,7 @@ static size_t table_width(sgc_layout *layout, size_t names)
     for (size_t row = layout->first_row; row < rows->kept_count; row++) {
         const sgc_cells *cells = sgc_rows_peek(rows, row);
         if (cells->count > width && (!names || cells->count == SGC_MOST_CELLS) &&
-            (layout->key > 0 || sgc_cell_kind_of(cells->text[width]) != SGC_CELL_NUMBER))
+            (layout->key > 0 || sgc_rows_kind(layout->rows, cells->text[width]) != SGC_CELL_NUMBER))
             width = cells->count;
     }
     return width;
@@ -55,7 +55,8 @@ static bool take_keys(sgc_layout *layout, sgc_error *error)
 static bool take_names(sgc_layout *layout, sgc_error *error)
 {
     const sgc_cells *cells = sgc_rows_peek(layout->rows, layout->first_row);
-    bool split_stamp = layout->rows->separator == ' ' && sgc_cell_kind_of(sgc_cell(cells, 1)) == SGC_CELL_STAMP;
+    bool split_stamp =
+        layout->rows->separator == ' ' && sgc_rows_kind(layout->rows, sgc_cell(cells, 1)) == SGC_CELL_STAMP;
     /* R gives each row a quoted name, and that column no heading. */
     bool row_names = *layout->rows->kept[layout->first_row].text == '"';
     cells = header_cells(layout, layout->names_row);
@@ -109,7 +110,9 @@ static char shown_mark(sgc_layout *layout)
 static void count_number(const sgc_layout *layout, sgc_column *column, const char *cell)
 {
     double value;
-    const char *rest = sgc_scan_decimal(cell, layout->mark == ',' ? ',' : '.', &value);
+    /* The letters of a word are no unit. Plain digits may be a time, which is always decimal. */
+    bool word = cell[strspn(cell, "0123456789")] && sgc_scan_word(cell, layout->rows->radix, &value);
+    const char *rest = word ? "" : sgc_scan_decimal(cell, layout->mark == ',' ? ',' : '.', &value);
     if (!rest)
         return;
     double scale = !*rest ? 1 : layout->hints->no_prefixes ? 0 : sgc_prefix_size(rest);
@@ -141,7 +144,7 @@ static bool holds_clock(const char *cell)
 
 static void count_cell(const sgc_layout *layout, sgc_column *column, const char *cell)
 {
-    sgc_cell_kind kind = sgc_cell_kind_of(cell);
+    sgc_cell_kind kind = sgc_rows_kind(layout->rows, cell);
     column->kinds[kind]++;
     sgc_stamp stamp;
     column->odd_clocks += kind != SGC_CELL_STAMP && holds_clock(cell);

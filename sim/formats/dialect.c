@@ -37,7 +37,7 @@ static size_t score_row(sgc_rows *rows, const char *text, char separator)
     bool values = false, pieces = false;
     for (size_t i = 0; i < cells->count; i++) {
         const char *cell = cells->text[i], *space = strchr(cell, ' ');
-        sgc_cell_kind kind = sgc_cell_kind_of(cell);
+        sgc_cell_kind kind = sgc_rows_kind(rows, cell);
         values = values || sgc_is_value(kind);
         pieces = pieces || (kind == SGC_CELL_BROKEN && strpbrk(cell, ",;| \t")) ||
                  (separator == ',' && kind == SGC_CELL_NUMBER && space && sgc_is_digit(space[1]));
@@ -87,7 +87,7 @@ static shape shape_of(sgc_rows *rows, size_t row)
     const sgc_cells *cells = sgc_rows_peek(rows, row);
     shape found = {row, SGC_NONE, 0};
     for (size_t i = cells->count; i-- > 0;) {
-        sgc_cell_kind kind = sgc_cell_kind_of(cells->text[i]);
+        sgc_cell_kind kind = sgc_rows_kind(rows, cells->text[i]);
         if (sgc_is_value(kind)) {
             found.lead = i;
             found.pattern = found.pattern * 1000003 + i * SGC_CELL_KINDS + kind;
@@ -124,23 +124,23 @@ static shape typical_shape(sgc_rows *rows, uint64_t header_line)
 static bool is_typical(const sgc_layout *layout, const sgc_cells *cells, sgc_cell_kind key_kind)
 {
     for (size_t i = layout->key; i < layout->value_width; i++)
-        if (layout->typical[i] && !sgc_is_value(sgc_cell_kind_of(sgc_cell(cells, i))))
+        if (layout->typical[i] && !sgc_is_value(sgc_rows_kind(layout->rows, sgc_cell(cells, i))))
             return false;
-    return sgc_cell_kind_of(sgc_cell(cells, layout->key)) == key_kind;
+    return sgc_rows_kind(layout->rows, sgc_cell(cells, layout->key)) == key_kind;
 }
 
 /* A row above the first typical one is a sample too, if an incomplete one, unless it has a word for its key. */
 static size_t first_sample(sgc_layout *layout, size_t typical_row)
 {
     sgc_rows *rows = layout->rows;
-    sgc_cell_kind key_kind = sgc_cell_kind_of(sgc_cell(sgc_rows_peek(rows, typical_row), layout->key));
+    sgc_cell_kind key_kind = sgc_rows_kind(layout->rows, sgc_cell(sgc_rows_peek(rows, typical_row), layout->key));
     size_t first = 0;
     while (first < typical_row && (rows->kept[first].line <= layout->hints->header_line ||
                                    !is_typical(layout, sgc_rows_peek(rows, first), key_kind)))
         first++;
     for (size_t i = first; i-- > 0 && rows->kept[i].line > layout->hints->header_line;) {
         const sgc_cells *cells = sgc_rows_peek(rows, i);
-        sgc_cell_kind kind = sgc_cell_kind_of(sgc_cell(cells, layout->key));
+        sgc_cell_kind kind = sgc_rows_kind(layout->rows, sgc_cell(cells, layout->key));
         if (kind == key_kind || kind == SGC_CELL_BROKEN)
             first = i;
         else if (cells->count)
@@ -209,7 +209,7 @@ static bool find_samples(sgc_layout *layout)
     const sgc_cells *cells = sgc_rows_peek(layout->rows, typical.row);
     layout->key = typical.lead;
     for (size_t i = 0; i < SGC_MOST_CELLS; i++) {
-        layout->typical[i] = sgc_is_value(sgc_cell_kind_of(sgc_cell(cells, i)));
+        layout->typical[i] = sgc_is_value(sgc_rows_kind(layout->rows, sgc_cell(cells, i)));
         if (layout->typical[i])
             layout->value_width = i + 1;
     }
@@ -229,14 +229,14 @@ static bool is_one_column(sgc_layout *layout)
     size_t names = 0;
     for (size_t i = layout->first_row; !names && i-- > 0;)
         names = sgc_rows_peek(rows, i)->count;
-    if (names != 1 || sgc_cell_kind_of(sgc_cell(&rows->cells, 0)) != SGC_CELL_TEXT)
+    if (names != 1 || sgc_rows_kind(layout->rows, sgc_cell(&rows->cells, 0)) != SGC_CELL_TEXT)
         return false;
     size_t whole = 0, others = 0;
     for (size_t i = layout->first_row; i < rows->kept_count && i < layout->first_row + JUDGED_ROWS; i++) {
         if (sgc_rows_peek(rows, i)->count < 2)
             continue;
-        bool value =
-            sgc_is_value(sgc_cell_kind_of(sgc_cell(sgc_rows_split(rows, rows->kept[i].text, SGC_ONE_COLUMN), 0)));
+        bool value = sgc_is_value(
+            sgc_rows_kind(layout->rows, sgc_cell(sgc_rows_split(rows, rows->kept[i].text, SGC_ONE_COLUMN), 0)));
         whole += value;
         others += !value;
     }
@@ -268,8 +268,11 @@ bool sgc_layout_find_rows(sgc_layout *layout, sgc_error *error)
     const char *name = sgc_lines_name(rows->lines);
     if (!rows->kept_count)
         return SGC_FAIL(error, "%s: the file is empty", name);
-    return SGC_FAIL(error, "%s:%llu: no row of numbers up to this line", name,
-                    (unsigned long long)rows->kept[rows->kept_count - 1].line);
+    sgc_error_set(error, "%s:%llu: no row of numbers up to this line", name,
+                  (unsigned long long)rows->kept[rows->kept_count - 1].line);
+    sgc_suggest_radix(layout->hints, sgc_cell(sgc_rows_split(rows, rows->kept[rows->kept_count - 1].text, ','), 0),
+                      error);
+    return false;
 }
 
 bool sgc_layout_is_footer(const sgc_layout *layout, const sgc_cells *cells)
@@ -277,12 +280,12 @@ bool sgc_layout_is_footer(const sgc_layout *layout, const sgc_cells *cells)
     const char *first = sgc_cell(cells, 0), *key = sgc_cell(cells, layout->key);
     if (sgc_is_one_of(first, "total|sum|summe|mean|average|avg|mittelwert|min|minimum|max|maximum|count|end|eof"))
         return true;
-    if (sgc_cell_kind_of(first) != SGC_CELL_TEXT || sgc_is_digit(first[strspn(first, "+-.")]))
+    if (sgc_rows_kind(layout->rows, first) != SGC_CELL_TEXT || sgc_is_digit(first[strspn(first, "+-.")]))
         return false;
     if (layout->value_width == layout->key + 1)
-        return !sgc_is_value(sgc_cell_kind_of(key)) && cells->count == 1 && strchr(first, ' ');
+        return !sgc_is_value(sgc_rows_kind(layout->rows, key)) && cells->count == 1 && strchr(first, ' ');
     for (size_t i = layout->key; i < layout->value_width; i++)
-        if (layout->typical[i] && sgc_cell_kind_of(sgc_cell(cells, i)) >= SGC_CELL_BROKEN)
+        if (layout->typical[i] && sgc_rows_kind(layout->rows, sgc_cell(cells, i)) >= SGC_CELL_BROKEN)
             return layout->key == 0 && cells->count < layout->value_width;
     return true;
 }

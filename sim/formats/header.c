@@ -29,7 +29,7 @@ static size_t count_values(const sgc_layout *layout, const sgc_cells *cells)
 {
     size_t count = 0;
     for (size_t i = layout->key; i < layout->value_width; i++)
-        count += layout->typical[i] && sgc_is_value(sgc_cell_kind_of(sgc_cell(cells, i)));
+        count += layout->typical[i] && sgc_is_value(sgc_rows_kind(layout->rows, sgc_cell(cells, i)));
     return count;
 }
 
@@ -76,7 +76,7 @@ static bool holds_units(const sgc_layout *layout, size_t row, size_t names)
         const char *cell = sgc_cell(cells, i);
         if (!layout->typical[i] || !*cell)
             continue;
-        if (sgc_names_port(cell) || sgc_names_time(cell) || sgc_is_value(sgc_cell_kind_of(cell)))
+        if (sgc_names_port(cell) || sgc_names_time(cell) || sgc_is_value(sgc_rows_kind(layout->rows, cell)))
             return false;
         known += is_unit(cell);
         others += !is_unit(cell);

@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "base/units.h"
 #include "formats/labels.h"
+#include "formats/words.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -75,6 +76,23 @@ static bool take_prefixes(sgc_hints *hints, const char *value, sgc_error *error)
     return found;
 }
 
+static bool take_radix(sgc_hints *hints, const char *value, sgc_error *error)
+{
+    int64_t radix = 0;
+    if (!sgc_parse_integer(value, 2, 16, &radix, error) || (radix != 2 && radix != 10 && radix != 16))
+        return SGC_FAIL(error, "\"%.60s\" is none of 2, 10 and 16", value);
+    hints->radix = (unsigned)radix;
+    return true;
+}
+
+static bool take_bits(sgc_hints *hints, const char *value, sgc_error *error)
+{
+    int64_t bits = 0;
+    bool taken = sgc_parse_integer(value, 2, SGC_MOST_WORD_BITS, &bits, error);
+    hints->bits = (unsigned)bits;
+    return taken;
+}
+
 static bool take_skip(sgc_hints *hints, const char *value, sgc_error *error)
 {
     if (!sgc_grow(&hints->skipped, hints->skipped_count, sizeof value, error))
@@ -90,7 +108,8 @@ static bool take_pair(sgc_hints *hints, char *pair, sgc_error *error)
         bool (*take)(sgc_hints *hints, const char *value, sgc_error *error);
     } keys[] = {{"separator", take_separator}, {"decimal", take_decimal}, {"date", take_date},
                 {"header", take_header},       {"time", take_time},       {"time_unit", take_time_unit},
-                {"interval", take_interval},   {"skip", take_skip},       {"prefixes", take_prefixes}};
+                {"interval", take_interval},   {"skip", take_skip},       {"prefixes", take_prefixes},
+                {"radix", take_radix},         {"bits", take_bits}};
     char *equals = strchr(pair, '=');
     if (!equals || !*sgc_trim(equals + 1))
         return SGC_FAIL(error, "--read: \"%.200s\" is not KEY=VALUE", pair);

@@ -10,6 +10,7 @@ typedef struct {
     unsigned orders;      /* a set of sgc_date_order */
     bool no_header, no_time;
     bool prefixes, no_prefixes; /* whether the m of 100m is milli */
+    unsigned radix, bits;       /* of the channels' cells; with bits they are two's complement */
     uint64_t header_line;
     const char *time;
     double time_unit_s, interval_s;

@@ -6,6 +6,7 @@
 #include "formats/hints.h"
 #include "formats/labels.h"
 #include "formats/rows.h"
+#include "formats/words.h"
 
 #define SGC_NONE SIZE_MAX
 
@@ -30,9 +31,10 @@ typedef struct {
     size_t rises, falls, dates, clocks, nans, odd_clocks, unit_symbols;
     bool fractional, names_settings;
     double last;
-    double scale;      /* of the last number other than 0 that has no unit: the size of its prefix, or 1 */
-    bool mixed_scales; /* as in 900m and 1.1 */
-    bool told;         /* a note has said what became of its prefixes, or of its late values */
+    double scale;         /* of the last number other than 0 that has no unit: the size of its prefix, or 1 */
+    bool mixed_scales;    /* as in 900m and 1.1 */
+    bool told;            /* a note has said what became of its prefixes, or of its late values */
+    sgc_word_tally words; /* of all rows read so far, unless the radix is given */
 } sgc_column;
 
 /* Where a row's time comes from. The columns that are there add up. */
@@ -78,6 +80,18 @@ bool sgc_layout_is_page_header(const sgc_layout *layout, const sgc_cells *cells)
 
 /* roles.c: which columns are time, counters and channels. */
 bool sgc_layout_assign_roles(sgc_layout *layout, sgc_error *error);
+
+/* radix.c: refuses binary words that would be read as decimals, and notes words that were taken for something else. */
+bool sgc_layout_check_radix(sgc_layout *layout, sgc_error *error);
+
+/* radix.c: a cell of the present row, in radix 2 or 16. */
+bool sgc_layout_read_word(const sgc_layout *layout, size_t index, double *value, sgc_error *error);
+
+/* radix.c: adds a sentence if a column that has been read as decimals may hold words. */
+void sgc_layout_tell_words(const sgc_layout *layout, sgc_error *text);
+
+/* radix.c: adds the hint that would read a refused cell as a word, if there is one. */
+void sgc_suggest_radix(const sgc_hints *hints, const char *cell, sgc_error *error);
 
 /* preamble.c: what the settings above or beside the samples say. The interval is 0 if they give none. */
 bool sgc_layout_stated_interval(sgc_layout *layout, double *interval_s, sgc_error *error);

@@ -13,11 +13,16 @@ static void describe_format(const sgc_layout *layout, sgc_error *text)
         "commas between cells", "semicolons between cells", "tabs between cells", "spaces between cells",
         "bars between cells",   "a name before each value", "one column"};
     const sgc_rows *rows = layout->rows;
-    sgc_error_set(text, "Format    %s text, %s%s%s\nLines     ", sgc_lines_encoding(rows->lines),
+    sgc_error_set(text, "Format    %s text, %s%s%s", sgc_lines_encoding(rows->lines),
                   words[strchr(separators, rows->separator) - separators], rows->quoted ? ", rows in quotes" : "",
                   layout->mark == ',' ? ", decimal commas"
                   : layout->mark      ? ", decimal points"
                                       : "");
+    if (rows->radix)
+        sgc_error_append(text, ", words of radix %u", rows->radix);
+    if (layout->hints->bits)
+        sgc_error_append(text, ", two's complement of %u bits", layout->hints->bits);
+    sgc_error_append(text, "\nLines     ");
     if (layout->names_row == SGC_NONE)
         sgc_error_append(text, "no header, ");
     else

@@ -41,7 +41,7 @@ static bool numbers_page(const char *cell, const char *next)
 /* A repeat must be exact: other names, units or settings would change what the rows under them mean. */
 bool sgc_layout_is_page_header(const sgc_layout *layout, const sgc_cells *cells)
 {
-    if (!cells->count || sgc_is_value(sgc_cell_kind_of(cells->text[0])))
+    if (!cells->count || sgc_is_value(sgc_rows_kind(layout->rows, cells->text[0])))
         return false;
     uint64_t hash = hash_of(cells);
     for (size_t row = 0; row < layout->first_row; row++)
@@ -51,7 +51,7 @@ bool sgc_layout_is_page_header(const sgc_layout *layout, const sgc_cells *cells)
         if (numbers_page(cells->text[i], sgc_cell(cells, i + 1)))
             return true;
         /* Then it may be a damaged sample with a remark. Between spaces, a title's numbers are cells too. */
-        if (layout->rows->separator != ' ' && sgc_cell_kind_of(cells->text[i]) == SGC_CELL_NUMBER)
+        if (layout->rows->separator != ' ' && sgc_rows_kind(layout->rows, cells->text[i]) == SGC_CELL_NUMBER)
             return false;
     }
     return false;

@@ -188,6 +188,7 @@ const char *sgc_recording_note(sgc_recording *recording, size_t index)
             sgc_error_append(text, " %c%s", first ? notes->text[i][0] : notes->text[i][0] - 'a' + 'A',
                              notes->text[i] + 1);
         }
+        sgc_layout_tell_words(sgc_table_reader_layout(recording->table), text);
     } else if (sgc_audio_reader_facts(recording->audio)->open_ended) {
         sgc_error_append(text, " the header gives no length, so the file may be truncated; it was read to its end.");
     }

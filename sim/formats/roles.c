@@ -156,6 +156,8 @@ static size_t guessed_time(sgc_layout *layout)
     if (first == SGC_NONE || is_last_channel(layout, first) || layout->indented)
         return SGC_NONE;
     const sgc_column *column = &layout->columns[first];
+    if (layout->rows->radix && !column->fractional)
+        return SGC_NONE; /* it holds words too */
     size_t steps = column->kinds[SGC_CELL_NUMBER] - 1;
     if (*name_of(column) || *column->unit.text || !column->rises || 10 * column->rises < 9 * steps) {
         if (!column->name)

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "formats/quoted_rows.h"
+#include "formats/words.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -129,6 +130,12 @@ const sgc_cells *sgc_rows_peek(sgc_rows *rows, size_t index)
 {
     const char *text = rows->kept[index].text;
     return sgc_rows_split(rows, sgc_comment_text(text, rows->separator) ? "" : text, rows->separator);
+}
+
+sgc_cell_kind sgc_rows_kind(const sgc_rows *rows, const char *cell)
+{
+    double unused;
+    return sgc_scan_word(cell, rows->radix, &unused) ? SGC_CELL_NUMBER : sgc_cell_kind_of(cell);
 }
 
 sgc_next sgc_rows_next(sgc_rows *rows, sgc_row *row, sgc_error *error)

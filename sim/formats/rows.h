@@ -18,7 +18,8 @@ typedef struct {
     size_t kept_count;
     size_t next; /* the kept row that sgc_rows_next gives next */
     char separator;
-    bool quoted; /* as a whole; the rows are given without those quotes */
+    unsigned radix; /* 2 or 16 if words count as numbers */
+    bool quoted;    /* as a whole; the rows are given without those quotes */
     char *scratch;
     sgc_cells cells;
 } sgc_rows;
@@ -32,6 +33,9 @@ const sgc_cells *sgc_rows_split(sgc_rows *rows, const char *text, char separator
 
 /* The same for a kept row, at the table's separator. A comment has no cells. */
 const sgc_cells *sgc_rows_peek(sgc_rows *rows, size_t index);
+
+/* What a cell looks like, in this table's radix. */
+sgc_cell_kind sgc_rows_kind(const sgc_rows *rows, const char *cell);
 
 /* The caller may change the row's text; it is valid until the next call. */
 sgc_next sgc_rows_next(sgc_rows *rows, sgc_row *row, sgc_error *error);

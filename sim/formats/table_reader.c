@@ -37,9 +37,10 @@ sgc_table_reader *sgc_table_reader_open(sgc_input *input, const sgc_hints *hints
     sgc_layout *layout = &reader->layout;
     layout->rows = rows;
     layout->hints = hints;
+    rows->radix = hints->radix == 10 ? 0 : hints->radix;
     if (!sgc_layout_find_rows(layout, error) || !sgc_layout_find_header(layout, error) ||
         !sgc_layout_learn_page_header(layout, error) || !sgc_layout_survey_columns(layout, error) ||
-        !sgc_layout_assign_roles(layout, error)) {
+        !sgc_layout_assign_roles(layout, error) || !sgc_layout_check_radix(layout, error)) {
         sgc_table_reader_close(reader);
         return NULL;
     }
@@ -151,6 +152,31 @@ static bool read_number(sgc_layout *layout, size_t index, double *value, sgc_err
     return true;
 }
 
+static bool read_channel(sgc_layout *layout, size_t index, double *value, sgc_error *error)
+{
+    const sgc_hints *hints = layout->hints;
+    const char *cell = sgc_cell(&layout->rows->cells, index);
+    if (layout->rows->radix && *cell) {
+        if (!sgc_layout_read_word(layout, index, value, error))
+            return false;
+    } else if (!read_number(layout, index, value, error)) {
+        sgc_suggest_radix(hints, cell, error);
+        return false;
+    }
+    return !hints->bits || sgc_word_to_signed(hints->bits, value) ||
+           SGC_FAIL(error, "\"%.60s\" in column %zu is no whole number of %u bits", cell, index + 1, hints->bits);
+}
+
+static void tally_words(sgc_table_reader *reader)
+{
+    sgc_layout *layout = &reader->layout;
+    for (size_t i = 0; i < reader->channel_count; i++) {
+        sgc_word_tally *words = &layout->columns[reader->channels[i]].words;
+        if (!words->ruled_out && (!reader->choosy || reader->needed[i]))
+            sgc_word_tally_add(words, sgc_cell(&layout->rows->cells, reader->channels[i]));
+    }
+}
+
 static bool read_time(sgc_table_reader *reader, double *t, sgc_error *error)
 {
     sgc_layout *layout = &reader->layout;
@@ -187,7 +213,7 @@ static bool read_sample(sgc_table_reader *reader, double *t, double *values, sgc
         return false;
     reader->partial = false;
     for (size_t i = 0; i < reader->channel_count; i++) {
-        if (read_number(layout, reader->channels[i], &values[i], error))
+        if (read_channel(layout, reader->channels[i], &values[i], error))
             continue;
         if (!reader->choosy || reader->needed[i] || *sgc_cell(cells, reader->channels[i]))
             return false;
@@ -248,6 +274,8 @@ static sgc_next accept(sgc_table_reader *reader, uint64_t line, sgc_error *error
     if (reader->partial)
         leave_out(&progress->partial, (sgc_left_out){1, line});
     note_late_values(reader, line);
+    if (!reader->layout.hints->radix)
+        tally_words(reader);
     progress->line = line;
     reader->samples++;
     return SGC_MORE;
@@ -268,7 +296,7 @@ static bool pass_over(sgc_table_reader *reader, uint64_t line)
     } else if (!has_values(reader)) {
         leave_out(&progress->without_values, this_row);
         note_late_values(reader, line);
-    } else if (progress->footer.count && !sgc_is_value(sgc_cell_kind_of(cells->text[0]))) {
+    } else if (progress->footer.count && !sgc_is_value(sgc_rows_kind(reader->layout.rows, cells->text[0]))) {
         progress->footer.count++;
     } else {
         return false;

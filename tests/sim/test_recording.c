@@ -278,6 +278,71 @@ START_TEST(times_of_every_kind_count_from_the_first_row)
           GIVES("when,x\n11/02/2024,1\n12/02/2024,2\n13/02/2024,3\n", "x[] |0: 1|86400: 2|172800: 3"));
 }
 
+START_TEST(words_are_read_in_their_radix)
+{
+    CHECK({"0064\nFF9C\n8000\n1E02\n", "untimed 1[] |0: 100|1: -100|2: -32768|3: 7682", "radix=16 bits=16"},
+          {"// a dump\nffff\n100A\n0x0b11\n-1f\n", "untimed 1[] |0: 65535|1: 4106|2: 2833|3: -31", "radix=16"},
+          {"x\n1111_1110\n0b101\n10000000\n", "untimed x[] |0: -2|1: 5|2: -128", "radix=2 bits=8"},
+          {"t,x,y\n9,FF,0A\n10,7F,1F\n", "x[] y[] |0: -1 10|1: 127 31", "bits=8 radix=16"},
+          {"0001 FFFE\n0002 000A\n0003 ABCD\n", "untimed 1[] 2[] |0: 1 65534|1: 2 10|2: 3 43981", "radix=16"},
+          {"adc\n0FF\n", "untimed adc[] |0: 255", "radix=16 header=1"},
+          {"65436\n-100\n0xFF9C\n", "untimed 1[] |0: -100|1: -100|2: -100", "bits=16"},
+          {"00110011\n00000010\n", "untimed 1[] |0: 110011|1: 10", "radix=10"},
+          {"0064\n10000\n", "a.csv:2: \"10000\" in column 1 is no whole number of 16 bits", "radix=16 bits=16"},
+          {"1\n-129\n", "a.csv:2: \"-129\" in column 1 is no whole number of 8 bits", "bits=8"},
+          {"1\n1.5\n", "a.csv:2: \"1.5\" in column 1 is no whole number of 8 bits", "bits=8"},
+          {"01\n12\n", "a.csv:2: \"12\" in column 1 is not a word of radix 2", "radix=2"},
+          {"0064\n00xx\n0064\n", "a.csv:2: \"00xx\" in column 1 is not a word of radix 16", "radix=16"},
+          {"0\n20000000000000\n", "a.csv:2: \"20000000000000\" in column 1 has more than 53 bits", "radix=16"});
+    ASSERT_CONTAINS(read_file("a.csv", "radix=8"), "--read radix: \"8\" is none of 2, 10 and 16");
+    ASSERT_CONTAINS(read_file("a.csv", "bits=54"), "--read bits");
+    write_text("a.csv", "adc\n0FF\n");
+    read_file("a.csv", "radix=16");
+    ASSERT_CONTAINS(warning.message, "line 1 (adc) was taken as a sample; --read header=1");
+}
+
+START_TEST(words_are_not_read_as_decimals_in_silence)
+{
+    static const char *const told[][2] = {
+        {"0001\n0010\n0101\n", "radix=2 bits=4"},   {"1\n10\n101101\n", "radix=2"},
+        {"0064\n0100\n8000\n", "radix=16 bits=16"}, {"8000\n1E02\n", "radix=16 bits=16"},
+        {"FF9C\n8000\n7000\n", "radix=16 bits=16"}, {"001A\n002A\n", "radix=16 bits=16"},
+        {"5,FF9C\n3,ABCD\n", "radix=16"},           {"t,x\n0,012\n1,345\n", "radix=16 bits=12"},
+    };
+    static const char *const refused[][2] = {
+        {"01100100\n00000001\n", "radix=2 bits=8"}, {"1111111110011100\n1000000000000000\n", "radix=2 bits=16"},
+        {"0064\nFF9C\n0001\n", "radix=16 bits=16"}, {"0064\n000A\n", "radix=16 bits=16"},
+        {"FF9C\nABCD\n", "radix=16 bits=16"},       {"0\n0b101\n", "radix=2"},
+    };
+    for (size_t i = 0; i < SGC_COUNT(told); i++) {
+        write_text("a.csv", told[i][0]);
+        ASSERT_CONTAINS(read_file("a.csv", NULL), "|0:");
+        ASSERT_CONTAINS(warning.message, told[i][1]);
+    }
+    for (size_t i = 0; i < SGC_COUNT(refused); i++) {
+        write_text("a.csv", refused[i][0]);
+        ASSERT_CONTAINS(read_file("a.csv", NULL), refused[i][1]);
+    }
+}
+
+START_TEST(plain_decimals_raise_no_doubt_of_their_radix)
+{
+    char counted[200] = "";
+    for (size_t i = 0; i < 30; i++)
+        snprintf(counted + 5 * i, 6, "%04zu\n", 7 * i);
+    const char *const texts[] = {"0\n1\n1\n0\n", "0\n1000\n10\n100000\n", "1100\n1000\n", "001\n007\n",
+                                 "0012\n-012\n", "01.5\n02.5\n",          "1e3\n2e3\n",   "adc\n512\n",
+                                 "0x0064\n",     "t,x\n01,5\n12,6\n",     counted};
+    for (size_t i = 0; i < SGC_COUNT(texts); i++) {
+        write_text("a.csv", texts[i]);
+        ASSERT_CONTAINS(read_file("a.csv", NULL), "|0:");
+        ck_assert_msg(!*warning.message, "%s%s", texts[i], warning.message);
+    }
+    CHECK(GIVES("0064\n0100\n", "untimed 1[] |0: 64|1: 100"));
+    read_file("a.csv", "radix=10");
+    ck_assert_str_eq(warning.message, "");
+}
+
 START_TEST(an_ambiguity_names_its_option)
 {
     static const char dates[] = "when,x\n01/02/2024,1\n02/02/2024,2\n", groups[] = "t;x\n0;1,234\n";
@@ -399,5 +464,7 @@ SUITE(every_dialect_gives_the_same_rows, instruments_layouts_are_understood, uni
       page_headers_are_left_out_unless_they_change, a_column_that_starts_late_is_told,
       settings_and_row_names_are_not_samples, a_time_is_read_whole_or_refused, only_a_needed_channel_must_be_filled,
       columns_keep_their_meaning, times_of_every_kind_count_from_the_first_row, an_ambiguity_names_its_option,
-      bad_rows_are_refused_with_their_line, what_is_left_out_or_guessed_is_told, the_fixtures_read_as_written,
-      a_channel_is_found_by_name_or_number, channels_are_limited, a_long_file_streams_and_has_its_median)
+      words_are_read_in_their_radix, words_are_not_read_as_decimals_in_silence,
+      plain_decimals_raise_no_doubt_of_their_radix, bad_rows_are_refused_with_their_line,
+      what_is_left_out_or_guessed_is_told, the_fixtures_read_as_written, a_channel_is_found_by_name_or_number,
+      channels_are_limited, a_long_file_streams_and_has_its_median)
