@@ -11,8 +11,6 @@ target_include_directories(sigchain_models PUBLIC "$<BUILD_INTERFACE:${CMAKE_CUR
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(sigchain_models PRIVATE -ffreestanding -ffunction-sections -fdata-sections
         -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion)
-    # It lists the first four members of an sgc_pid_state. This can go once it says {0}.
-    set_source_files_properties(devices/ax022401_functions.c PROPERTIES COMPILE_OPTIONS -Wno-missing-field-initializers)
 endif()
 
 if(SIGCHAIN_CHECK_SYMBOLS)

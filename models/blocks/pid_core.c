@@ -40,11 +40,12 @@ sgc_refusal sgc_pid_configure(sgc_pid_config *config, const sgc_pid_gain *gains,
     return NULL;
 }
 
-static void remember(sgc_pid_state *state, int32_t e, int16_t x)
+static void remember(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x)
 {
     state->e1 = e;
     state->x1 = x;
     state->started = 1;
+    adopt_gain(config, state);
 }
 
 /* sum + gain*value. The upper word's product is taken modulo 2^32, which is exact because the result fits. */
@@ -55,10 +56,15 @@ static inline int64_t accumulate(int64_t sum, const sgc_pid_words *gain, int32_t
     return (int64_t)((uint64_t)upper << 32 | (uint32_t)lower);
 }
 
+static int64_t within_limit(int64_t value)
+{
+    return clamp64(value, -INTEGRAL_LIMIT, INTEGRAL_LIMIT);
+}
+
 /* The integral after a step whose u lay past a limit by `excess`, before the integral's own limit was applied. */
 static int64_t integral_at_limit(const sgc_pid_modes *modes, int64_t before, int64_t summed, int64_t excess)
 {
-    int64_t limited = clamp64(summed, -INTEGRAL_LIMIT, INTEGRAL_LIMIT);
+    int64_t limited = within_limit(summed);
     if (modes->antiwindup == SGC_ANTIWINDUP_CONDITIONAL)
         return (excess > 0) == (limited > before) ? before : limited;
     if (modes->antiwindup == SGC_ANTIWINDUP_TRACK)
@@ -66,18 +72,19 @@ static int64_t integral_at_limit(const sgc_pid_modes *modes, int64_t before, int
     return limited;
 }
 
-static inline int32_t difference(const sgc_pid_config *config, const sgc_pid_state *state, int32_t e, int16_t x)
+/* Kp*e + Kd*d */
+static inline int64_t direct_terms(const sgc_pid_config *config, const sgc_pid_state *state, int32_t e, int16_t x)
 {
+    int32_t d = e - state->e1;
     if (config->modes.derivative == SGC_DERIVATIVE_MEASUREMENT)
-        return state->started ? (int32_t)state->x1 - x : 0;
-    return e - state->e1;
+        d = ((int32_t)state->x1 - x) * state->started;
+    return accumulate(accumulate(0, &config->kd, d), &config->kp, e);
 }
 
 int16_t sgc_pid_step(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x)
 {
-    int32_t d = difference(config, state, e, x);
-    remember(state, e, x);
-    int64_t u = accumulate(accumulate(0, &config->kd, d), &config->kp, e);
+    int64_t u = direct_terms(config, state, e, x);
+    remember(config, state, e, x);
 
     /* Those two terms stay below 2^60, so an integral at 2^61 has u past a limit, and only then needs clamping. */
     int64_t summed = accumulate(state->integral, &config->ki, e);
@@ -99,43 +106,47 @@ static int64_t value_of(const sgc_pid_words *gain)
     return (int64_t)((uint64_t)gain->high << 32) + gain->low;
 }
 
-/* Puts the sum of errors under another gain. Both gains are made positive, the sign going to the other operand. */
-static void change_gain(sgc_pid_state *state, int64_t from, int64_t to)
+/* clamp(a*b) to the integral's limit, for |b| <= 2^61. Long multiplication, a bit of `a` at a time: all its terms have
+ * one sign, so what has reached the limit stays there.
+ */
+static int64_t limited_product(int64_t a, int64_t b)
 {
-    if (from != 0)
-        state->sum = from < 0 ? sgc_divide_nearest(-state->integral, -from) : sgc_divide_nearest(state->integral, from);
-    state->integral = 0;
-    if (to == 0)
-        return;
-    int64_t sum = to < 0 ? -state->sum : state->sum, gain = to < 0 ? -to : to;
-    /* Any larger sum passes the limit too, and its product might not fit. */
-    int64_t largest = sgc_divide_nearest(INTEGRAL_LIMIT, gain) + 1;
-    state->integral = clamp64(gain * clamp64(sum, -largest, largest), -INTEGRAL_LIMIT, INTEGRAL_LIMIT);
+    int64_t result = 0, term = a < 0 ? -b : b;
+    for (int64_t bits = a < 0 ? -a : a; bits != 0; bits >>= 1) {
+        if (bits & 1)
+            result = within_limit(result + term);
+        term = within_limit(term + term);
+    }
+    return result;
 }
 
-/* While Ki is 0 the integral cannot hold the sum of errors. */
-static void add_to_sum(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x)
+/* While Ki is 0, no mode can judge an error by its effect on the integral, so all but one hold the sum at a limit. */
+static int lets_error_in(const sgc_pid_config *config, const sgc_pid_state *state, int32_t e, int16_t x)
 {
-    int64_t u = accumulate(accumulate(state->integral, &config->kd, difference(config, state, e, x)), &config->kp, e);
-    if (config->sums_at_limit || (u >= config->low && u <= config->high))
-        state->sum = clamp64(state->sum + e, -INTEGRAL_LIMIT, INTEGRAL_LIMIT);
+    int64_t u = direct_terms(config, state, e, x) + state->integral;
+    return config->sums_at_limit || (u >= config->low && u <= config->high);
 }
 
 int16_t sgc_pid_step_keeping_sum(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x)
 {
     int64_t ki = value_of(&config->ki), before = value_of(&state->ki);
+    if (!state->has_sum)
+        state->sum = 0;
     if (ki != before) {
-        change_gain(state, before, ki);
-        state->ki = config->ki;
+        if (before != 0)
+            state->sum =
+                sgc_divide_nearest(before < 0 ? -state->integral : state->integral, before < 0 ? -before : before);
+        state->integral = limited_product(state->sum, ki);
     }
-    if (ki == 0)
-        add_to_sum(config, state, e, x);
-    return sgc_pid_step(config, state, e, x);
+    if (ki == 0 && lets_error_in(config, state, e, x))
+        state->sum = within_limit(state->sum + e);
+    int16_t y = sgc_pid_step(config, state, e, x);
+    state->has_sum = 1;
+    return y;
 }
 
 void sgc_pid_preset(const sgc_pid_config *config, sgc_pid_state *state, int16_t output, int32_t e, int16_t x)
 {
     state->integral = accumulate(clamp64(output * ONE, config->low, config->high), &config->kp, -e);
-    adopt_gain(config, state);
-    remember(state, e, x);
+    remember(config, state, e, x);
 }

@@ -23,9 +23,9 @@ void sgc_pid_preset(const sgc_pid_config *config, sgc_pid_state *state, int16_t 
 /* Takes the integral, as it stands, to belong to the present Ki. */
 static inline void adopt_gain(const sgc_pid_config *config, sgc_pid_state *state)
 {
+    state->has_sum = 0;
     state->ki.low = config->ki.low;
     state->ki.high = config->ki.high;
-    state->sum = 0;
 }
 
 /* The step that `retune` asks for. The choice is made here so that the default's step calls nothing. */
@@ -33,7 +33,6 @@ static inline int16_t step_as_configured(const sgc_pid_config *config, sgc_pid_s
 {
     if (config->keeps_sum)
         return sgc_pid_step_keeping_sum(config, state, e, x);
-    adopt_gain(config, state);
     return sgc_pid_step(config, state, e, x);
 }
 

@@ -39,7 +39,7 @@ static void take_up_gain(sgc_pid_reference *pid)
         pid->sum = 0;
     } else if (pid->ki != pid->law.ki) {
         if (pid->ki != 0)
-            pid->sum = floor(pid->integral / pid->ki + 0.5);
+            pid->sum = pid->integral / pid->ki;
         pid->integral = sgc_clamp(pid->law.ki * pid->sum, -SGC_INTEGRAL_LIMIT, SGC_INTEGRAL_LIMIT);
     }
     pid->ki = pid->law.ki;

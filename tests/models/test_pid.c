@@ -147,7 +147,7 @@ START_TEST(the_sum_of_errors_stops_at_its_limit)
 {
     const sgc_pid_standard_config config = standard((sgc_pid_standard_settings){.ts_ms = 5, .retune = SGC_RETUNE_SUM});
     for (int sign = -1; sign <= 1; sign += 2) {
-        sgc_pid_state state = {.sum = sign * ((INT64_C(1) << 61) - 1)};
+        sgc_pid_state state = {.has_sum = 1, .sum = sign * ((INT64_C(1) << 61) - 1)};
         (void)sgc_pid_standard_step(&config, &state, (int16_t)(9 * sign), 0);
         ck_assert_int_eq(state.sum, sign * (INT64_C(1) << 61));
     }

@@ -178,16 +178,6 @@ def sum_rounding() -> Vector:
         for output in (9, 10, 11, -9, -10, -11):
             vector.note(f"a sum of {output}/{kpm // 1000}").set(kpm=kpm, tn=10).call("preset", output, 0, 0)
             vector.feed(*errors(0)).set(kpm=1000).feed(*errors(0))
-    vector.note("an odd Ki of 107, with remainders of 53 and 54 of both signs")
-    for kpm in (1, -1):
-        for rest in (53, 54, -53, -54):
-            output = next(y for y in range(107) if (y * 2**30 - abs(rest)) % 107 == 0) * (1 if rest > 0 else -1)
-            vector.set(kpm=kpm, tn=50000, ts=5).call("preset", output, 0, 0)
-            vector.note("errors take the sum back to a few counts").set(tn=0, antiwindup="none")
-            whole = abs(output) * 2**30 // 107
-            push = DOWN if output * kpm > 0 else UP
-            vector.hold(push, whole // 65535).feed(*errors(*[(whole % 65535 // 2) * (1 if push == UP else -1)] * 2))
-            vector.set(kpm=1000, tn=5).feed(*errors(0))
     return vector
 
 

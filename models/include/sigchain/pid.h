@@ -33,7 +33,7 @@ typedef enum {
 typedef enum {
     SGC_RETUNE_INTEGRAL, /* the integral, so that it makes no bump */
     SGC_RETUNE_SUM       /* the sum of errors, all of which the new Ki multiplies. It goes on while Ki is 0.
-                          * The step that meets a new Ki takes two long divisions more */
+                          * The step that meets a new Ki also takes a long division */
 } sgc_retune;
 
 typedef struct {
@@ -60,9 +60,12 @@ typedef struct {
     int64_t integral; /* 30 fraction bits */
     int32_t e1;
     int16_t x1;
-    uint8_t started;
-    sgc_pid_words ki; /* private: the gain that the integral belongs to */
-    int64_t sum;      /* private: the sum of errors while that gain is 0 */
+    uint8_t started; /* 0 or 1 */
+    /* Private: the gain that the integral belongs to, and the sum of errors while that is 0. Without has_sum it is 0.
+     */
+    uint8_t has_sum;
+    sgc_pid_words ki;
+    int64_t sum;
 } sgc_pid_state;
 
 SGC_END_DECLS
