@@ -93,9 +93,10 @@ static json_t *model_json(const sgc_model *model)
     json_t *settings = json_array();
     for (size_t i = 0; i < info->setting_count; i++)
         settings = json_append(settings, setting_json(&info->settings[i]));
-    return json_pack("{s:o, s:s, s:o, s:o, s:o, s:o, s:o}", "name", json_text(info->name), "summary", info->summary,
-                     "rate_hz", json_figure(sgc_ratio_value(sgc_model_rate(model))), "settings", settings, "objects",
-                     objects_json(model), "inputs", ports_json(info->inputs, info->input_count), "outputs",
+    return json_pack("{s:o, s:s, s:o, s:o, s:o, s:o, s:o, s:o}", "name", json_text(info->name), "summary",
+                     info->summary, "rate_hz", json_figure(sgc_ratio_value(sgc_model_rate(model))), "settings",
+                     settings, "objects", objects_json(model), "communication_objects", communication_json(model),
+                     "inputs", ports_json(info->inputs, info->input_count), "outputs",
                      ports_json(info->outputs, info->output_count));
 }
 

@@ -11,5 +11,6 @@ void print_objects(const sgc_model *model);
 
 /* An item for each sub-index. */
 json_t *objects_json(const sgc_model *model);
+json_t *communication_json(const sgc_model *model); /* 1000h to 1FFFh */
 
 #endif

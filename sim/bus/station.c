@@ -83,6 +83,7 @@ bool sgc_station_start(sgc_station *station, const sgc_member *member, sgc_model
 {
     station->member = member;
     station->model = model;
+    sgc_parts_of(model)->slave = &station->slave;
     station->write_count = model->write_count;
     station->outbox = (sgc_outbox){.frames = station->frames, .room = SGC_STATION_OUTBOX};
     station->board = (sgc_board){send,    prepare_core, prepare_communication,

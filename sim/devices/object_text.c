@@ -138,12 +138,28 @@ bool sgc_object_is_in(const sgc_dictionary *dictionary, const char *name, sgc_sl
     return look_up(dictionary, name, slot, &unused) == SGC_MORE;
 }
 
+sgc_next sgc_object_find_communication(const sgc_model *model, const char *name, sgc_slot *slot, sgc_error *error)
+{
+    const sgc_shell *shell = model->descriptor->shell;
+    unsigned long index;
+    if (!shell || !shell->profile || (scan_hex(name, 4, &index) && index >> 12 != 1))
+        return SGC_END;
+    return look_up(&shell->profile->communication, name, slot, error);
+}
+
 bool sgc_object_find(const sgc_model *model, const char *name, sgc_slot *slot, sgc_error *error)
 {
     sgc_next found = look_up(&sgc_shell_device(model)->dictionary, name, slot, error);
-    if (found == SGC_END)
+    if (found == SGC_MORE)
+        return true;
+    sgc_next of_bus = sgc_object_find_communication(model, name, slot, error);
+    if (of_bus == SGC_MORE)
+        sgc_error_set(error,
+                      "%s is a communication object, which can only be probed, set at power-on or reached by SDO",
+                      sgc_object_title(*slot).text);
+    else if (found == SGC_END && of_bus == SGC_END)
         suggest(model, name, error);
-    return found == SGC_MORE;
+    return false;
 }
 
 sgc_object_text sgc_object_title(sgc_slot slot)

@@ -7,6 +7,9 @@
 /* NAME, NAME.N with a decimal N, or hexadecimal INDEX or INDEX.SUB, each of which may start with 0x or end with h. */
 bool sgc_object_find(const sgc_model *model, const char *name, sgc_slot *slot, sgc_error *error);
 
+/* The same among 1000h to 1FFFh. SGC_END: the name is of another kind, or the model has no such objects. */
+sgc_next sgc_object_find_communication(const sgc_model *model, const char *name, sgc_slot *slot, sgc_error *error);
+
 typedef struct {
     char text[96];
 } sgc_object_text;

@@ -1,4 +1,6 @@
-/* A core's dictionary as the objects of a model. A handle is the entry's position, and then 8 bits of sub-index. */
+/* A core's dictionary as the objects of a model. A handle is the entry's position, and then 8 bits of sub-index.
+ * With COMMUNICATION added, the position is one in the profile's dictionary.
+ */
 #include "base/number.h"
 #include "devices/object_text.h"
 #include "devices/parts.h"
@@ -7,9 +9,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { COMMUNICATION = 1 << 24 };
+
+static const sgc_entry *entries_of(const sgc_model *model, uint32_t handle)
+{
+    const sgc_shell *shell = model->descriptor->shell;
+    return handle & COMMUNICATION ? shell->profile->communication.entries : shell->device->dictionary.entries;
+}
+
 static sgc_slot slot_of(const sgc_model *model, uint32_t handle)
 {
-    return (sgc_slot){&sgc_shell_device(model)->dictionary.entries[handle >> 8], (uint8_t)handle};
+    return (sgc_slot){entries_of(model, handle) + (handle % COMMUNICATION >> 8), (uint8_t)handle};
 }
 
 static bool takes(const sgc_model *model, const char *name, sgc_error *error)
@@ -18,16 +28,40 @@ static bool takes(const sgc_model *model, const char *name, sgc_error *error)
     return sgc_object_find(model, name, &slot, error);
 }
 
+/* `area` is 0 or COMMUNICATION. */
+static bool object_at(const sgc_model *model, uint32_t area, sgc_slot slot, sgc_object *object, sgc_error *error)
+{
+    if (sgc_slot_type(slot) >= SGC_STRING)
+        return SGC_FAIL(error, "%s is not a number, so it cannot be probed or driven", sgc_object_title(slot).text);
+    uint32_t position = (uint32_t)(slot.entry - entries_of(model, area));
+    *object = (sgc_object){area | position << 8 | slot.sub, sgc_object_port(slot), sgc_slot_flags(slot) & SGC_WRITE};
+    return true;
+}
+
 static bool find(const sgc_model *model, const char *name, sgc_object *object, sgc_error *error)
 {
     sgc_slot slot;
-    if (!sgc_object_find(model, name, &slot, error))
-        return false;
-    if (sgc_slot_type(slot) >= SGC_STRING)
-        return SGC_FAIL(error, "%s is not a number, so it cannot be probed or driven", sgc_object_title(slot).text);
-    uint32_t position = (uint32_t)(slot.entry - sgc_shell_device(model)->dictionary.entries);
-    *object = (sgc_object){position << 8 | slot.sub, sgc_object_port(slot), sgc_slot_flags(slot) & SGC_WRITE};
-    return true;
+    return sgc_object_find(model, name, &slot, error) && object_at(model, 0, slot, object, error);
+}
+
+sgc_next sgc_shell_find_communication(const sgc_model *model, const char *name, sgc_object *object, sgc_error *error)
+{
+    sgc_slot slot;
+    sgc_next found = sgc_object_find_communication(model, name, &slot, error);
+    return found == SGC_MORE && !object_at(model, COMMUNICATION, slot, object, error) ? SGC_FAILED : found;
+}
+
+/* What an SDO would read. The settings of LSS are out of its reach, and come straight from the slave. */
+static double read_communication(const sgc_slave *slave, sgc_slot slot)
+{
+    uint8_t bytes[SGC_MOST_BYTES], length;
+    int64_t value = 0;
+    if (sgc_slave_read(slave, slot.entry->index, slot.sub, bytes, &length))
+        (void)sgc_slot_read(slot, slave, &value);
+    else
+        while (length > 0)
+            value = value << 8 | bytes[--length];
+    return (double)value;
 }
 
 static double read_object(const sgc_model *model, uint32_t handle)
@@ -35,6 +69,8 @@ static double read_object(const sgc_model *model, uint32_t handle)
     const sgc_twin *twin = &model->descriptor->shell->twin;
     sgc_slot slot = slot_of(model, handle);
     double number;
+    if (handle & COMMUNICATION)
+        return read_communication(sgc_parts_of(model)->slave, slot);
     if (model->variant != SGC_FIXED && twin->read && slot.sub >= slot.entry->first &&
         twin->read(model, slot.entry->index, slot.sub, &number))
         return number;

@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct sgc_shell_parts {
     void *core, *state;
+    const sgc_slave *slave;                       /* while the device is on a bus */
     sgc_converter converters[2 * SGC_MOST_PORTS]; /* of the inputs and then the outputs, for their errors alone */
     double sampled[SGC_MOST_PORTS];               /* the inputs with their errors */
     double ideal[SGC_MOST_PORTS];                 /* the outputs without */
@@ -27,6 +28,9 @@ static inline sgc_shell_parts *sgc_parts_of(const sgc_model *model)
 
 /* The value of an input's setting NAME.N, or an output's out_NAME.N. NULL if the device has no such setting. */
 const sgc_value *sgc_port_setting(const sgc_model *model, size_t port, const char *name);
+
+/* A communication object, for the shell's `read` once the device is on a bus. SGC_END: the name is of another kind. */
+sgc_next sgc_shell_find_communication(const sgc_model *model, const char *name, sgc_object *object, sgc_error *error);
 
 /* Fails if a running device's settings change a port's filter. */
 bool sgc_filters_stay(const sgc_model *model, sgc_error *error);

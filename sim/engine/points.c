@@ -1,6 +1,7 @@
 /* Finding what a name in a scenario stands for. */
 #include "base/names.h"
 #include "bus/frame_text.h"
+#include "devices/parts.h"
 #include "engine/scenario.h"
 
 #include <string.h>
@@ -54,11 +55,27 @@ bool sgc_scenario_point(const sgc_scenario *scenario, const char *name, sgc_poin
            sgc_member_point(scenario, member, rest, point, error);
 }
 
+/* The error of the search among the other points stays, unless the name is a communication object's. */
+static bool communication_point(const sgc_scenario *scenario, const char *name, sgc_point *point, sgc_error *error)
+{
+    size_t member;
+    const char *rest;
+    sgc_object object;
+    sgc_error unused;
+    if (!sgc_scenario_member(scenario, name, &member, &rest, &unused) ||
+        sgc_shell_find_communication(scenario->members[member].model, rest, &object, error) != SGC_MORE)
+        return false;
+    *point = (sgc_point){member, SGC_POINT_OBJECT, object.handle, object.port, false};
+    /* While a file is being read, the number may yet come. A simulation asks again. */
+    return scenario->members[member].node || scenario->place ||
+           SGC_FAIL(error, "%.200s is a communication object, and the device has no node number; set node", name);
+}
+
 bool sgc_scenario_probed_point(const sgc_scenario *scenario, const char *name, sgc_point *point, sgc_error *error)
 {
     sgc_frame_pattern pattern;
     if (!sgc_counts_frames(name))
-        return sgc_scenario_point(scenario, name, point, error);
+        return sgc_scenario_point(scenario, name, point, error) || communication_point(scenario, name, point, error);
     *point = (sgc_point){.port = {"frames", "", true, 0, INT32_MAX}};
     return sgc_frame_count_parse(name, &pattern, error);
 }
