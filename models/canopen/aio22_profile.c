@@ -40,6 +40,17 @@ static const int32_t thresholds[] = {0x44000108, 0x44000208},
 static const sgc_entry aio22u_entries[] = ENTRIES("EST FBM-AIO22U ");
 static const sgc_entry aio22i_entries[] = ENTRIES("EST FBM-AIO22I ");
 
+/* 6423h disables the inputs' PDO, so also the frame that entering operational makes due. A request is still answered.
+ */
+static void withhold_first_inputs(sgc_slave *slave)
+{
+    const sgc_aio22 *core = (const sgc_aio22 *)slave->core;
+    uint32_t *was_operational = &slave->spare[0];
+    if (!*was_operational && !core->events_enabled)
+        slave->tpdos[1].due = false;
+    *was_operational = core->node.state == SGC_OPERATIONAL;
+}
+
 /* Switching a function on, for either channel, maps its objects. */
 static void arrange(sgc_slave *slave, bool reset)
 {
@@ -49,6 +60,7 @@ static void arrange(sgc_slave *slave, bool reset)
     slave->rpdos[0].count = controls || one->out.generator.enabled || two->out.generator.enabled ? 2 : 0;
     slave->tpdos[0].count = one->in.monitored || two->in.monitored ? 2 : 0;
     slave->tpdos[1].count = controls ? 4 : 2;
+    withhold_first_inputs(slave);
 }
 
 static uint8_t reaction(const sgc_slave *slave, uint16_t code)

@@ -5,6 +5,7 @@
 enum { DOWNLOAD_SEGMENT, START_DOWNLOAD, START_UPLOAD, UPLOAD_SEGMENT, ABORT };
 enum { IDLE, DOWNLOADING, UPLOADING };
 enum { SIZED = 1, LAST_SEGMENT = 1, EXPEDITED = 2, TOGGLE = 0x10, SEGMENT_BYTES = 7, PATIENCE_MS = 1000 };
+enum { INTERRUPT_SOURCE = 0x6422 };
 
 static void reply(const sgc_slave *slave, const uint8_t *data)
 {
@@ -78,7 +79,9 @@ static sgc_abort start_upload(sgc_slave *slave)
     uint8_t length = slave->sdo.length;
     if (refused)
         return refused;
-    sgc_device_sent(slave->profile->device, slave->core, slave->sdo.index, slave->sdo.sub);
+    /* A poll is no transmission: whoever listens for a PDO has not seen the value. CiA 401 makes this one exception. */
+    if (slave->sdo.index == INTERRUPT_SOURCE)
+        sgc_device_sent(slave->profile->device, slave->core, slave->sdo.index, slave->sdo.sub);
     if (length >= 1 && length <= 4) {
         reply_for_object(slave, 0x43U | (4U - length) << 2, little_endian(slave->sdo.bytes, length));
     } else {

@@ -113,6 +113,7 @@ static sgc_refusal configure_generator(sgc_aio22_generator *generator)
 static sgc_refusal configure_pid(sgc_aio22_pid *pid)
 {
     pid->settings.modes.antiwindup = (sgc_antiwindup)pid->antiwindup;
+    pid->settings.retune = SGC_RETUNE_SUM;
     return sgc_pid_standard_configure(&pid->config, &pid->settings);
 }
 

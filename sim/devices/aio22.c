@@ -105,8 +105,8 @@ static bool tune(sgc_model *model, size_t n, sgc_error *error)
                          points->ref_min, points->ref_max, points->set_min, points->set_max) &&
            sgc_twin_tune(model, BLOCKS * n + LOWPASS, "lowpass2", error, "setting=%d", channel->in.filter) &&
            sgc_twin_tune(model, BLOCKS * n + PID, "pid_standard", error,
-                         "kpm=%d tn=%d tv=%d ts=%d min=%d max=%d antiwindup=%s", pid->kpm, pid->tn_ms, pid->tv_ms,
-                         pid->ts_ms, pid->min, pid->max, sgc_antiwindup_names[pid->modes.antiwindup]);
+                         "kpm=%d tn=%d tv=%d ts=%d min=%d max=%d antiwindup=%s retune=sum", pid->kpm, pid->tn_ms,
+                         pid->tv_ms, pid->ts_ms, pid->min, pid->max, sgc_antiwindup_names[pid->modes.antiwindup]);
 }
 
 static bool configure_twin(sgc_model *model, uint16_t index, uint8_t sub, sgc_error *error)

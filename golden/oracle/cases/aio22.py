@@ -129,6 +129,16 @@ def controller() -> Vector:
     return wait(vector.note("conditional does not").call("write", 0x5F03, 2, 2), 350)
 
 
+def retuned() -> Vector:
+    vector = Vector(Aio22u, "retuned", "The present K_PM, T_N and T_S multiply the whole sum of errors.")
+    wait(write(vector, 1, {0x4701: 1, 0x4703: 100, 0x6411: 3200, 0x4600: 1}), 40)
+    for index, value in ((0x4702, 2000), (0x4703, 400), (0x4705, 20), (0x4702, 0), (0x4702, 500), (0x4703, 0),
+                         (0x4703, 200)):
+        wait(vector.call("write", index, 1, value), 40).call("read", 0x4709, 1)
+    wait(vector.note("an enable clears a sum that a gain of 0 hides").call("write", 0x4702, 1, 0), 20)
+    return wait(vector.call("write", 0x4701, 1, 1), 20).call("read", 0x4709, 1)
+
+
 def faults() -> Vector:
     vector = Vector(Aio22u, "faults", "Channel 1 takes its fault value, and channel 2 holds.")
     vector.call("write", 0x6444, 1, 0x1F40FFFF).call("write", 0x6444, 2, 0x7D000000).call("write", 0x6443, 2, 0)
@@ -159,7 +169,7 @@ def random_walk(model: type[Aio22], seed: int) -> Vector:
 
 def voltage_cases() -> Iterator[Vector]:
     yield from (defaults(Aio22u), filters(), balancing(), events(), outputs(), generator(), controller(), faults())
-    yield from (polled(), random_walk(Aio22u, 1))
+    yield from (polled(), retuned(), random_walk(Aio22u, 1))
 
 
 def current_cases() -> Iterator[Vector]:

@@ -77,7 +77,7 @@ class Channel:
         self.thresholds.change({f"level{k}": values[0x5F10 + self.sub, k + 1] for k in range(8)})
         self.generator.change({"interval": self[0x4602], "count": self[0x4603] % 256, "pause": self[0x4603] // 256,
                                **{f"value{k}": values[0x5F20 + self.sub, k + 1] for k in range(32)}})
-        self.pid.change({"antiwindup": ANTIWINDUPS[self[0x5F03]],
+        self.pid.change({"antiwindup": ANTIWINDUPS[self[0x5F03]], "retune": "sum",
                          **{name: self[index] for index, name in PID_SETTINGS.items()}})
         self.wait = min(self.wait, self[0x4705] - 1)
 

@@ -73,7 +73,8 @@ void sgc_device_reset(const sgc_device *device, void *core);
 void sgc_device_start(const sgc_device *device, void *core);
 void sgc_device_notify(const sgc_device *device, void *core, sgc_event event);
 
-/* For the bus, after it has read a value: it went out in a PDO or by SDO. An unknown object is ignored. */
+/* For the bus, after it has read a value: it went out in a PDO, or it is 6422h and an SDO has read it.
+ * An unknown object is ignored. */
 void sgc_device_sent(const sgc_device *device, void *core, uint16_t index, uint8_t sub);
 
 /* Values are as in sgc_slot_read and sgc_slot_write_bytes. A refusal changes nothing. `reason` may be NULL; it receives
