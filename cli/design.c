@@ -121,7 +121,6 @@ static void print_comparison(const sgc_design *design)
     bool notch = design->request.shape == SGC_NOTCH;
     char gain[64];
     snprintf(gain, sizeof gain, "Gain at %s Hz, dB", SGC_NUMBER(design->request.hz));
-    sgc_design_warn(stdout, design, "", "\n");
     printf("%s\n\n%-24s%16s%16s%16s\n", sgc_design_title_of(design).text, "", "Asked", "Achieved", "Plain rounding");
     printf("%-24s%16s%16s%16s\n", "Stable", "yes", "yes", rounded->stable ? "yes" : "no");
     print_row("Gain at DC", 6, asked->dc_gain, found->dc_gain, rounded->dc_gain);
@@ -134,18 +133,20 @@ static void print_comparison(const sgc_design *design)
     putchar('\n');
 }
 
-static bool print_design(const sgc_design *design, const sgc_placement *placement, const arguments *given,
-                         sgc_error *error)
+static bool print_design(const sgc_design *design, const char *hazard, const sgc_placement *placement,
+                         const arguments *given, sgc_error *error)
 {
     const char *form = option_value(given, &format_option);
     if (option_value(given, &json_option))
         return form ? SGC_FAIL(error, "--json excludes --format")
                     : submit_json(with_placement(design_json(design), placement), error);
-    char *text = sgc_design_format(design, form ? form : "set", error);
+    char *text = sgc_design_format(design, hazard, form ? form : "set", error);
     if (!text)
         return SGC_FAIL_AT(error, "%s", format_option.name);
-    if (!form)
+    if (!form) {
+        sgc_design_warn(stdout, design, hazard, "", "\n");
         print_comparison(design);
+    }
     if (placement->device && (!form || sgc_same_name(form, "set")))
         print_placement(placement);
     else
@@ -154,20 +155,24 @@ static bool print_design(const sgc_design *design, const sgc_placement *placemen
     return true;
 }
 
+typedef struct {
+    sgc_error note; /* empty if there is none */
+    bool large;
+} limit_cycle;
+
 /* A short search. That it finds none proves nothing, so then it says nothing. */
-static bool note_limit_cycle(const sgc_model *block, sgc_error *error)
+static bool find_limit_cycle(const sgc_model *block, limit_cycle *cycle, sgc_error *error)
 {
     sgc_proof *proof = sgc_prove(block, &(sgc_prove_options){.effort = 0.05}, error);
     if (!proof)
         return false;
     if (proof->resting.cycle_count) {
         const sgc_limit_cycle *largest = proof->resting.cycles;
-        sgc_error note;
-        sgc_error_set(&note,
+        sgc_error_set(&cycle->note,
                       "Under a constant input of %s the output can oscillate for ever between %s and %s. "
                       "prove tells more; a lower rate often ends it.",
                       SGC_NUMBER(largest->input), SGC_NUMBER(largest->min), SGC_NUMBER(largest->max));
-        print_note(note.message);
+        cycle->large = fmax(largest->max - largest->input, largest->input - largest->min) > SGC_DESIGN_MOST_REST_LSB;
     }
     sgc_proof_free(proof);
     return true;
@@ -176,12 +181,15 @@ static bool note_limit_cycle(const sgc_model *block, sgc_error *error)
 static bool present(const sgc_design *design, const arguments *given, sgc_error *error)
 {
     sgc_placement placement;
+    limit_cycle cycle = {{""}, false};
     sgc_model *block = sgc_design_model(design, error);
     bool shown = block && read_placement(given, block, design->request.rate_hz, &placement, error) &&
-                 print_design(design, &placement, given, error);
+                 find_limit_cycle(block, &cycle, error) &&
+                 print_design(design, cycle.large ? cycle.note.message : NULL, &placement, given, error);
     for (size_t i = 0; shown && i < design->note_count; i++)
         print_note(design->notes[i]);
-    shown = shown && note_limit_cycle(block, error);
+    if (shown && *cycle.note.message)
+        print_note(cycle.note.message);
     sgc_model_free(block);
     return shown;
 }

@@ -36,6 +36,8 @@ static bool check_options(const sgc_compare_options *options, sgc_error *error)
         return SGC_FAIL(error, "a tolerance must not be below 0");
     if (kind != SGC_ON_CAPTURE && (options->delay_given || options->skip))
         return SGC_FAIL(error, "--delay and --skip are for a capture, and neither side is one");
+    if (options->delay_given && (options->delay < -INT32_MAX || options->delay > INT32_MAX))
+        return SGC_FAIL(error, "a delay is at most %ld ticks either way", (long)INT32_MAX);
     if (kind != SGC_ON_HOSTILE_INPUTS && options->seed)
         return SGC_FAIL(error, "--seed is for the hostile inputs, and these are your own");
     if (kind == SGC_ON_HOSTILE_INPUTS && (options->hints || options->scale != 0))

@@ -105,7 +105,7 @@ static window within(window ticks, window bounds, int64_t moved)
 /* The early ticks that have a partner at a delay. A log has no value before its first frame. */
 static window partnered(const sgc_delay_problem *problem, int64_t delay)
 {
-    window late = {problem->skip, problem->late.ticks};
+    window late = {problem->skip < problem->late.ticks ? problem->skip : problem->late.ticks, problem->late.ticks};
     while (late.first < late.end && isnan(problem->late.cells[late.first * problem->late.width]))
         late.first++;
     return within((window){0, problem->early.ticks}, late, -delay);
@@ -162,6 +162,11 @@ static int64_t shortest_repeat(const sgc_delay_problem *problem, window ticks, i
     return found;
 }
 
+bool sgc_delay_discards(const sgc_delay_problem *problem, int64_t delay)
+{
+    return movement(problem, partnered(problem, delay)) < movement(problem, partnered(problem, 0)) / 2;
+}
+
 sgc_delay sgc_find_delay(const sgc_delay_problem *problem)
 {
     window ticks = busiest(problem);
@@ -179,7 +184,7 @@ sgc_delay sgc_find_delay(const sgc_delay_problem *problem)
     if (!explains(problem, ticks, least))
         return (sgc_delay){SGC_DELAY_NONE, best, 0};
     int64_t taken = best ? shortest_repeat(problem, ticks, best, least / (double)(ticks.end - ticks.first)) : 0;
-    if (movement(problem, partnered(problem, taken)) < movement(problem, partnered(problem, 0)) / 2)
+    if (sgc_delay_discards(problem, taken))
         return (sgc_delay){SGC_DELAY_DISCARDS, best, 0};
     return (sgc_delay){taken == best ? SGC_DELAY_FITS : SGC_DELAY_REPEATS, best, taken};
 }

@@ -28,4 +28,7 @@ typedef struct {
 
 sgc_delay sgc_find_delay(const sgc_delay_problem *problem);
 
+/* Whether it leaves most of the early signal's movement without a partner. */
+bool sgc_delay_discards(const sgc_delay_problem *problem, int64_t delay);
+
 #endif

@@ -145,12 +145,18 @@ static bool note_rest(session *run, uint64_t end, int64_t delay, sgc_error *erro
     return true;
 }
 
-static int64_t find_delay(const session *run, const sgc_compare_options *options)
+static int64_t choose_delay(const session *run, const sgc_compare_options *options)
 {
     const sgc_delay_problem problem = {run->tracks[!run->early]->rows, run->tracks[run->early]->rows,
                                        column_of(run, run->early), 1 + run->mode_count, options->skip};
-    sgc_delay delay = sgc_find_delay(&problem);
     sgc_notes *notes = &run->pair->notes;
+    if (options->delay_given) {
+        if (sgc_delay_discards(&problem, options->delay))
+            sgc_note(notes, "The given delay leaves out most of the response of %s.",
+                     sgc_side_name(&run->pair->sides[run->early]));
+        return options->delay;
+    }
+    sgc_delay delay = sgc_find_delay(&problem);
     long long best = delay.best;
     if (delay.finding == SGC_DELAY_NONE)
         sgc_note(notes, "No delay of up to %d ticks makes the sides alike, so none is taken.", SGC_MOST_DELAY);
@@ -237,7 +243,7 @@ bool sgc_compare_in_time(sgc_comparison *comparison, const sgc_compare_options *
     bool captured = result->kind == SGC_ON_CAPTURE;
     bool done = captured ? open_with_capture(&run, options->scale, error) : open_models(&run, options->input, error);
     if (done && captured)
-        result->delay = options->delay_given ? options->delay : find_delay(&run, options);
+        result->delay = choose_delay(&run, options);
     uint64_t tick =
         result->delay > 0 && (uint64_t)result->delay > options->skip ? (uint64_t)result->delay : options->skip;
     done = done && count_ticks(&run, &tick, result->delay, error) && note_rest(&run, tick, result->delay, error) &&

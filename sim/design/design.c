@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "design/assess.h"
+#include "design/forms.h"
 #include "design/lattice.h"
 #include "design/prototype.h"
 
@@ -10,8 +11,7 @@
 
 static const double most_deviation = 0.02, default_q = 2;
 
-/* A dead band gets a note above the first. Above the second, 1 % of full scale, the request is not met. */
-static const double notable_dead_band_lsb = 8, most_dead_band_lsb = 0.01 * 32768;
+static const double notable_dead_band_lsb = 8;
 
 /* As a part of the rate. It lies far beyond what 16 bits can resolve, and keeps the ideal filter within a double's
  * range. */
@@ -92,7 +92,7 @@ static void add_notes(sgc_design *design)
                  "Try a lower rate, or rounding=carry, which the AX022401 and CMSIS-DSP lack. With rounding=%s the "
                  "output can rest %s LSB from a constant input%s.",
                  request->rounding, SGC_NUMBER(found->dead_band_lsb),
-                 found->dead_band_lsb > most_dead_band_lsb ? ", which is over 1 % of full scale" : "");
+                 found->dead_band_lsb > SGC_DESIGN_MOST_REST_LSB ? ", which is over 1 % of full scale" : "");
 }
 
 bool sgc_design_search(const sgc_design_request *request, sgc_design *design, sgc_error *error)
@@ -119,7 +119,7 @@ bool sgc_design_search(const sgc_design_request *request, sgc_design *design, sg
                            .ideal = sgc_assess_ideal(&asked),
                            .rounded = sgc_assess(&asked, &rounded),
                            .found = sgc_assess(&asked, &found)};
-    design->met = design->found.deviation <= most_deviation && design->found.dead_band_lsb <= most_dead_band_lsb;
+    design->met = design->found.deviation <= most_deviation && design->found.dead_band_lsb <= SGC_DESIGN_MOST_REST_LSB;
     sgc_registers_write(&registers, &found, design);
     add_notes(design);
     return true;

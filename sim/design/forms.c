@@ -12,13 +12,14 @@ static int value_of(const sgc_design *design, const char *name)
     return design->set[sgc_name_index(SGC_NAMES(design->set, design->set_count), name)].value;
 }
 
-void sgc_design_warn(FILE *text, const sgc_design *design, const char *before, const char *after)
+void sgc_design_warn(FILE *text, const sgc_design *design, const char *hazard, const char *before, const char *after)
 {
     for (size_t i = 0; !design->met && i < design->note_count; i++)
         fprintf(text, "%s%s%s%s\n", before, i ? "" : "WARNING: the request is not met. ", design->notes[i], after);
+    if (hazard)
+        fprintf(text, "%sWARNING: %s%s\n", before, hazard, after);
 }
 
-/* Its words become arguments, so it can hold no warning. */
 static void write_set(FILE *text, const sgc_design *design)
 {
     fprintf(text, "--rate %s", sgc_format_number(design->request.rate_hz, 12).text);
@@ -32,7 +33,6 @@ static void write_set(FILE *text, const sgc_design *design)
 static void write_c(FILE *text, const sgc_design *design)
 {
     const char *block = design->request.block, *rounding = design->request.rounding;
-    sgc_design_warn(text, design, "/* ", " */");
     fprintf(text, "#include <sigchain/%s.h>\n\n/* %s */\n", block, sgc_design_title_of(design).text);
     fprintf(text, "const sgc_%s_settings filter_settings = {\n", block);
     for (size_t i = 0; i < design->set_count; i++)
@@ -56,7 +56,6 @@ static void write_list(FILE *text, const char *name, const double *values, unsig
 
 static void write_scipy(FILE *text, const sgc_design *design)
 {
-    sgc_design_warn(text, design, "# ", "");
     fprintf(text, "# %s\n", sgc_design_title_of(design).text);
     fputs("# For lfilter(b, a, x) and freqz(b, a, fs=fs), which subtract the feedback.\n", text);
     write_list(text, "b", design->found.b, design->request.order);
@@ -66,7 +65,6 @@ static void write_scipy(FILE *text, const sgc_design *design)
 
 static void write_cmsis(FILE *text, const sgc_design *design)
 {
-    sgc_design_warn(text, design, "/* ", " */");
     fprintf(text, "#include \"arm_math.h\"\n\n/* %s */\n", sgc_design_title_of(design).text);
     fprintf(text,
             "static const q15_t filter_coefficients[6] = {%d, 0, %d, %d, %d, %d}; /* b0, 0, b1, b2, a1, a2 */\n"
@@ -99,12 +97,16 @@ sgc_design_title sgc_design_title_of(const sgc_design *design)
     return title;
 }
 
-char *sgc_design_format(const sgc_design *design, const char *form, sgc_error *error)
+char *sgc_design_format(const sgc_design *design, const char *hazard, const char *form, sgc_error *error)
 {
     static const struct {
         const char *name;
         void (*write)(FILE *, const sgc_design *);
-    } forms[] = {{"set", write_set}, {"c", write_c}, {"scipy", write_scipy}, {"cmsis", write_cmsis}};
+        const char *comment_start, *comment_end; /* the words of "set" become arguments, so it has no comments */
+    } forms[] = {{"set", write_set, NULL, NULL},
+                 {"c", write_c, "/* ", " */"},
+                 {"scipy", write_scipy, "# ", ""},
+                 {"cmsis", write_cmsis, "/* ", " */"}};
     size_t index, size;
     if (!sgc_find_name(SGC_NAMES(forms, SGC_COUNT(forms)), "form", form, &index, error) ||
         (forms[index].write == write_cmsis && !check_cmsis(&design->request, error)))
@@ -112,6 +114,8 @@ char *sgc_design_format(const sgc_design *design, const char *form, sgc_error *e
     char *text = NULL;
     FILE *stream = open_memstream(&text, &size);
     if (stream) {
+        if (forms[index].comment_start)
+            sgc_design_warn(stream, design, hazard, forms[index].comment_start, forms[index].comment_end);
         forms[index].write(stream, design);
         bool written = !ferror(stream);
         if (fclose(stream) == 0 && written && text)

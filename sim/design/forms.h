@@ -6,6 +6,9 @@
 
 #include <stdio.h>
 
+/* 1 % of full scale: no more may separate the output from a constant input. */
+#define SGC_DESIGN_MOST_REST_LSB (0.01 * 32768)
+
 typedef struct {
     char text[256];
 } sgc_design_title;
@@ -13,10 +16,11 @@ typedef struct {
 /* A design's request in words: "biquad as a notch at 50 Hz with Q = 2, sampled at 205 Hz". */
 sgc_design_title sgc_design_title_of(const sgc_design *design);
 
-/* If the request is not met: a line for each note, between `before` and `after`. The caller checks the stream. */
-void sgc_design_warn(FILE *text, const sgc_design *design, const char *before, const char *after);
+/* Lines between `before` and `after`: the notes of a request that is not met, and `hazard` unless it is NULL. The
+ * caller checks the stream. */
+void sgc_design_warn(FILE *text, const sgc_design *design, const char *hazard, const char *before, const char *after);
 
-/* The design as text in the form "set", "c", "scipy" or "cmsis". The caller frees it. */
-char *sgc_design_format(const sgc_design *design, const char *form, sgc_error *error);
+/* The design as text in the form "set", "c", "scipy" or "cmsis", under its warnings. The caller frees it. */
+char *sgc_design_format(const sgc_design *design, const char *hazard, const char *form, sgc_error *error);
 
 #endif

@@ -189,6 +189,10 @@ class Command(unittest.TestCase):
             self.assertNotIn("WARNING", printed(f"design biquad --cutoff 20 {form}"))
         self.assertEqual(len(compile_and_run(printed("design biquad --cutoff 0.01 --format cmsis") + SHOW_CMSIS)), 7)
 
+    def test_a_large_limit_cycle_is_told_inside_the_code(self):
+        self.assertRegex(printed("design iir3 --cutoff 48 --format c"), r"^/\* WARNING: .* oscillate for ever")
+        self.assertNotIn("WARNING", printed("design iir3 --cutoff 3 --format c"))
+
     def test_notes_go_to_standard_error(self):
         for request, notes in ("--cutoff 20", []), ("--cutoff 3", ["can rest", "oscillate for ever"]), \
                               ("--cutoff 1 --set rounding=carry", ["too coarse", "oscillate for ever"]):

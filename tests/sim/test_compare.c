@@ -166,6 +166,15 @@ START_TEST(a_delay_cannot_discard_the_response)
     }
 }
 
+START_TEST(a_given_delay_that_discards_the_response_is_told)
+{
+    write_text("log.csv", "x,y\n0,0\n0,0\n0,0\n9,0\n");
+    sgc_compare_options options = {LOG_AND_AVERAGE, LIST(setting, "n=1"), .delay_given = true, .delay = 1};
+    ck_assert(compare(options)->errors.differing == 0 && has_note("leaves out most of the response of moving_average"));
+    options.delay = INT64_MIN;
+    ASSERT_REFUSED(sgc_compare(&options, &error), "a delay is at most");
+}
+
 START_TEST(a_verdict_on_a_small_part_of_a_side_is_told)
 {
     write_text("log.csv", "y\n5\n5\n5\n5\n5\n");
@@ -273,7 +282,8 @@ START_TEST(a_witness_differs_at_its_last_tick_and_no_earlier)
 
 SUITE(the_delay_and_the_rounding_of_any_module_are_found, noise_and_an_offset_are_reported_and_do_not_move_the_delay,
       one_wrong_count_is_found_beyond_what_memory_holds_after_a_quiet_start, a_delay_cannot_hide_a_difference,
-      a_delay_cannot_discard_the_response, a_verdict_on_a_small_part_of_a_side_is_told, what_is_null_is_refused,
-      only_the_channels_in_use_must_be_filled, lost_rows_are_left_out_and_another_rate_is_told,
-      columns_go_by_name_by_order_or_as_told, a_channel_that_is_a_source_drives_no_other_terminal,
-      two_captures_are_aligned_in_one_unit_and_a_rest_is_told, a_witness_differs_at_its_last_tick_and_no_earlier)
+      a_delay_cannot_discard_the_response, a_given_delay_that_discards_the_response_is_told,
+      a_verdict_on_a_small_part_of_a_side_is_told, what_is_null_is_refused, only_the_channels_in_use_must_be_filled,
+      lost_rows_are_left_out_and_another_rate_is_told, columns_go_by_name_by_order_or_as_told,
+      a_channel_that_is_a_source_drives_no_other_terminal, two_captures_are_aligned_in_one_unit_and_a_rest_is_told,
+      a_witness_differs_at_its_last_tick_and_no_earlier)
