@@ -175,7 +175,7 @@ def sum_rounding() -> Vector:
     vector = Vector(PidStandard, "sum_rounding", "An integral that is no multiple of Ki gives the nearest sum.",
                     min=BOTTOM, retune="sum")
     for kpm in (4000, -4000):
-        for output in (9, 10, 11, -9, -10, -11):
+        for output in (4, 9, 10, 11, -4, -9, -10, -11):
             vector.note(f"a sum of {output}/{kpm // 1000}").set(kpm=kpm, tn=10).call("preset", output, 0, 0)
             vector.feed(*errors(0)).set(kpm=1000).feed(*errors(0))
     return vector
@@ -207,7 +207,9 @@ def sum_switched() -> Vector:
             .set(retune="sum").feed(*errors(3)).set(tn=10).feed(*errors(0))
             .note("a preset takes up the gain").set(kpm=3000).call("preset", 600, 0, 0).feed(*errors(0))
             .note("with Ki = 0 it is a bias, and the sum restarts").set(tn=0).feed(*errors(50))
-            .call("preset", 400, 0, 0).hold((2, 0), 3).set(tn=10).feed(*errors(0)))
+            .call("preset", 400, 0, 0).hold((2, 0), 3).set(tn=10).feed(*errors(0))
+            .note("the bias counts toward a limit").set(tn=0, max=1000).call("preset", 400, 0, 0)
+            .feed(*errors(200, 201)).set(tn=10).feed(*errors(0)))
 
 
 def preset() -> Vector:
