@@ -24,7 +24,7 @@ void sgc_current_loop_preset(const sgc_current_loop_config *config, sgc_pid_stat
 
 int16_t sgc_current_loop_step(const sgc_current_loop_config *config, sgc_pid_state *state, int16_t w, int16_t x)
 {
-    static const sgc_pid_state at_power_on = {0};
+    static const sgc_pid_state at_power_on = SGC_PID_AT_POWER_ON;
     if (w > 0)
         return sgc_pid_step(config, state, (int32_t)w - x, x);
     *state = at_power_on;

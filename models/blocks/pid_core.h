@@ -4,6 +4,11 @@
 
 #include <sigchain/pid.h>
 
+/* An sgc_pid_state of zero. It names each member, as a C++ compiler warns of {0}. */
+/* clang-format off */
+#define SGC_PID_AT_POWER_ON {0, 0, 0, 0, 0, {0, 0}, 0}
+/* clang-format on */
+
 /* A gain as a fraction. A denominator of 0 switches the term off. */
 typedef struct {
     int32_t num, den;

@@ -1,6 +1,8 @@
 /* How the AIO22 takes a write. A block's refusal is ignored where the dictionary's range has ruled it out. */
 #include "aio22_parts.h"
 
+#include "../blocks/pid_core.h"
+
 static sgc_abort refuse(sgc_change *change, sgc_abort code, sgc_refusal reason)
 {
     change->reason = reason;
@@ -126,12 +128,9 @@ static void restart_generator(sgc_aio22_generator *generator)
 
 static void restart_pid(sgc_aio22_pid *pid)
 {
-    const sgc_pid_standard_settings defaults = {.kpm = DEFAULT_GAIN,
-                                                .tn_ms = DEFAULT_TN_MS,
-                                                .ts_ms = DEFAULT_TS_MS,
-                                                .max = INT16_MAX,
-                                                .modes = pid->settings.modes};
-    const sgc_pid_state at_rest = {0};
+    const sgc_pid_standard_settings defaults = {DEFAULT_GAIN,        DEFAULT_TN_MS, 0, DEFAULT_TS_MS, 0, INT16_MAX,
+                                                pid->settings.modes, SGC_RETUNE_SUM};
+    const sgc_pid_state at_rest = SGC_PID_AT_POWER_ON;
     pid->settings = defaults;
     pid->state = at_rest;
     pid->wait_ms = 0;

@@ -113,7 +113,8 @@ START_TEST(the_present_gain_multiplies_the_whole_sum_of_errors)
                                                  .max = INT16_MAX,
                                                  .retune = SGC_RETUNE_SUM});
         sum += e;
-        ck_assert_int_eq(sgc_pid_standard_step(&config, &state, (int16_t)e, 0), gain * (e + eighths * sum / 8));
+        int expected = gain * (e + eighths * sum / 8);
+        ck_assert_int_eq(sgc_pid_standard_step(&config, &state, (int16_t)e, 0), expected);
     }
 }
 
