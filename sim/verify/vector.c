@@ -20,6 +20,7 @@ typedef struct {
     uint64_t set_line; /* the last of the power-on settings */
     size_t *ports;     /* for each column, its sgc_vector_port */
     size_t column_count;
+    char *unsplit; /* a copy of the line, while in the header */
 } reader;
 
 size_t sgc_vector_port_count(const sgc_model_info *info)
@@ -71,15 +72,41 @@ static bool read_mark(reader *from, sgc_words words, sgc_error *error)
     return words.count == 2 || SGC_FAIL(error, "unexpected \"%.200s\" after the version", words.at[2]);
 }
 
+/* One word that names a model is taken as a word, whatever quotes and comments stand around it. */
+static const char *model_named(sgc_words words, char *unsplit)
+{
+    sgc_error unused;
+    const char *word = words.count == 2 ? words.at[1] : NULL;
+    if (word && (sgc_names_a_program(word) || sgc_catalogue_find(word, &unused)))
+        return word;
+    const char *path = sgc_rest_as_name(unsplit);
+    return sgc_names_a_program(path) ? path : word;
+}
+
+bool sgc_vector_can_name(const char *path, sgc_error *error)
+{
+    char *line = sgc_format_text(error, "model \"%s\"", path), *unsplit = line ? sgc_copy_text(line, error) : NULL;
+    sgc_words words = {0};
+    bool split = unsplit && sgc_split_words(line, &words, error);
+    const char *read = split ? model_named(words, unsplit) : NULL;
+    bool kept = read && strcmp(read, path) == 0 && !strpbrk(path, "\r\n");
+    if (split && !kept)
+        sgc_error_set(error, "a vector cannot name \"%s\", since a sign in it would end the name", path);
+    free(words.at);
+    free(unsplit);
+    free(line);
+    return kept;
+}
+
 static bool read_model(reader *from, sgc_words words, sgc_error *error)
 {
     sgc_vector *vector = from->vector;
     if (vector->model)
         return SGC_FAIL(error, "a second \"model\"; a vector has one");
-    if (words.count != 2)
+    const char *named = model_named(words, from->unsplit);
+    if (!named)
         return SGC_FAIL(error, "write model NAME");
-    char *name = sgc_names_a_program(words.at[1]) ? sgc_path_beside(vector->path, words.at[1], error)
-                                                  : sgc_copy_text(words.at[1], error);
+    char *name = sgc_names_a_program(named) ? sgc_path_beside(vector->path, named, error) : sgc_copy_text(named, error);
     vector->model = name ? sgc_model_new(name, SGC_FIXED, error) : NULL;
     free(name);
     return vector->model && sgc_vector_suits(sgc_model_describe(vector->model), error);
@@ -290,6 +317,8 @@ static bool read_lines(reader *from, sgc_lines *lines, sgc_error *error)
     while ((next = sgc_lines_next(lines, &line, error)) == SGC_MORE) {
         sgc_words words;
         from->line = sgc_lines_number(lines);
+        if (from->section == IN_HEADER && !sgc_replace_text(&from->unsplit, line, error))
+            return false;
         bool read = sgc_split_words(line, &words, error) && (words.count == 0 || read_words(from, words, error));
         free(words.at);
         if (!read)
@@ -313,6 +342,7 @@ sgc_vector *sgc_vector_read(const char *path, sgc_error *error)
     }
     sgc_lines_close(lines);
     free(from.ports);
+    free(from.unsplit);
     return from.vector;
 }
 

@@ -53,4 +53,7 @@ const sgc_port *sgc_vector_port(const sgc_model_info *info, size_t index);
 /* Fails unless every port carries whole numbers of 32 bits. */
 bool sgc_vector_suits(const sgc_model_info *info, sgc_error *error);
 
+/* Whether `model "PATH"` would be read back as this path. */
+bool sgc_vector_can_name(const char *path, sgc_error *error);
+
 #endif

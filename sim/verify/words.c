@@ -45,6 +45,21 @@ bool sgc_word_is(sgc_words words, size_t index, const char *word)
     return index < words.count && sgc_same_name(words.at[index], word);
 }
 
+char *sgc_rest_as_name(char *line)
+{
+    char *gap = line + strspn(line, SEPARATORS);
+    gap += strcspn(gap, SEPARATORS);
+    char *name = gap + strspn(gap, SEPARATORS);
+    char *end = memchr(gap, '"', (size_t)(name - gap)) ? strchr(name, '"') : NULL;
+    if (!end) {
+        end = name + strcspn(name, "#");
+        while (end > name && strchr(SEPARATORS, end[-1]))
+            end--;
+    }
+    *end = '\0';
+    return name;
+}
+
 bool sgc_is_one_word(const char *text)
 {
     return !strpbrk(text, SEPARATORS "=*#\r\n") && !strstr(text, "\xC2\xA0");

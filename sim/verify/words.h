@@ -17,6 +17,9 @@ bool sgc_split_words(char *line, sgc_words *words, sgc_error *error);
 /* Whether there is a word at the index, and it is this one in any case. */
 bool sgc_word_is(sgc_words words, size_t index, const char *word);
 
+/* All after a line's first word, cut out in place: what stands between quotes, or else up to the comment. */
+char *sgc_rest_as_name(char *line);
+
 /* Whether a text would be read back as it is. */
 bool sgc_is_one_word(const char *text);
 

@@ -17,10 +17,11 @@ static char *model_word(const sgc_model *model, const char *vector, sgc_error *e
     char *word = model->descriptor->program ? sgc_path_from(vector, name, error) : sgc_copy_text(name, error);
     if (!word || sgc_is_one_word(word))
         return word;
-    sgc_error_set(error, "%s: a vector cannot name \"%s\", since a space or a sign in it would end the name", vector,
-                  word);
+    char *quoted = sgc_vector_can_name(word, error) ? sgc_format_text(error, "\"%s\"", word) : NULL;
+    if (!quoted)
+        sgc_error_locate(error, "%s", vector);
     free(word);
-    return NULL;
+    return quoted;
 }
 
 /* Every setting is written, so that the vector outlives a change of default. */

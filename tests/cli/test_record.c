@@ -3,6 +3,7 @@
 #include <sigchain/model.h>
 
 #include <stdio.h>
+#include <sys/stat.h>
 
 #define SHORT_RUN "moving_average --in x=4 --duration 10ms"
 
@@ -59,5 +60,44 @@ START_TEST(a_refused_recording_leaves_no_file)
     }
 }
 
-SUITE(a_recording_names_every_setting_and_folds_repeated_rows, a_recording_of_one_input_or_two_verifies,
+#define HALVER                                                                                                         \
+    "#include <sigchain/dut.h>\nvoid sgc_dut_reset(void) {}\n"                                                         \
+    "void sgc_dut_step(const int32_t *in, int32_t *out) { out[0] = in[0] / 2; }\n"
+
+START_TEST(a_written_vector_names_a_file_whose_path_has_spaces_and_signs)
+{
+    ck_assert_int_eq(mkdir("my  firmware", 0777), 0);
+    write_text("my  firmware/a, #1=2.c", HALVER);
+    ASSERT_STATUS(sigchain("record 'my  firmware/a, #1=2.c' --in x=4 --duration 10ms -o a.vec"), 0);
+    ASSERT_CONTAINS(read_text("a.vec"), "\nmodel \"my  firmware/a, #1=2.c\"\n");
+    ASSERT_STATUS(sigchain("verify a.vec"), 0);
+    ASSERT_STATUS(sigchain("compare 'my  firmware/a, #1=2.c' biquad --in x=1 --duration 1s --witness b.vec"), 1);
+    ASSERT_CONTAINS(sigchain("verify b.vec").out, "y is 0, expected 1");
+}
+
+START_TEST(a_path_that_would_be_read_as_another_is_not_written)
+{
+    write_text("a.c#b.c", HALVER);
+    ASSERT_CONTAINS(sigchain("record a.c#b.c --in x=4 --duration 10ms -o a.vec").err, "cannot name");
+    ck_assert_uint_eq(count_files(), 1);
+}
+
+START_TEST(a_models_line_may_be_typed_loosely)
+{
+    static const char *const lines[] = {"model my half.c # or \"b.c\"", "\"model\",\"my half.c\",,",
+                                        "model,my half.c,,", "model \" half.c\"", "model half.c # \"my other.c\""};
+    write_text("my half.c", HALVER);
+    write_text("half.c", HALVER);
+    for (size_t i = 0; i < SGC_COUNT(lines); i++) {
+        char text[256], name[16];
+        snprintf(text, sizeof text, "sigchain-vector 1\n%s\norigin oracle\ncolumns x,y\n4,2\nend\n", lines[i]);
+        snprintf(name, sizeof name, "%zu.vec", i);
+        write_text(name, text);
+    }
+    ASSERT_CONTAINS(sigchain("verify .").out, "5 passed, 0 failed");
+}
+
+SUITE(a_written_vector_names_a_file_whose_path_has_spaces_and_signs,
+      a_path_that_would_be_read_as_another_is_not_written, a_models_line_may_be_typed_loosely,
+      a_recording_names_every_setting_and_folds_repeated_rows, a_recording_of_one_input_or_two_verifies,
       a_file_is_replaced_only_by_force, a_refused_recording_leaves_no_file)
