@@ -237,6 +237,23 @@ static double least_margin(const sgc_margins *margins, bool ratio, double withou
     return least;
 }
 
+/* Whether a phase that was not seen to cross 180 degrees is known not to. Between two points of a simulation nobody has
+ * looked, and around a loop a signal that is lost or bent shows nothing.
+ */
+static bool would_show_a_crossing(const sgc_bode *bode)
+{
+    if (bode->path.method != SGC_OF_OPEN_LOOP)
+        return bode->path.method != SGC_BY_INJECTION;
+    const sgc_bode_curve *curve = &bode->measured;
+    size_t clear = 0;
+    for (const sgc_bode_point *point = curve->points; point != curve->points + curve->count; point++) {
+        if (point->saturated || point->unsettled)
+            return false;
+        clear += !point->at_floor && isfinite(point->phase_deg);
+    }
+    return 2 * clear > curve->count;
+}
+
 static double bode_figure(const sgc_bode *bode, const sgc_metric *metric)
 {
     switch (metric->figure) {
@@ -244,8 +261,8 @@ static double bode_figure(const sgc_bode *bode, const sgc_metric *metric)
         return bode->dc_gain;
     case CUTOFF:
         return bode->cutoff_hz;
-    case GAIN_MARGIN: /* between two points of a simulation, margins may not have been looked for */
-        return least_margin(&bode->gain_margins, true, bode->path.method == SGC_BY_INJECTION ? NAN : INFINITY);
+    case GAIN_MARGIN:
+        return least_margin(&bode->gain_margins, true, would_show_a_crossing(bode) ? INFINITY : NAN);
     case PHASE_MARGIN:
         return least_margin(&bode->phase_margins, false, NAN);
     case GAIN:
