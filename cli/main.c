@@ -4,14 +4,17 @@
 #include "verbs.h"
 
 #include "base/error.h"
+#include "base/guard.h"
 #include "base/leftovers.h"
 #include "base/names.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #define ENTRY(name) &name##_verb,
 static const verb *const verbs[] = {VERBS(ENTRY)};
@@ -45,8 +48,12 @@ static const verb *find_verb(const char *name, sgc_error *error)
 static exit_status perform(const verb *chosen, int argc, char **argv, sgc_error *error)
 {
     arguments given;
-    bool ready = parse_arguments(chosen, argc, argv, &given, error) && check_outputs(&given, error);
+    sgc_guard_start();
+    bool ready = parse_arguments(chosen, argc, argv, &given, error) && declare_files(&given, error);
     exit_status status = ready ? chosen->run(&given, error) : STATUS_BAD_INPUT;
+    if (status != STATUS_BAD_INPUT && !sgc_guard_check(error))
+        status = STATUS_BAD_INPUT;
+    sgc_guard_stop();
     free_arguments(&given);
     return finish_json(error) ? status : STATUS_BAD_INPUT;
 }
@@ -86,19 +93,29 @@ static exit_status dispatch(int argc, char **argv, sgc_error *error)
 static void end_by_signal(int number)
 {
     sgc_leftovers_remove();
+    signal(number, SIG_DFL);
     raise(number);
 }
 
-/* A closed pipe or a full quota becomes a failed write, and an interrupt leaves no partial file. */
+/* A closed pipe or a full quota becomes a failed write, and an interrupt leaves no partial file and no child. */
 static bool handle_signals(void)
 {
     static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
-    struct sigaction action = {.sa_handler = end_by_signal, .sa_flags = SA_RESETHAND}, before;
-    bool handled = sigemptyset(&action.sa_mask) == 0;
+    struct sigaction action = {.sa_handler = end_by_signal}, before;
+    bool handled = sigfillset(&action.sa_mask) == 0;
     for (size_t i = 0; handled && i < SGC_COUNT(fatal); i++)
         handled = sigaction(fatal[i], NULL, &before) == 0 &&
                   (before.sa_handler == SIG_IGN || sigaction(fatal[i], &action, NULL) == 0);
     return handled && signal(SIGPIPE, SIG_IGN) != SIG_ERR && signal(SIGXFSZ, SIG_IGN) != SIG_ERR;
+}
+
+/* The next file to be opened would take a closed stream's place. The stand-in fails each use, as the closed one did. */
+static bool fill_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) != stream)
+            return false;
+    return true;
 }
 
 int main(int argc, char **argv)
@@ -107,8 +124,8 @@ int main(int argc, char **argv)
         print_help(stderr);
         return STATUS_BAD_INPUT;
     }
-    sgc_error error = {"cannot handle signals"};
-    exit_status status = handle_signals() ? dispatch(argc, argv, &error) : STATUS_BAD_INPUT;
+    sgc_error error = {"cannot set up the standard streams and signals"};
+    exit_status status = fill_closed_streams() && handle_signals() ? dispatch(argc, argv, &error) : STATUS_BAD_INPUT;
     if (status != STATUS_BAD_INPUT && !flush_results()) {
         sgc_error_set(&error, "standard output: cannot write: %s", strerror(errno));
         status = STATUS_BAD_INPUT;

@@ -1,63 +1,57 @@
 #include "outputs.h"
 
-#include "subject.h"
-
 #include "base/error.h"
+#include "base/guard.h"
+#include "base/names.h"
+#include "base/output.h"
+#include "model/descriptor.h"
+#include "scenario/file.h"
+#include "verify/search.h"
+#include "verify/vector.h"
 
 #include "endings.h"
 
-#include <limits.h>
-#include <stdio.h>
-#include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 const option force_option = {"--force", NULL, "replace the vector or scenario if it exists", 0};
 
-static bool is_file(const char *path, const struct stat *file)
+static bool is_vector_or_scenario(const char *path)
 {
-    struct stat other;
-    return stat(path, &other) == 0 && other.st_dev == file->st_dev && other.st_ino == file->st_ino;
+    return sgc_has_ending(path, SGC_VECTOR_ENDING) || sgc_has_ending(path, SGC_SCENARIO_ENDING);
 }
 
-/* Of PORT=@FILE or PORT=@FILE#COLUMN. */
-static bool is_source(const char *pair, const struct stat *file)
+/* Inputs are declared where they are opened. These are safe even if the verb fails before it gets to them. */
+static bool declare_operands(const arguments *given, sgc_error *error)
 {
-    const char *sign = strchr(pair, '@');
-    if (!sign)
-        return false;
-    const char *column = strrchr(sign, '#');
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%.*s", column ? (int)(column - sign - 1) : 0, sign + 1);
-    return is_file(sign + 1, file) || is_file(path, file);
-}
-
-static bool is_read(const char *path, const arguments *given)
-{
-    struct stat file;
-    if (strcmp(path, "-") == 0 || stat(path, &file) != 0 || !S_ISREG(file.st_mode))
-        return false;
-    for (size_t i = 0; i < given->operand_count; i++)
-        if (is_file(given->operands[i], &file))
-            return true;
-    for (const given_option *each = given->options; each != given->options + given->option_count; each++)
-        if (each->option == &in_option ? is_source(each->value, &file)
-                                       : each->option->traits & READS && is_file(each->value, &file))
-            return true;
-    return false;
-}
-
-bool check_outputs(const arguments *given, sgc_error *error)
-{
-    for (const given_option *each = given->options; each != given->options + given->option_count; each++) {
-        if (!(each->option->traits & WRITES))
-            continue;
-        if (strcmp(each->value, "-") == 0 && option_value(given, &json_option))
-            return SGC_FAIL(error, "%s - and --json cannot both have standard output", each->option->name);
-        if (is_read(each->value, given))
-            return SGC_FAIL(error, "%s %s: that file is also read; choose another name", each->option->name,
-                            each->value);
+    for (size_t i = 0; i < given->operand_count; i++) {
+        sgc_error unused;
+        if (!sgc_catalogue_find(given->operands[i], &unused) &&
+            !sgc_search_guard(is_vector_or_scenario, given->operands[i], error))
+            return false;
     }
     return true;
+}
+
+static bool declare_option(const given_option *named, const arguments *given, sgc_error *error)
+{
+    const char *name = named->option->name, *path = named->value;
+    if (named->option->traits & READS && !sgc_same_name(path, "-") && !sgc_guard_path(path, SGC_FILE_READ, error))
+        return SGC_FAIL_AT(error, "%s", name);
+    if (!(named->option->traits & WRITES))
+        return true;
+    if (sgc_same_name(path, "-") && option_value(given, &json_option))
+        return SGC_FAIL(error, "%s - and --json cannot both have standard output", name);
+    return sgc_output_declare(path, error);
+}
+
+bool declare_files(const arguments *given, sgc_error *error)
+{
+    bool declared = sgc_guard_descriptor(STDOUT_FILENO, "standard output", SGC_FILE_APPENDED, error) &&
+                    sgc_guard_descriptor(STDERR_FILENO, "standard error", SGC_FILE_APPENDED, error);
+    for (size_t i = 0; declared && i < given->option_count; i++)
+        declared = declare_option(&given->options[i], given, error);
+    return declared && declare_operands(given, error);
 }
 
 bool may_replace(const char *path, const arguments *given, sgc_error *error)
@@ -69,5 +63,7 @@ bool may_replace(const char *path, const arguments *given, sgc_error *error)
 
 bool check_figure_path(const char *path, sgc_error *error)
 {
-    return !path || sgc_is_figure_path(path) || SGC_FAIL(error, "%s: the name must end in .svg, .png or .pdf", path);
+    if (path && !sgc_is_figure_path(path))
+        return SGC_FAIL(error, "%s: the name must end in .svg, .png or .pdf", path);
+    return !path || sgc_check_gnuplot(error);
 }

@@ -6,13 +6,15 @@
 
 extern const option force_option;
 
-/* Fails if an output is a file that the command line also gives to be read, or would break into the JSON. */
-bool check_outputs(const arguments *given, sgc_error *error);
+/* Declares the command line's files to the guard. Fails if two of them clash, or if an output cannot be written or
+ * would break into the JSON.
+ */
+bool declare_files(const arguments *given, sgc_error *error);
 
 /* For a vector or scenario, which its owner may have edited: fails if it exists, unless --force was given. */
 bool may_replace(const char *path, const arguments *given, sgc_error *error);
 
-/* Passes NULL too. */
+/* Checks the ending, and gnuplot. NULL passes. */
 bool check_figure_path(const char *path, sgc_error *error);
 
 #endif

@@ -5,6 +5,7 @@
 #include "verbs.h"
 
 #include "engine/scenario.h"
+#include "formats/trace_path.h"
 #include "prove/proof.h"
 
 #include <math.h>
@@ -170,6 +171,14 @@ static bool read_cycle(const arguments *given, size_t *cycle, sgc_error *error)
            SGC_FAIL(error, "--cycle needs --cycle-witness");
 }
 
+static bool check_witness_paths(const arguments *given, sgc_error *error)
+{
+    for (const given_option *each = given->options; each != given->options + given->option_count; each++)
+        if (each->option->traits & WRITES && !sgc_check_trace_path(each->value, error))
+            return false;
+    return true;
+}
+
 static sgc_model *open_model(const arguments *given, sgc_error *error)
 {
     sgc_scenario *scenario = open_subject(given->operands[0], given, error);
@@ -184,7 +193,8 @@ static exit_status run_prove(const arguments *given, sgc_error *error)
     double max_error = INFINITY;
     sgc_prove_options options = {0};
     size_t cycle;
-    if (!read_cycle(given, &cycle, error) || !read_real(given, &max_error_option, 0, &max_error, error) ||
+    if (!check_witness_paths(given, error) || !read_cycle(given, &cycle, error) ||
+        !read_real(given, &max_error_option, 0, &max_error, error) ||
         !read_real(given, &effort_option, 0.001, &options.effort, error))
         return STATUS_BAD_INPUT;
     sgc_model *model = open_model(given, error);

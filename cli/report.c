@@ -1,3 +1,4 @@
+#include "endings.h"
 #include "json.h"
 #include "shell_word.h"
 #include "subject.h"
@@ -6,6 +7,7 @@
 #include "base/draft.h"
 #include "base/error.h"
 #include "base/names.h"
+#include "base/output.h"
 #include "verify/vector.h"
 
 #include <sigchain/report.h>
@@ -14,6 +16,8 @@
 #include <string.h>
 
 static const option page_option = {"-o", "FILE.html", "where the report goes; by default report.html", WRITES};
+
+static const char default_page[] = "report.html";
 
 static char *command_of(const arguments *given, sgc_error *error)
 {
@@ -54,7 +58,7 @@ static bool open_subjects(const arguments *given, review *of, sgc_error *error)
 static exit_status write_report(const arguments *given, const review *of, sgc_error *error)
 {
     const char *path = option_value(given, &page_option);
-    path = path ? path : "report.html";
+    path = path ? path : default_page;
     char *command = command_of(given, error);
     const sgc_report_options options = {.subjects = (const sgc_scenario *const *)of->subjects,
                                         .subject_count = of->subject_count,
@@ -77,6 +81,8 @@ static exit_status write_report(const arguments *given, const review *of, sgc_er
 
 static exit_status run_report(const arguments *given, sgc_error *error)
 {
+    if ((!option_value(given, &page_option) && !sgc_output_declare(default_page, error)) || !sgc_check_gnuplot(error))
+        return STATUS_BAD_INPUT;
     review of = {.subjects = sgc_allocate(given->operand_count, sizeof(sgc_scenario *), error),
                  .vectors = sgc_allocate(given->operand_count, sizeof(const char *), error)};
     exit_status status = of.subjects && of.vectors && open_subjects(given, &of, error) ? write_report(given, &of, error)

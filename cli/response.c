@@ -20,7 +20,8 @@ const option figure_option = {"-o", "FILE", "write a figure (.svg, .png, .pdf) o
 bool check_figure_paths(const arguments *given, sgc_error *error)
 {
     for (const given_option *each = given->options; each != given->options + given->option_count; each++)
-        if (each->option == &figure_option && !sgc_check_response_path(each->value, error))
+        if (each->option == &figure_option &&
+            !(sgc_is_figure_path(each->value) ? sgc_check_gnuplot(error) : sgc_check_response_path(each->value, error)))
             return false;
     return true;
 }

@@ -64,6 +64,9 @@ static bool write_rows(sgc_simulation *simulation, const char *title, const char
 
 static exit_status run(const arguments *given, sgc_error *error)
 {
+    const char *path = option_value(given, &output_option);
+    if (sgc_is_figure_path(path) && !sgc_check_gnuplot(error))
+        return STATUS_BAD_INPUT;
     const char **probes = sgc_allocate(given->option_count, sizeof *probes, error);
     sgc_simulation_options options = {
         .probes = probes, .reference = option_value(given, &reference_option) != NULL, .sparse = true};
@@ -73,8 +76,7 @@ static exit_status run(const arguments *given, sgc_error *error)
     sgc_simulation *simulation = scenario ? sgc_simulation_new(scenario, &options, error) : NULL;
     const char *log_path = option_value(given, &log_option);
     sgc_bus_log *log = simulation && log_path ? sgc_bus_log_open(simulation, log_path, error) : NULL;
-    bool done = simulation && (log || !log_path) &&
-                write_rows(simulation, given->operands[0], option_value(given, &output_option), error) &&
+    bool done = simulation && (log || !log_path) && write_rows(simulation, given->operands[0], path, error) &&
                 (!log || sgc_bus_log_commit(log, error));
     sgc_bus_log_close(log);
     sgc_simulation_free(simulation);

@@ -19,18 +19,21 @@ static const option speed_option = {"--speed", "FACTOR", "simulated seconds in a
 
 static volatile sig_atomic_t stopping;
 
+static struct sigaction on_interrupt, on_termination;
+
+/* A second signal ends the command as it ends any other. */
 static void stop(int number)
 {
-    (void)number;
+    sigaction(number, number == SIGINT ? &on_interrupt : &on_termination, NULL);
     stopping = 1;
 }
 
 /* These are how serving is meant to end. */
 static bool stop_on_signals(sgc_error *error)
 {
-    struct sigaction action = {.sa_handler = stop, .sa_flags = SA_RESTART | SA_RESETHAND};
-    return (sigemptyset(&action.sa_mask) == 0 && sigaction(SIGINT, &action, NULL) == 0 &&
-            sigaction(SIGTERM, &action, NULL) == 0) ||
+    struct sigaction action = {.sa_handler = stop, .sa_flags = SA_RESTART};
+    return (sigemptyset(&action.sa_mask) == 0 && sigaction(SIGINT, &action, &on_interrupt) == 0 &&
+            sigaction(SIGTERM, &action, &on_termination) == 0) ||
            SGC_FAIL(error, "cannot handle signals");
 }
 

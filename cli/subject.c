@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/names.h"
 #include "base/number.h"
+#include "engine/files.h"
 
 #include <sigchain/bus.h>
 
@@ -20,7 +21,7 @@ const option in_option = {"--in", "PORT=SOURCE", "drive a port: 5, 12mA, step(0,
 const option input_option = {"--input", "FILE", "feed a recording's columns to the ports of the same name", READS};
 const option scale_option = {"--scale", "FACTOR", "multiply recordings; for audio, the value of full scale", 0};
 const option read_option = {"--read", "HINTS", "settle what a recording leaves ambiguous; the message says how", 0};
-const option eeprom_option = {"--eeprom", "FILE", "where the node keeps what a master stores", READS};
+const option eeprom_option = {"--eeprom", "FILE", "where the node keeps what a master stores", 0};
 const option replay_option = {"--replay", "FILE", "put the frames of a candump log on the bus", READS};
 const option duration_option = {"--duration", "TIME", "how long to run: 2s, 150ms", 0};
 
@@ -64,13 +65,15 @@ static bool apply_option(sgc_scenario *scenario, const given_option *given, sgc_
 sgc_scenario *open_subject(const char *name, const arguments *given, sgc_error *error)
 {
     sgc_scenario *scenario = sgc_scenario_load(name, error);
-    for (size_t i = 0; scenario && i < given->option_count; i++) {
-        if (!apply_option(scenario, &given->options[i], error)) {
-            sgc_scenario_free(scenario);
-            return NULL;
-        }
+    /* An option may take the place of a file that the scenario names, so the guard is told before and after. */
+    bool opened = scenario && sgc_scenario_guard_files(scenario, error);
+    for (size_t i = 0; opened && i < given->option_count; i++)
+        opened = apply_option(scenario, &given->options[i], error);
+    if (!opened || !sgc_scenario_guard_files(scenario, error)) {
+        sgc_scenario_free(scenario);
+        return NULL;
     }
-    for (size_t i = 0; scenario && sgc_scenario_note(scenario, i); i++)
+    for (size_t i = 0; sgc_scenario_note(scenario, i); i++)
         print_note(sgc_scenario_note(scenario, i));
     return scenario;
 }

@@ -6,6 +6,7 @@
 #include "values.h"
 #include "verbs.h"
 
+#include "base/guard.h"
 #include "base/names.h"
 #include "base/number.h"
 #include "sweep/control.h"
@@ -190,8 +191,9 @@ static exit_status run_sweep(const arguments *given, sgc_error *error)
     int64_t threads = 0;
     sgc_sweep *sweep =
         read_whole(given, &threads_option, 1, SGC_SWEEP_MOST_THREADS, &threads, error) ? plan(given, error) : NULL;
-    exit_status status =
-        sweep && measure(sweep, (unsigned)threads, error) ? present(sweep, given, error) : STATUS_BAD_INPUT;
+    /* A file that was refused at a point is only a row so far. */
+    bool measured = sweep && measure(sweep, (unsigned)threads, error) && sgc_guard_check(error);
+    exit_status status = measured ? present(sweep, given, error) : STATUS_BAD_INPUT;
     sgc_sweep_free(sweep);
     return status;
 }

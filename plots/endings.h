@@ -10,4 +10,7 @@ bool sgc_is_figure_path(const char *path);
 /* Refuses a path that sgc_bode_save and sgc_step_save would refuse for its ending. */
 bool sgc_check_response_path(const char *path, sgc_error *error);
 
+/* Fails unless gnuplot runs. */
+bool sgc_check_gnuplot(sgc_error *error);
+
 #endif

@@ -25,19 +25,34 @@ bool sgc_is_figure_path(const char *path)
     return medium_of(path) != SGC_TERMINAL;
 }
 
-static char *run_gnuplot(const sgc_draft *script, size_t *size, sgc_error *error)
+static bool run_script(const char *script, size_t length, sgc_process_result *result, sgc_error *error)
 {
     static const char *const argv[] = {"gnuplot", "--default-settings", NULL};
-    sgc_process process = {argv, script->text, script->length, .time_limit_s = 120, .output_limit = 256U << 20};
+    sgc_process process = {argv, script, length, .time_limit_s = 120, .output_limit = 256U << 20};
+    bool ran = sgc_process_run(&process, result, error);
+    if (result->missing)
+        sgc_error_set(error, "figures need gnuplot, which is not on PATH; on Debian: apt-get install gnuplot-nox");
+    return ran;
+}
+
+bool sgc_check_gnuplot(sgc_error *error)
+{
+    sgc_process_result result;
+    bool ran = run_script("", 0, &result, error);
+    sgc_process_result_free(&result);
+    return ran;
+}
+
+static char *run_gnuplot(const sgc_draft *script, size_t *size, sgc_error *error)
+{
     sgc_process_result result;
     char *drawing = NULL;
-    if (sgc_process_run(&process, &result, error) && (result.out.size || SGC_FAIL(error, "gnuplot: drew nothing"))) {
+    if (run_script(script->text, script->length, &result, error) &&
+        (result.out.size || SGC_FAIL(error, "gnuplot: drew nothing"))) {
         drawing = result.out.bytes;
         result.out.bytes = NULL;
         *size = result.out.size;
     }
-    if (result.missing)
-        sgc_error_set(error, "figures need gnuplot, which is not on PATH; on Debian: apt-get install gnuplot-nox");
     sgc_process_result_free(&result);
     return drawing;
 }

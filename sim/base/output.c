@@ -1,11 +1,12 @@
 #include "base/output.h"
+#include "base/guard.h"
+#include "base/identity.h"
 
 #include "base/error.h"
 #include "base/leftovers.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,11 +18,21 @@ struct sgc_output {
     char *name;      /* as the user gave it */
     char *place;     /* with links followed */
     char *temporary; /* NULL when the stream is written directly, and once committed */
+    bool guarded;    /* it must not replace what the command has read */
 };
 
 static bool failed(const sgc_output *output, sgc_error *error)
 {
     return SGC_FAIL(error, "%s: cannot write: %s", output->name, strerror(errno ? errno : EIO));
+}
+
+int sgc_above_standard_streams(int descriptor)
+{
+    if (descriptor < 0 || descriptor > STDERR_FILENO)
+        return descriptor;
+    int moved = fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    close(descriptor);
+    return moved;
 }
 
 static void forget_temporary(sgc_output *output)
@@ -54,41 +65,104 @@ static int create_temporary(sgc_output *output, sgc_error *error)
     }
 }
 
-static bool open_file(sgc_output *output, sgc_error *error)
+static bool adopt(sgc_output *output, int descriptor, sgc_error *error)
 {
-    struct stat status;
-    char resolved[PATH_MAX];
-    bool exists = stat(output->name, &status) == 0;
-    if (exists && !S_ISREG(status.st_mode)) {
-        output->stream = fopen(output->name, "wbe");
-        return output->stream || failed(output, error);
-    }
-    if (exists && access(output->name, W_OK) != 0)
-        return failed(output, error);
-    output->place = sgc_copy_text(exists && realpath(output->name, resolved) ? resolved : output->name, error);
-    int descriptor = output->place ? create_temporary(output, error) : -1;
-    if (descriptor < 0)
-        return failed(output, error);
-    if (exists)
-        (void)fchmod(descriptor, status.st_mode & 0777); /* some file systems have no modes to keep */
-    output->stream = fdopen(descriptor, "wb");
-    if (!output->stream)
+    descriptor = sgc_above_standard_streams(descriptor);
+    output->stream = descriptor < 0 ? NULL : fdopen(descriptor, "wb");
+    if (output->stream)
+        return true;
+    bool adopted = failed(output, error);
+    if (descriptor >= 0)
         close(descriptor);
-    return output->stream || failed(output, error);
+    return adopted;
 }
 
-sgc_output *sgc_output_open(const char *path, sgc_error *error)
+/* Opening its name anew would start at the head of a file that the descriptor appends to. */
+static bool open_descriptor(sgc_output *output, int descriptor, sgc_error *error)
+{
+    int flags = fcntl(descriptor, F_GETFL);
+    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY) {
+        errno = EBADF;
+        return failed(output, error);
+    }
+    if (descriptor != STDOUT_FILENO)
+        return adopt(output, fcntl(descriptor, F_DUPFD_CLOEXEC, 0), error);
+    output->stream = stdout;
+    return true;
+}
+
+static bool open_file(sgc_output *output, sgc_error *error)
+{
+    sgc_destination destination;
+    if (!sgc_follow_links(output->name, &destination))
+        return failed(output, error);
+    if (destination.descriptor >= 0)
+        return open_descriptor(output, destination.descriptor, error);
+    struct stat status;
+    bool exists = stat(output->name, &status) == 0;
+    if (exists && !S_ISREG(status.st_mode))
+        return adopt(output, open(output->name, O_WRONLY | O_CLOEXEC), error);
+    if (output->guarded && !sgc_guard_allows_replacing(output->name, error))
+        return false;
+    if (exists && access(output->name, W_OK) != 0)
+        return failed(output, error);
+    output->place = sgc_copy_text(destination.path, error);
+    int descriptor = output->place ? create_temporary(output, error) : -1;
+    if (exists && descriptor >= 0)
+        (void)fchmod(descriptor, status.st_mode & 0777); /* some file systems have no modes to keep */
+    return adopt(output, descriptor, error);
+}
+
+static bool is_standard(const char *path)
+{
+    return !path || strcmp(path, "-") == 0;
+}
+
+static sgc_output *open_output(const char *path, bool guarded, sgc_error *error)
 {
     sgc_output *output = sgc_allocate(1, sizeof *output, error);
     if (!output)
         return NULL;
-    bool standard = !path || strcmp(path, "-") == 0;
-    output->stream = standard ? stdout : NULL;
-    output->name = sgc_copy_text(standard ? "standard output" : path, error);
-    if (output->name && (standard || open_file(output, error)))
+    output->guarded = guarded;
+    output->stream = is_standard(path) ? stdout : NULL;
+    output->name = sgc_copy_text(is_standard(path) ? "standard output" : path, error);
+    if (output->name && (output->stream || open_file(output, error)))
         return output;
     sgc_output_close(output);
     return NULL;
+}
+
+sgc_output *sgc_output_open(const char *path, sgc_error *error)
+{
+    return open_output(path, true, error);
+}
+
+sgc_output *sgc_output_open_update(const char *path, sgc_error *error)
+{
+    return open_output(path, false, error);
+}
+
+/* The descriptor that a path stands for, or -1. */
+static int descriptor_of(const char *path)
+{
+    sgc_destination destination;
+    if (is_standard(path))
+        return STDOUT_FILENO;
+    return sgc_follow_links(path, &destination) ? destination.descriptor : -1;
+}
+
+bool sgc_output_declare(const char *path, sgc_error *error)
+{
+    int descriptor = descriptor_of(path);
+    struct stat status;
+    /* Opening a named pipe would wait for its reader, and closing it would send that away. */
+    if (descriptor < 0 && stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode))
+        return access(path, W_OK) == 0 || SGC_FAIL(error, "%s: cannot write: %s", path, strerror(errno));
+    sgc_output *trial = sgc_output_open(path, error);
+    if (!trial)
+        return false;
+    sgc_output_close(trial);
+    return sgc_guard_descriptor(descriptor, path, descriptor < 0 ? SGC_FILE_REPLACED : SGC_FILE_APPENDED, error);
 }
 
 FILE *sgc_output_stream(const sgc_output *output)
@@ -107,6 +181,8 @@ bool sgc_output_commit(sgc_output *output, sgc_error *error)
         return failed(output, error);
     if (!output->temporary)
         return true;
+    if (output->guarded && !sgc_guard_allows_replacing(output->name, error))
+        return false;
     if (fsync(fileno(output->stream)) != 0 || rename(output->temporary, output->place) != 0)
         return failed(output, error);
     forget_temporary(output);

@@ -8,8 +8,20 @@
 
 typedef struct sgc_output sgc_output;
 
-/* NULL and "-" are standard output. A device or a pipe is written directly, and a symbolic link is followed. */
+/* NULL and "-" are standard output. A device or a pipe is written directly, and a symbolic link is followed.
+ * A name such as /dev/stdout writes on where its descriptor stands. A file that the command has read is refused.
+ */
 sgc_output *sgc_output_open(const char *path, sgc_error *error);
+
+/* The same for a file that is meant to be read and then rewritten. */
+sgc_output *sgc_output_open_update(const char *path, sgc_error *error);
+
+/* Before the work: checks that the path can be written, changes nothing, and declares it to the guard. */
+bool sgc_output_declare(const char *path, sgc_error *error);
+
+/* Moves a new descriptor out of the place of a closed standard stream, where it would get what is printed. -1 passes.
+ */
+int sgc_above_standard_streams(int descriptor);
 
 FILE *sgc_output_stream(const sgc_output *output);
 

@@ -1,4 +1,6 @@
 #include "base/process.h"
+#include "base/leftovers.h"
+#include "base/process_group.h"
 
 #include "base/error.h"
 #include "base/number.h"
@@ -23,6 +25,7 @@ typedef struct {
     const sgc_process *process;
     sgc_process_result *result;
     pid_t pid;
+    sgc_process_group group;
     double deadline_s;
     size_t sent;
     struct pollfd ours[STREAMS]; /* indexed by the child's descriptor; -1 once closed */
@@ -72,7 +75,9 @@ static int spawn_with(child *self, const posix_spawn_file_actions_t *actions)
     sigaddset(&defaults, SIGPIPE);
     const char *const *argv = self->process->argv;
     cause = posix_spawnattr_setsigdefault(&attributes, &defaults);
-    cause = cause ? cause : posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+    cause = cause ? cause : posix_spawnattr_setpgroup(&attributes, self->group.id);
+    short flags = self->group.id ? POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP : POSIX_SPAWN_SETSIGDEF;
+    cause = cause ? cause : posix_spawnattr_setflags(&attributes, flags);
     cause = cause ? cause : posix_spawnp(&self->pid, argv[0], actions, &attributes, (char *const *)argv, environ);
     posix_spawnattr_destroy(&attributes);
     return cause;
@@ -200,12 +205,22 @@ static void quote_complaint(const sgc_captured *err, sgc_error *error)
         sgc_error_append(error, ": %.*s", (int)length, text);
 }
 
+/* The child may have left the group, or have none. */
+static void stop(child *self)
+{
+    bool grouped = self->group.id && getpgid(self->pid) == self->group.id;
+    sgc_process_group_end(&self->group);
+    if (!grouped)
+        sgc_end_process(self->pid);
+}
+
 bool sgc_process_run(const sgc_process *process, sgc_process_result *result, sgc_error *error)
 {
     *result = (sgc_process_result){
         .status = -1, .out.bytes = sgc_allocate(1, 1, error), .err.bytes = sgc_allocate(1, 1, error)};
     child self = {.process = process,
                   .result = result,
+                  .group = sgc_process_group_open(),
                   .deadline_s = now_s() + process->time_limit_s,
                   .ours = {{-1, POLLOUT, 0}, {-1, POLLIN, 0}, {-1, POLLIN, 0}}};
     int status = 0;
@@ -213,11 +228,9 @@ bool sgc_process_run(const sgc_process *process, sgc_process_result *result, sgc
     bool passed = started && attend(&self, &status, error) && judge(status, result, error);
     for (int i = 0; i < STREAMS; i++)
         shut(&self.ours[i].fd);
-    if (started && self.pid > 0) {
-        kill(self.pid, SIGKILL);
-        while (waitpid(self.pid, NULL, 0) < 0 && errno == EINTR)
-            continue;
-    }
+    if (started && self.pid > 0)
+        stop(&self);
+    sgc_process_group_release(&self.group);
     if (!passed)
         quote_complaint(&result->err, error);
     return passed || SGC_FAIL_AT(error, "%s", process->argv[0]);

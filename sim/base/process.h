@@ -26,8 +26,8 @@ typedef struct {
 } sgc_process_result;
 
 /* True if the child exited with status 0. Otherwise the message names the program and the cause, and quotes its
- * standard error. A child that passes a limit is killed. The caller's handling of SIGPIPE does not matter and is kept.
- * Free the result whatever the answer.
+ * standard error. A child that passes a limit is killed with its own children, as it is if this process ends. The
+ * caller's handling of SIGPIPE does not matter and is kept. Free the result whatever the answer.
  */
 bool sgc_process_run(const sgc_process *process, sgc_process_result *result, sgc_error *error);
 void sgc_process_result_free(sgc_process_result *result);

@@ -3,11 +3,23 @@
 #include "base/error.h"
 #include "base/leftovers.h"
 
-#include <dirent.h>
 #include <errno.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+
+/* No signal may come between making the folder and noting it. Returns an errno value. */
+static int make_folder(char *folder)
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    int cause = mkdtemp(folder) ? 0 : errno;
+    if (!cause)
+        sgc_leftover_note(folder);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return cause;
+}
 
 char *sgc_scratch_open(sgc_error *error)
 {
@@ -15,25 +27,19 @@ char *sgc_scratch_open(sgc_error *error)
     if (!parent || *parent != '/')
         parent = "/tmp";
     char *folder = sgc_format_text(error, "%s/sigchain-XXXXXX", parent);
-    if (!folder || mkdtemp(folder)) {
-        sgc_leftover_note(folder);
+    int cause = folder ? make_folder(folder) : 0;
+    if (!cause)
         return folder;
-    }
-    sgc_error_set(error, "%s: cannot make a folder: %s", parent, strerror(errno));
+    sgc_error_set(error, "%s: cannot make a folder: %s", parent, strerror(cause));
     free(folder);
     return NULL;
 }
 
-/* What cannot be removed is left to the system's own cleaning. */
 void sgc_scratch_close(char *folder)
 {
-    DIR *entries = folder ? opendir(folder) : NULL;
-    if (entries) {
-        for (const struct dirent *entry; (entry = readdir(entries));)
-            (void)unlinkat(dirfd(entries), entry->d_name, 0);
-        closedir(entries);
-        (void)rmdir(folder);
-    }
+    if (!folder)
+        return;
+    sgc_remove_folder(folder);
     sgc_leftover_forget(folder);
     free(folder);
 }

@@ -1,5 +1,6 @@
 #include "bus/bus.h"
 
+#include "base/identity.h"
 #include "bus/frame_bits.h"
 
 #include <math.h>
@@ -27,8 +28,10 @@ void sgc_bus_free(sgc_bus *bus)
 {
     if (!bus)
         return;
-    for (size_t i = 0; i < bus->station_count; i++)
+    for (size_t i = 0; i < bus->station_count; i++) {
+        sgc_eeprom_unlock(bus->stations[i]->eeprom);
         free(bus->stations[i]);
+    }
     free(bus->stations);
     free(bus->counters);
     free(bus->outside.frames);
@@ -42,7 +45,7 @@ bool sgc_bus_attach(sgc_bus *bus, const sgc_member *member, sgc_model *model, sg
             return SGC_FAIL(error, "%s and %s are both node %d", bus->stations[i]->member->name, member->name,
                             member->node);
     for (size_t i = 0; member->eeprom && i < bus->station_count; i++)
-        if (bus->stations[i]->member->eeprom && strcmp(bus->stations[i]->member->eeprom, member->eeprom) == 0)
+        if (bus->stations[i]->member->eeprom && sgc_same_file(bus->stations[i]->member->eeprom, member->eeprom))
             return SGC_FAIL(error, "%s: two nodes cannot store in one file", member->eeprom);
     sgc_station *station = sgc_grow(&bus->stations, bus->station_count, sizeof(sgc_station *), error)
                                ? sgc_allocate(1, sizeof *station, error)
@@ -50,6 +53,9 @@ bool sgc_bus_attach(sgc_bus *bus, const sgc_member *member, sgc_model *model, sg
     if (!station)
         return false;
     bus->stations[bus->station_count++] = station;
+    /* A twin has the same storage, and leaves the file to the firmware. */
+    if (member->eeprom && model->variant == SGC_FIXED && !(station->eeprom = sgc_eeprom_lock(member->eeprom, error)))
+        return false;
     return sgc_station_start(station, member, model, error);
 }
 

@@ -1,7 +1,5 @@
 #include "bus/station.h"
 
-#include "base/output.h"
-#include "bus/eeprom.h"
 #include "devices/parts.h"
 
 #include <string.h>
@@ -95,12 +93,11 @@ bool sgc_station_start(sgc_station *station, const sgc_member *member, sgc_model
     return is_sound(station, error);
 }
 
-/* A twin has the same storage, and leaves the file to the firmware. */
 static bool save(sgc_station *station, sgc_error *error)
 {
-    bool due = station->unsaved && station->member->eeprom && station->model->variant == SGC_FIXED;
+    bool due = station->unsaved && station->eeprom;
     station->unsaved = false;
-    return !due || sgc_write_file(station->member->eeprom, station->storage, sizeof station->storage, error);
+    return !due || sgc_eeprom_store(station->eeprom, station->storage, sizeof station->storage, error);
 }
 
 bool sgc_station_run(sgc_station *station, int64_t ns, const sgc_frame *frame, sgc_error *error)

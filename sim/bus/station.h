@@ -2,6 +2,7 @@
 #ifndef SGC_BUS_STATION_H
 #define SGC_BUS_STATION_H
 
+#include "bus/eeprom.h"
 #include "bus/outbox.h"
 #include "engine/scenario.h"
 
@@ -20,12 +21,13 @@ typedef struct {
     sgc_waiting_frame frames[SGC_STATION_OUTBOX];
     uint64_t lost; /* frames for which the outbox had no room */
     uint8_t storage[SGC_STATION_STORAGE];
-    bool unsaved; /* it has changed since its file was written */
-    bool failed;  /* in a hook of the board, which cannot say so */
+    sgc_eeprom *eeprom; /* where it is saved, or NULL. The station's owner locks and unlocks it */
+    bool unsaved;       /* it has changed since its file was written */
+    bool failed;        /* in a hook of the board, which cannot say so */
     sgc_error failure;
 } sgc_station;
 
-/* Powers the model on anew, under its slave. The station is all zero, and must not move afterwards. */
+/* Powers the model on anew, under its slave. The station is all zero but for `eeprom`, and must not move afterwards. */
 bool sgc_station_start(sgc_station *station, const sgc_member *member, sgc_model *model, sgc_error *error);
 
 /* Brings the slave to a time, and then gives it the frame, if there is one. */

@@ -1,5 +1,6 @@
 #include "dut/child.h"
 
+#include "base/leftovers.h"
 #include "base/number.h"
 
 #include <errno.h>
@@ -51,6 +52,8 @@ static int spawn(sgc_child *child, int box)
     cause = cause ? cause : posix_spawn_file_actions_adddup2(&actions, box, SGC_MAILBOX_DESCRIPTOR);
     cause = cause ? cause : posix_spawn(&child->pid, argv[0], &actions, NULL, argv, environ);
     posix_spawn_file_actions_destroy(&actions);
+    if (!cause)
+        sgc_leftover_note_process(child->pid);
     return cause;
 }
 
@@ -64,6 +67,8 @@ bool sgc_child_start(sgc_child *child, const sgc_program *program, sgc_error *er
     if (child->box == MAP_FAILED)
         child->box = NULL;
     bool ready = child->box && sem_init(&child->box->ordered, 1, 0) == 0 && sem_init(&child->box->done, 1, 0) == 0;
+    if (ready)
+        child->box->parent = getpid();
     int cause = ready ? spawn(child, file) : errno;
     close(file);
     if (!ready || cause)
@@ -76,6 +81,7 @@ static void end_process(sgc_child *child)
     if (child->pid <= 0)
         return;
     kill(child->pid, SIGKILL);
+    sgc_leftover_forget_process(child->pid);
     while (waitpid(child->pid, NULL, 0) < 0 && errno == EINTR)
         continue;
     child->pid = 0;
@@ -113,6 +119,7 @@ static bool has_ended(sgc_child *child)
     pid_t ended = waitpid(child->pid, &status, WNOHANG);
     if (ended == 0 || (ended < 0 && errno == EINTR))
         return false;
+    sgc_leftover_forget_process(child->pid);
     child->pid = 0;
     if (ended < 0)
         sgc_error_set(&child->death, "it ended");

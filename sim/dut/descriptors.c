@@ -19,7 +19,6 @@ typedef struct entry {
     sgc_port inputs[SGC_MAILBOX_FIELDS], outputs[SGC_MAILBOX_FIELDS];
     sgc_setting settings[SGC_MAILBOX_FIELDS];
     char initials[SGC_MAILBOX_FIELDS][12];
-    struct stat file;
     size_t users;
     struct entry *next;
 } entry;
@@ -115,16 +114,10 @@ static void discard(entry *dut)
     free(dut);
 }
 
-static bool is_same_file(const struct stat *a, const struct stat *b)
-{
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino && a->st_size == b->st_size &&
-           a->st_mtim.tv_sec == b->st_mtim.tv_sec && a->st_mtim.tv_nsec == b->st_mtim.tv_nsec;
-}
-
-static entry *find_or_load(const char *path, const struct stat *file, sgc_error *error)
+static entry *find_or_load(const char *path, sgc_error *error)
 {
     for (entry *known = entries; known; known = known->next)
-        if (is_same_file(&known->file, file))
+        if (sgc_program_is_current(&known->program, path))
             return known;
     entry *dut = sgc_allocate(1, sizeof *dut, error);
     if (!dut)
@@ -133,7 +126,6 @@ static entry *find_or_load(const char *path, const struct stat *file, sgc_error 
         discard(dut);
         return NULL;
     }
-    dut->file = *file;
     dut->next = entries;
     return entries = dut;
 }
@@ -146,7 +138,7 @@ const sgc_descriptor *sgc_dut_open(const char *path, sgc_error *error)
         return NULL;
     }
     pthread_mutex_lock(&lock);
-    entry *dut = find_or_load(path, &file, error);
+    entry *dut = find_or_load(path, error);
     if (dut)
         dut->users++;
     pthread_mutex_unlock(&lock);

@@ -6,7 +6,8 @@
 
 bool sgc_names_a_program(const char *name);
 
-/* The file is built once, and all its models share the descriptor. It lasts until each use of it has been released. */
+/* The file is built once, and again when it or what it includes has changed. Its models share the descriptor. It lasts
+ * until each use of it has been released. */
 const sgc_descriptor *sgc_dut_open(const char *path, sgc_error *error);
 
 /* Both do nothing for a descriptor from the catalogue. */

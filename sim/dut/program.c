@@ -1,8 +1,9 @@
 #include "dut/program.h"
 
+#include "base/identity.h"
 #include "base/installation.h"
-#include "base/leftovers.h"
 #include "base/names.h"
+#include "base/paths.h"
 #include "base/process.h"
 #include "base/scratch.h"
 #include "verify/search.h"
@@ -11,14 +12,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-static sgc_texts compiler(const char *root, const char *result)
+static sgc_texts compiler(const char *root)
 {
     const char *named = getenv("CC");
     sgc_texts command = {0};
     sgc_texts_add_words(&command, named && named[strspn(named, " ")] ? named : "cc");
     sgc_texts_add(&command, "-O2");
     sgc_texts_add(&command, "-I%smodels/include", root);
-    sgc_texts_add(&command, "-o%s", result);
     return command;
 }
 
@@ -62,7 +62,8 @@ static bool add_source(void *command, const char *path, sgc_error *error)
 static bool compile_object(const sgc_program *program, const char *root, const char *models, bool *needs_models,
                            sgc_error *error)
 {
-    sgc_texts command = compiler(root, program->object);
+    sgc_texts command = compiler(root);
+    sgc_texts_add(&command, "-o%s", program->object);
     sgc_texts_add_words(&command, "-shared -fPIC -ffunction-sections -fdata-sections -Wl,--gc-sections "
                                   "-Wl,--no-undefined -Werror=implicit-function-declaration -Xlinker");
     sgc_texts_add(&command, "--version-script=%ssim/dut/shipped/exports.map", root);
@@ -77,12 +78,22 @@ static bool compile_object(const sgc_program *program, const char *root, const c
     return compile(&command, needs_models, error);
 }
 
+/* Before the compiler reads them, so that an edit while it runs counts as a change. */
+static bool list_files(sgc_program *program, const char *root, sgc_error *error)
+{
+    sgc_texts command = compiler(root);
+    sgc_texts_add_all(&command, &program->recipe.flags);
+    sgc_texts_add_all(&command, &program->recipe.sources);
+    add_user_flags(&command);
+    return sgc_dependencies_ask(&program->files, &command, error);
+}
+
 /* The blocks take seconds to compile, so they are added only once the linker has missed one. */
 static bool build_object(sgc_program *program, const char *root, sgc_error *error)
 {
     program->object = sgc_format_text(error, "%s/dut.so", program->folder);
-    sgc_leftover_note(program->object);
-    if (!program->object || !sgc_recipe_read(program->name, &program->recipe, error))
+    if (!program->object || !sgc_recipe_read(program->name, &program->recipe, error) ||
+        !list_files(program, root, error))
         return false;
     bool needs_models = false, built = compile_object(program, root, NULL, &needs_models, error);
     char *models = !built && needs_models ? sgc_format_text(error, "%smodels", root) : NULL;
@@ -94,10 +105,10 @@ static bool build_object(sgc_program *program, const char *root, sgc_error *erro
 static bool build_host(sgc_program *program, const char *root, sgc_error *error)
 {
     program->host = sgc_format_text(error, "%s/sigchain-dut", program->folder);
-    sgc_leftover_note(program->host);
     if (!program->host)
         return false;
-    sgc_texts command = compiler(root, program->host);
+    sgc_texts command = compiler(root);
+    sgc_texts_add(&command, "-o%s", program->host);
     add_user_flags(&command);
     sgc_texts_add(&command, "%ssim/dut/shipped/host.c", root);
     sgc_texts_add_words(&command, "-w -O1 -std=gnu11 -pthread -ldl");
@@ -110,10 +121,17 @@ static bool find_object(sgc_program *program, sgc_error *error)
     return program->object || SGC_FAIL(error, "%s: %s", program->name, strerror(errno));
 }
 
+static char *name_tools(sgc_error *error)
+{
+    const char *named = getenv("CC"), *flags = getenv("CFLAGS");
+    return sgc_format_text(error, "%s\n%s", named ? named : "", flags ? flags : "");
+}
+
 bool sgc_program_build(sgc_program *program, const char *path, sgc_error *error)
 {
-    *program = (sgc_program){.name = sgc_copy_text(path, error)};
-    char *root = program->name ? sgc_data_path("", error) : NULL;
+    *program = (sgc_program){.name = sgc_copy_text(path, error), .tools = name_tools(error)};
+    bool begun = program->name && program->tools && sgc_dependencies_add(&program->files, path, error);
+    char *root = begun ? sgc_data_path("", error) : NULL;
     program->folder = root ? sgc_scratch_open(error) : NULL;
     bool built = program->folder &&
                  (sgc_has_ending(path, ".c") ? build_object(program, root, error) : find_object(program, error)) &&
@@ -125,10 +143,26 @@ bool sgc_program_build(sgc_program *program, const char *path, sgc_error *error)
 void sgc_program_clear(sgc_program *program)
 {
     sgc_scratch_close(program->folder);
-    sgc_leftover_forget(program->host);
-    sgc_leftover_forget(program->object);
+    sgc_dependencies_clear(&program->files);
+    free(program->tools);
     sgc_recipe_clear(&program->recipe);
     free(program->name);
     free(program->host);
     free(program->object);
+}
+
+/* A link to the file from another folder finds other sources and headers beside it. */
+bool sgc_program_is_current(const sgc_program *program, const char *path)
+{
+    if (!sgc_same_file(program->name, path))
+        return false;
+    sgc_error unused;
+    char *tools = name_tools(&unused);
+    char *folder = sgc_path_beside(path, ".", &unused), *own_folder = sgc_path_beside(program->name, ".", &unused);
+    bool current = tools && folder && own_folder && strcmp(tools, program->tools) == 0 &&
+                   sgc_same_file(folder, own_folder) && sgc_dependencies_are_unchanged(&program->files);
+    free(tools);
+    free(folder);
+    free(own_folder);
+    return current;
 }

@@ -1,5 +1,6 @@
 #include "dut/recipe.h"
 
+#include "base/guard.h"
 #include "base/names.h"
 #include "base/paths.h"
 #include "formats/lines.h"
@@ -31,6 +32,7 @@ static bool add_path(sgc_texts *texts, const char *option, const char *file, con
     if (!whole)
         return false;
     bool found = access(whole, R_OK) == 0 || SGC_FAIL(error, "%s: %s", whole, strerror(errno));
+    found = found && sgc_guard_path(whole, SGC_FILE_READ, error);
     sgc_texts_add(texts, "%s%s%s", option, strchr("-@=", *whole) ? "./" : "", whole);
     free(whole);
     return found;

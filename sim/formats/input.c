@@ -1,6 +1,7 @@
 #include "formats/input.h"
 
 #include "base/error.h"
+#include "base/guard.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -31,15 +32,27 @@ static bool read_head(sgc_input *input, sgc_error *error)
     return true;
 }
 
+static bool open_descriptor(sgc_input *input, bool standard, sgc_error *error)
+{
+    if (!sgc_guard_descriptor(standard ? STDIN_FILENO : -1, input->name, SGC_FILE_READ, error))
+        return false;
+    input->descriptor = standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(input->name, O_RDONLY | O_CLOEXEC);
+    return input->descriptor >= 0 || failed(input, error);
+}
+
 sgc_input *sgc_input_open(const char *path, sgc_error *error)
 {
+    if (!path) {
+        sgc_error_set(error, "an input's path is NULL");
+        return NULL;
+    }
     sgc_input *input = sgc_allocate(1, sizeof *input, error);
     if (!input)
         return NULL;
     bool standard = strcmp(path, "-") == 0;
     input->name = sgc_copy_text(standard ? "standard input" : path, error);
-    input->descriptor = standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
-    if (input->name && (input->descriptor >= 0 || failed(input, error)) && read_head(input, error))
+    input->descriptor = -1;
+    if (input->name && open_descriptor(input, standard, error) && read_head(input, error))
         return input;
     sgc_input_close(input);
     return NULL;

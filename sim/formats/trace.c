@@ -5,6 +5,7 @@
 #include "base/output.h"
 #include "formats/audio_writer.h"
 #include "formats/csv.h"
+#include "formats/trace_path.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -32,16 +33,27 @@ static bool open_csv(sgc_trace *trace, const char *path, const sgc_port *columns
     return sgc_output_check(trace->csv, error);
 }
 
+static bool is_csv(const char *path)
+{
+    const char *ending = path ? strrchr(path, '.') : NULL;
+    return !ending || strchr(ending, '/') || sgc_same_name(ending, ".csv");
+}
+
+bool sgc_check_trace_path(const char *path, sgc_error *error)
+{
+    return is_csv(path) || sgc_has_ending(path, ".wav") || sgc_has_ending(path, ".flac") ||
+           SGC_FAIL(error, "%s: unknown ending \"%s\"; a trace is written as .csv, .wav or .flac", path,
+                    strrchr(path, '.'));
+}
+
 static bool open_by_ending(sgc_trace *trace, const char *path, const sgc_port *columns, sgc_ratio rate,
                            sgc_error *error)
 {
-    const char *ending = path ? strrchr(path, '.') : NULL;
-    if (!ending || strchr(ending, '/') || sgc_same_name(ending, ".csv"))
+    if (is_csv(path))
         return open_csv(trace, path, columns, error);
-    bool flac = sgc_same_name(ending, ".flac");
-    if (!flac && !sgc_same_name(ending, ".wav"))
-        return SGC_FAIL(error, "%s: unknown ending \"%s\"; a trace is written as .csv, .wav or .flac", path, ending);
-    trace->audio = sgc_audio_writer_open(path, flac, columns, trace->count, rate, error);
+    if (!sgc_check_trace_path(path, error))
+        return false;
+    trace->audio = sgc_audio_writer_open(path, sgc_has_ending(path, ".flac"), columns, trace->count, rate, error);
     return trace->audio != NULL;
 }
 

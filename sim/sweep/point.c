@@ -1,4 +1,5 @@
 /* The settings of a point, which follow from its number alone. */
+#include "engine/files.h"
 #include "sweep/sweep.h"
 
 #include <stdlib.h>
@@ -74,39 +75,11 @@ void sgc_sweep_changes_free(sgc_sweep_change *changes)
 }
 
 /* Threads that shared a pipe would each get some of its bytes. A missing file is left to its reader. */
-static bool check_file(const char *path, size_t length, sgc_error *error)
+static bool check_file(const char *path, sgc_error *error)
 {
-    char *name = sgc_format_text(error, "%.*s", (int)length, path);
-    if (!name)
-        return false;
     struct stat status;
-    bool stream = strcmp(name, "-") == 0 || (stat(name, &status) == 0 && !S_ISREG(status.st_mode));
-    free(name);
-    return !stream ||
-           SGC_FAIL(error, "\"%.*s\" is not a file that each point can read anew; save it as one", (int)length, path);
-}
-
-static bool check_model_files(const sgc_model *model, sgc_error *error)
-{
-    const sgc_model_info *info = sgc_model_describe(model);
-    for (size_t i = 0; i < info->setting_count; i++) {
-        const char *path = model->noted[i].text;
-        if (info->settings[i].kind == SGC_PATH && path && !check_file(path, strlen(path), error))
-            return false;
-    }
-    return true;
-}
-
-static bool check_files(const sgc_scenario *scenario, sgc_error *error)
-{
-    bool checked = !scenario->feed || check_file(scenario->feed, strlen(scenario->feed), error);
-    for (size_t i = 0; checked && i < scenario->action_count; i++) {
-        const char *at = strchr(scenario->actions[i].value, '@');
-        checked = !at || check_file(at + 1, strcspn(at + 1, "#)"), error);
-    }
-    for (size_t i = 0; checked && i < scenario->member_count; i++)
-        checked = check_model_files(scenario->members[i].model, error);
-    return checked;
+    bool stream = strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
+    return !stream || SGC_FAIL(error, "\"%s\" is not a file that each point can read anew; save it as one", path);
 }
 
 sgc_scenario *sgc_sweep_scenario(const sgc_sweep *sweep, uint64_t point, sgc_error *error)
@@ -117,7 +90,7 @@ sgc_scenario *sgc_sweep_scenario(const sgc_sweep *sweep, uint64_t point, sgc_err
     for (const sgc_sweep_change *each = changes; accepted && each->key; each++)
         accepted = (each->drives ? sgc_scenario_drive : sgc_scenario_set)(scenario, each->key, each->value, error);
     sgc_sweep_changes_free(changes);
-    if (accepted && check_files(scenario, error) && sgc_scenario_apply(scenario, error))
+    if (accepted && sgc_scenario_visit_files(scenario, check_file, error) && sgc_scenario_apply(scenario, error))
         return scenario;
     sgc_scenario_free(scenario);
     return NULL;

@@ -148,22 +148,42 @@ static bool compile_binding(const sgc_workshop *workshop, const char *name, bool
     return make(workshop, &command, empty ? "empty.o" : "binding.o", error);
 }
 
+static sgc_texts own_compiler(const sgc_workshop *workshop, const sgc_texts *flags)
+{
+    sgc_texts command = compiler(workshop);
+    sgc_texts_add_all(&command, flags);
+    /* A main of the user's would clash with the runner's. */
+    sgc_texts_add_words(&command, "-std=gnu11 -Dmain=sgc_unused_main");
+    sgc_texts_add(&command, "-idirafter%sbench/target/libc", workshop->root);
+    return command;
+}
+
 static bool compile_own(sgc_workshop *workshop, const sgc_texts *flags, const char *source, sgc_error *error)
 {
     char object[32];
     snprintf(object, sizeof object, "own%zu.o", workshop->own.count);
     sgc_texts_add(&workshop->own, "%s/%s", workshop->folder, object);
-    sgc_texts command = compiler(workshop);
-    sgc_texts_add_all(&command, flags);
-    /* A main of the user's would clash with the runner's. */
-    sgc_texts_add_words(&command, "-std=gnu11 -Dmain=sgc_unused_main -c");
-    sgc_texts_add(&command, "-idirafter%sbench/target/libc", workshop->root);
+    sgc_texts command = own_compiler(workshop, flags);
+    sgc_texts_add(&command, "-c");
     sgc_texts_add(&command, "%s", source);
     return make(workshop, &command, object, error);
 }
 
+/* A target may include headers that the host does not. */
+static bool guard_headers(const sgc_workshop *workshop, const sgc_recipe *recipe, sgc_error *error)
+{
+    sgc_texts command = own_compiler(workshop, &recipe->flags);
+    sgc_texts_add_all(&command, &recipe->sources);
+    sgc_dependencies files = {0};
+    bool guarded = sgc_dependencies_ask(&files, &command, error);
+    sgc_dependencies_clear(&files);
+    return guarded;
+}
+
 static bool compile_program(sgc_workshop *workshop, const sgc_program *program, sgc_error *error)
 {
+    if (!guard_headers(workshop, &program->recipe, error))
+        return false;
     for (size_t i = 0; i < program->recipe.sources.count; i++)
         if (!compile_own(workshop, &program->recipe.flags, program->recipe.sources.items[i], error))
             return SGC_FAIL_AT(error, "%s does not compile", program->name);

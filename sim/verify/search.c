@@ -1,6 +1,7 @@
 #include "verify/search.h"
 
 #include "base/error.h"
+#include "base/guard.h"
 #include "base/names.h"
 
 #include <dirent.h>
@@ -69,7 +70,20 @@ static bool search_entry(const sgc_search *search, const char *path, const folde
     return !wanted || search->visit(search->context, path, error);
 }
 
+static bool guard_file(void *context, const char *path, sgc_error *error)
+{
+    (void)context;
+    return sgc_guard_path(path, SGC_FILE_READ, error);
+}
+
 bool sgc_search_path(const sgc_search *search, const char *path, sgc_error *error)
 {
     return search_entry(search, path, NULL, error);
+}
+
+bool sgc_search_guard(bool (*wanted)(const char *path), const char *path, sgc_error *error)
+{
+    sgc_error unreadable_entry;
+    (void)sgc_search_path(&(sgc_search){wanted, guard_file, NULL}, path, &unreadable_entry);
+    return sgc_guard_check(error);
 }

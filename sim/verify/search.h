@@ -15,4 +15,7 @@ typedef struct {
  */
 bool sgc_search_path(const sgc_search *search, const char *path, sgc_error *error);
 
+/* Declares the same files to the guard as inputs. What cannot be searched is left to its reader to report. */
+bool sgc_search_guard(bool (*wanted)(const char *path), const char *path, sgc_error *error);
+
 #endif

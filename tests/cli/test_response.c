@@ -76,8 +76,9 @@ START_TEST(without_gnuplot_numbers_and_tables_still_come_out)
     ck_assert_int_eq(setenv("PATH", ".", 1), 0);
     outcome run = sigchain("bode iir3 --at 5 -o a.png");
     ASSERT_STATUS(run, 2);
-    ASSERT_CONTAINS(run.out, "Gain at DC          0.9938");
+    ck_assert_str_eq(run.out, "");
     ASSERT_CONTAINS(run.err, "apt-get install gnuplot-nox");
+    ASSERT_CONTAINS(sigchain("bode iir3 --at 5").out, "Gain at DC          0.9938");
     ck_assert_uint_eq(count_files(), 0);
 
     run = sigchain("step moving_average --set n=2 --amplitude 64 --duration 3ms -o a.csv");

@@ -116,8 +116,9 @@ class Sweep(unittest.TestCase):
         self.assertIn("rounding=carry", self.figure_text("words.svg"))
 
     def test_a_file_that_cannot_be_written_loses_no_row(self):
-        run = self.sweep(2, *LAG, "-o", "missing/t.csv", "-o", "f.svg")
-        self.assertIn("missing/t.csv: cannot write", run.stderr)
+        (self.folder / "full.csv").symlink_to("/dev/full")
+        run = self.sweep(2, *LAG, "-o", "full.csv", "-o", "f.svg")
+        self.assertIn("full.csv: cannot write", run.stderr)
         self.assertEqual(run.stdout.count("  passed\n"), 6)
         self.assertTrue((self.folder / "f.svg").exists())
 

@@ -110,7 +110,7 @@ static void carry_out(sgc_order order, const char *path)
 static void *end_with_parent(void *parent)
 {
     while (getppid() == *(const pid_t *)parent)
-        sleep(1);
+        nanosleep(&(struct timespec){.tv_nsec = 100000000}, NULL);
     _exit(1);
 }
 
@@ -118,11 +118,12 @@ int main(int argc, char **argv)
 {
     static pid_t parent;
     pthread_t watcher;
-    parent = getppid();
     box = mmap(NULL, sizeof *box, PROT_READ | PROT_WRITE, MAP_SHARED, SGC_MAILBOX_DESCRIPTOR, 0);
+    if (argc != 2 || box == MAP_FAILED)
+        return 1;
+    parent = box->parent;
     /* Unbuffered, so that what the code prints before a crash is seen. */
-    if (argc != 2 || box == MAP_FAILED || pthread_create(&watcher, NULL, end_with_parent, &parent) != 0 ||
-        setvbuf(stdout, NULL, _IONBF, 0) != 0)
+    if (pthread_create(&watcher, NULL, end_with_parent, &parent) != 0 || setvbuf(stdout, NULL, _IONBF, 0) != 0)
         return 1;
     do {
         while (!sgc_take_soon(&box->ordered) && sem_wait(&box->ordered) != 0)

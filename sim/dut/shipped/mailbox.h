@@ -10,6 +10,7 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <sys/types.h>
 
 enum { SGC_MAILBOX_DESCRIPTOR = 3, SGC_MAILBOX_FIELDS = 64, SGC_MAILBOX_NAME = 48, SGC_MAILBOX_WORDS = 16384 };
 
@@ -32,6 +33,7 @@ typedef struct {
 
 typedef struct {
     sem_t ordered, done;
+    pid_t parent; /* which may be gone before the child could ask for it */
     sgc_order order;
     int32_t ticks;
     atomic_int tick;     /* of those, the one that is being computed */
