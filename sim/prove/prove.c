@@ -111,6 +111,10 @@ static bool prove(const sgc_model *model, double effort, sgc_proof *proof, sgc_e
 
 sgc_proof *sgc_prove(const sgc_model *model, const sgc_prove_options *options, sgc_error *error)
 {
+    if (!model) {
+        sgc_error_set(error, "a proof needs a model");
+        return NULL;
+    }
     const double effort = options && options->effort != 0 ? options->effort : 1;
     bool valid = (sgc_is_provable(model->descriptor) || sgc_refuse_to_prove(model->descriptor->info.name, error)) &&
                  ((effort > 0 && effort <= SGC_MOST_EFFORT) ||

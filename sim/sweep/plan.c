@@ -126,10 +126,22 @@ static bool plan(sgc_sweep *sweep, const sgc_scenario *scenario, const sgc_sweep
            sgc_metrics_parse(&sweep->metrics, sweep->scenario, options, error) && describe(sweep, error);
 }
 
+static bool check_texts(const char *name, const char *const *texts, size_t count, sgc_error *error)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!texts || !texts[i])
+            return SGC_FAIL(error, "%s[%zu] of a sweep's options is NULL", name, i);
+    return true;
+}
+
 sgc_sweep *sgc_sweep_new(const sgc_scenario *scenario, const sgc_sweep_options *options, sgc_error *error)
 {
-    sgc_sweep *sweep = sgc_allocate(1, sizeof *sweep, error);
-    if (sweep && plan(sweep, scenario, options, error))
+    const sgc_sweep_options wanted = options ? *options : (sgc_sweep_options){0};
+    bool given = (scenario || SGC_FAIL(error, "a sweep needs a scenario")) &&
+                 check_texts("vary", wanted.vary, wanted.vary_count, error) &&
+                 check_texts("metrics", wanted.metrics, wanted.metric_count, error);
+    sgc_sweep *sweep = given ? sgc_allocate(1, sizeof *sweep, error) : NULL;
+    if (sweep && plan(sweep, scenario, &wanted, error))
         return sweep;
     sgc_sweep_free(sweep);
     return NULL;

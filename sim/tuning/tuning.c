@@ -51,7 +51,9 @@ static bool open_pid(sgc_proposal *proposal, const sgc_tuning_options *options, 
                        SGC_NUMBER(round(1000 * sgc_usual_period_s(proposal, options->lambda_s))), error))
         return false;
     for (size_t i = 0; i < options->setting_count; i++) {
-        const sgc_tuning_setting *setting = &options->settings[i];
+        const sgc_tuning_setting *setting = options->settings ? &options->settings[i] : NULL;
+        if (!setting || !setting->key || !setting->value)
+            return SGC_FAIL(error, "settings[%zu] of a tuning's options is NULL", i);
         if (sgc_pid_is_tuned(registers, setting->key))
             return SGC_FAIL(error, "%s follows from the plant and lambda, so it cannot be given", setting->key);
         if (!sgc_model_set(pid, setting->key, setting->value, error))
@@ -65,6 +67,10 @@ static bool open_pid(sgc_proposal *proposal, const sgc_tuning_options *options, 
 
 sgc_tuning *sgc_tuning_new(const sgc_lag_plant *plant, const sgc_tuning_options *options, sgc_error *error)
 {
+    if (!plant) {
+        sgc_error_set(error, "a tuning needs a plant");
+        return NULL;
+    }
     sgc_tuning_options chosen = options ? *options : (sgc_tuning_options){0};
     if (!(chosen.lambda_s >= 0 && chosen.lambda_s <= 1e6)) {
         sgc_error_set(error, "lambda must lie between 0 and 1e+06 s");

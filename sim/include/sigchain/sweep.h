@@ -73,7 +73,9 @@ typedef struct {
     size_t worst; /* among the rows, or SIZE_MAX if none can be ranked */
 } sgc_sweep_info;
 
-/* Checks all that does not depend on a point, the size too, and runs nothing. It copies what it needs. */
+/* Checks all that does not depend on a point, the size too, and runs nothing. It copies what it needs.
+ * `options` may be NULL.
+ */
 sgc_sweep *sgc_sweep_new(const sgc_scenario *scenario, const sgc_sweep_options *options, sgc_error *error);
 void sgc_sweep_free(sgc_sweep *sweep);
 
