@@ -59,7 +59,7 @@ void sgc_leftover_forget_process(pid_t pid)
 
 static void empty_folder(const char *path)
 {
-    int folder = open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    int folder = openat(AT_FDCWD, path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
     if (folder < 0)
         return;
     _Alignas(struct dirent64) char entries[4096];
