@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/guard.h"
+#include "base/identity.h"
 #include "base/names.h"
 #include "base/output.h"
 #include "model/descriptor.h"
@@ -11,6 +12,7 @@
 
 #include "endings.h"
 
+#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -45,13 +47,36 @@ static bool declare_option(const given_option *named, const arguments *given, sg
     return sgc_output_declare(path, error);
 }
 
+/* JUnit results are written even if a scenario or vector is broken or skipped, when the files that it names are not
+ * known. So they replace only what could be earlier results.
+ */
+static bool check_results_path(const char *path, sgc_error *error)
+{
+    sgc_destination file;
+    if (sgc_same_name(path, "-") || !sgc_follow_links(path, &file) || file.descriptor >= 0 ||
+        sgc_has_ending(file.path, ".xml") || sgc_identify_path(path).kind != SGC_EXISTING_FILE)
+        return true;
+    FILE *stream = fopen(path, "rbe");
+    if (!stream)
+        return true;
+    int first = getc(stream);
+    fclose(stream);
+    return first == EOF || first == '<' ||
+           SGC_FAIL(error, "%s holds no XML, and may be a file that is also read; remove it, or choose another name",
+                    path);
+}
+
 bool declare_files(const arguments *given, sgc_error *error)
 {
     bool declared = sgc_guard_descriptor(STDOUT_FILENO, "standard output", SGC_FILE_APPENDED, error) &&
                     sgc_guard_descriptor(STDERR_FILENO, "standard error", SGC_FILE_APPENDED, error);
     for (size_t i = 0; declared && i < given->option_count; i++)
         declared = declare_option(&given->options[i], given, error);
-    return declared && declare_operands(given, error);
+    declared = declared && declare_operands(given, error);
+    for (size_t i = 0; declared && i < given->option_count; i++)
+        if (sgc_same_name(given->options[i].option->name, "--junit"))
+            declared = check_results_path(given->options[i].value, error);
+    return declared;
 }
 
 bool may_replace(const char *path, const arguments *given, sgc_error *error)

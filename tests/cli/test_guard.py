@@ -93,6 +93,13 @@ class Inputs(Guarded):
     def test_an_operand_that_the_verb_does_not_reach(self):
         self.refused(["verify", self.write("bad.vec", "?\n"), "own.vec", "--junit", "own.vec"], "also read")
 
+    def test_what_a_broken_scenario_or_vector_names(self):
+        self.write("bad.ini", FILES["data.ini"].replace("lowpass2", "lowpass"))
+        self.refused(["verify", "bad.ini", "--junit", "data.csv"], "holds no XML")
+        self.refused(["verify", self.write("bad.vec", "?\n"), "own.vec", "--junit", "gain.c"], "holds no XML")
+        for _ in "new", "again":
+            self.command(0, ["verify", "lag.ini", "--junit", "results"])
+
     def test_a_file_that_only_one_point_of_a_sweep_reads(self):
         self.write("other.csv", FILES["data.csv"])
         self.refused(["sweep", "data.ini", "--vary", "f.x=@data.csv,@other.csv", "-o", "other.csv"], "also read")
