@@ -75,7 +75,7 @@ static int16_t control(const sgc_ax022401 *core, sgc_ax_pid *pid)
 
 static void step_pid(sgc_ax022401 *core, uint8_t n)
 {
-    static const sgc_pid_state at_power_on = {0};
+    static const sgc_pid_state at_power_on = SGC_PID_AT_POWER_ON;
     sgc_ax_pid *pid = &core->pids[n];
     uint8_t status = worse(signal_of(core, &pid->target)->status, signal_of(core, &pid->feedback)->status);
     if (status == SGC_VALUE_MISSING || core->node.state != SGC_OPERATIONAL) {

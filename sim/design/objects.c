@@ -94,6 +94,9 @@ static bool put_period(placing *self, double hz, sgc_error *error)
 
 static bool put_setting(placing *self, const sgc_setting *setting, const char *text, sgc_error *error)
 {
+    /* No object holds it: both devices keep the sum of errors, which shows only when a gain changes. */
+    if (strcmp(setting->name, "retune") == 0)
+        return true;
     for (size_t i = 0; i < SGC_COUNT(self->home->bound); i++)
         if (self->home->bound[i] && strcmp(self->home->bound[i], setting->name) == 0)
             return strcmp(text, setting->initial) == 0 ||
