@@ -178,14 +178,15 @@ static bool find_limit_cycle(const sgc_model *block, limit_cycle *cycle, sgc_err
     return true;
 }
 
-static bool present(const sgc_design *design, const arguments *given, sgc_error *error)
+static bool present(sgc_design *design, const arguments *given, sgc_error *error)
 {
     sgc_placement placement;
     limit_cycle cycle = {{""}, false};
     sgc_model *block = sgc_design_model(design, error);
     bool shown = block && read_placement(given, block, design->request.rate_hz, &placement, error) &&
-                 find_limit_cycle(block, &cycle, error) &&
-                 print_design(design, cycle.large ? cycle.note.message : NULL, &placement, given, error);
+                 find_limit_cycle(block, &cycle, error);
+    design->met = design->met && !cycle.large;
+    shown = shown && print_design(design, cycle.large ? cycle.note.message : NULL, &placement, given, error);
     for (size_t i = 0; shown && i < design->note_count; i++)
         print_note(design->notes[i]);
     if (shown && *cycle.note.message)

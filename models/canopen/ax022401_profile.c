@@ -1,5 +1,4 @@
 /* The AX022401 on the bus: sections 3.1 and 3.2 of its manual. */
-#include "ax022401_traits.h"
 #include "entries.h"
 
 #include <sigchain/ax022401.h>

@@ -1,5 +1,4 @@
 /* Process data while the node is operational. */
-#include "ax022401_traits.h"
 #include "parts.h"
 
 enum { LAST_CYCLIC = 240, SAMPLED_BY_SYNC = 252, ON_REQUEST, FIRST_BY_EVENT };

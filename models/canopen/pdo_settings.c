@@ -1,5 +1,4 @@
 /* What CiA 301 allows of a PDO's communication and mapping objects. */
-#include "ax022401_traits.h"
 #include "parts.h"
 
 enum { ID = 1, TYPE, EVENT_TIMER = 5 };

@@ -13,7 +13,12 @@ enum {
     SGC_FORGETS_ERRORS = 4,     /* an error leaves 1003h when it ends */
     SGC_SHORT_EMERGENCIES = 8,  /* five bytes, the code's high one first */
     SGC_CORE_TELLS_OF_BUS = 16, /* emergencies and 1001h come from the core alone */
-    SGC_ONE_ERROR_BIT = 32      /* a bus fault sets only bit 0 of 1001h */
+    SGC_ONE_ERROR_BIT = 32,     /* a bus fault sets only bit 0 of 1001h */
+    SGC_TIMED_TPDOS = 64,       /* an event timer of 0 silences a TPDO, also on entering operational */
+    /* The core's two areas can be stored apart, though their ranges depend on each other. After a load its `changed`
+     * hook gets index 1010h, with a value of 1 if the areas may stem from different states of the core.
+     */
+    SGC_SPLIT_STORE = 128
 };
 
 struct sgc_profile {

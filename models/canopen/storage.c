@@ -6,7 +6,6 @@
  * An identifier that follows the node's number is kept without it, and marked in the top bit of its length.
  * An empty record of index 0 marks an image whose two areas of the core stem from different states of it.
  */
-#include "ax022401_traits.h"
 #include "parts.h"
 
 enum { VERSION = 1, HEADER = 10, RECORD_HEAD = 4, CHECKSUM = 4, RELATIVE = 0x80, MIXED = 0 };

@@ -64,15 +64,27 @@ static double read_communication(const sgc_slave *slave, sgc_slot slot)
     return (double)value;
 }
 
-static double read_object(const sgc_model *model, uint32_t handle)
+static bool read_twin(const sgc_model *model, sgc_slot slot, double *number)
 {
     const sgc_twin *twin = &model->descriptor->shell->twin;
+    return model->variant != SGC_FIXED && twin->read && slot.sub >= slot.entry->first &&
+           twin->read(model, slot.entry->index, slot.sub, number);
+}
+
+static bool has_reference(const sgc_model *twin, uint32_t handle)
+{
+    sgc_slot slot = slot_of(twin, handle);
+    double number;
+    return sgc_slot_flags(slot) & SGC_WRITE || (!(handle & COMMUNICATION) && read_twin(twin, slot, &number));
+}
+
+static double read_object(const sgc_model *model, uint32_t handle)
+{
     sgc_slot slot = slot_of(model, handle);
     double number;
     if (handle & COMMUNICATION)
         return read_communication(sgc_parts_of(model)->slave, slot);
-    if (model->variant != SGC_FIXED && twin->read && slot.sub >= slot.entry->first &&
-        twin->read(model, slot.entry->index, slot.sub, &number))
+    if (read_twin(model, slot, &number))
         return number;
     /* A probe also sees what the bus may only write. */
     sgc_entry readable = *slot.entry;
@@ -209,5 +221,10 @@ static bool change(sgc_model *model, const sgc_write *write, sgc_error *error)
            sgc_shell_written(model, slot.entry->index, slot.sub, error);
 }
 
-const sgc_objects sgc_shell_objects = {
-    .takes = takes, .find = find, .read = read_object, .write = write_object, .power_on = power_on, .change = change};
+const sgc_objects sgc_shell_objects = {.takes = takes,
+                                       .find = find,
+                                       .read = read_object,
+                                       .has_reference = has_reference,
+                                       .write = write_object,
+                                       .power_on = power_on,
+                                       .change = change};

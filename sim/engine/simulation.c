@@ -66,18 +66,25 @@ static bool attach_probe(sgc_simulation *simulation, const char *name, sgc_key k
     return true;
 }
 
+static char *name_member(const sgc_member *member, sgc_error *error)
+{
+    const char *type = sgc_model_describe(member->model)->name;
+    return *member->name ? sgc_format_text(error, "%s (%s)", member->name, type) : sgc_copy_text(type, error);
+}
+
 /* For the probe that was attached last, which is the twin's. */
 static bool check_reference(sgc_simulation *simulation, const char *name, const sgc_point *point, sgc_error *error)
 {
     const sgc_scenario *scenario = simulation->graph.scenario;
     probe *twin = &simulation->probes[simulation->probe_count - 1];
     size_t member = sgc_find_unreferenced(scenario, &simulation->wires, twin->bus ? NULL : point);
-    if (member == scenario->member_count)
+    const sgc_model *device = twin->device;
+    if (member < scenario->member_count)
+        twin->unreferenced = name_member(&scenario->members[member], error);
+    else if (device && !device->descriptor->objects->has_reference(device, twin->handle))
+        twin->unreferenced = sgc_format_text(error, "this object of %s", sgc_model_describe(device)->name);
+    else
         return true;
-    const char *type = sgc_model_describe(scenario->members[member].model)->name;
-    twin->unreferenced = sgc_scenario_is_lone(scenario)
-                             ? sgc_copy_text(type, error)
-                             : sgc_format_text(error, "%s (%s)", scenario->members[member].name, type);
     if (twin->unreferenced)
         sgc_texts_add(&simulation->model_notes, "There is no reference for %s, since %s has none in floating point.",
                       name, twin->unreferenced);

@@ -68,6 +68,8 @@ typedef struct {
     /* The same for a number, which can be probed. */
     bool (*find)(const sgc_model *model, const char *name, sgc_object *object, sgc_error *error);
     double (*read)(const sgc_model *model, uint32_t handle);
+    /* Whether the floating-point twin has its own value of it, or needs none since it is a setting. */
+    bool (*has_reference)(const sgc_model *twin, uint32_t handle);
     /* For an object that a source or a wire drives. The value lies in its port's range. */
     bool (*write)(sgc_model *model, uint32_t handle, double value, sgc_error *error);
     /* After prepare: starts from the factory's state with these settings stored. An error quotes the one refused. */

@@ -62,8 +62,9 @@ class Report(unittest.TestCase):
         self.assertIn("|none|1.65|10000", page.text)
         self.assertIn("|clamp|0|7960", page.text)
         # Poles at 30 and 650 Hz. A mean of 20 samples at 1 kHz. 20 V in 16 bits. 10 V in 10. A 305 Hz filter.
+        # The AX022401's step of 1 mV is a mean over 68 uneven treads, and so known to 1 %.
         for row in (r"aio22u\|0..10 V\|4.878\|29.9\|5.5\|24.4\|2.5 mV\|5.8",
-                    r"ax022401\|0..5 V\|1\|22.2\|9.5\|19\|1 mV\|> 6\d",
+                    r"ax022401\|0..5 V\|1\|22.2\|9.5\|19\|(1|0\.99\d) mV\|> 6\d",
                     r"ai08dp\|-10..10 V\|5\|> 100\|0\|0\|0.305 mV\|0",
                     r"canai8\|0..10 V\|0.088\|> 5681\|0\|0\|9.77 mV\|0",
                     r"rm221\|0..20 mA\|100\|> 5\|0.7\|100\|"):
