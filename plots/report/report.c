@@ -85,8 +85,12 @@ static bool write_sections(sgc_report *report, char **parts, sgc_error *error)
     return written;
 }
 
-bool sgc_report_save(const sgc_report_options *options, const char *path, sgc_report_counts *tally, sgc_error *error)
+bool sgc_report_save(const sgc_report_options *options, const char *path, sgc_report_counts *counts, sgc_error *error)
 {
+    static const sgc_report_options usual = {0};
+    options = options ? options : &usual;
+    if (!path || (options->subject_count && !options->subjects) || (options->vector_count && !options->vectors))
+        return SGC_FAIL(error, "a report needs a path, and a list for each count of its options");
     if (!sgc_has_ending(path, ".html") && !sgc_has_ending(path, ".htm"))
         return SGC_FAIL(error, "%s: a report's name ends in .html", path);
     sgc_report report = {0};
@@ -98,7 +102,8 @@ bool sgc_report_save(const sgc_report_options *options, const char *path, sgc_re
         write_page(sgc_output_stream(output), parts);
         written = sgc_output_commit(output, error);
     }
-    *tally = report.tally;
+    if (counts)
+        *counts = report.tally;
     for (size_t i = 0; i < PARTS; i++)
         free(parts[i]);
     sgc_close_subjects(&report);

@@ -50,11 +50,17 @@ static bool note_models(const sgc_scenario *scenario, sgc_response_path *path, s
     return noted;
 }
 
+static bool check_arguments(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error)
+{
+    return (scenario && (options->hz || !options->hz_count)) ||
+           SGC_FAIL(error, "a response needs a scenario, and a list for a count of frequencies");
+}
+
 sgc_bode *sgc_bode_measure(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error)
 {
     static sgc_bode_method *const methods[] = {sgc_block_bode, sgc_plant_bode, sgc_injected_bode};
     options = options ? options : &usual;
-    sgc_bode *bode = sgc_allocate(1, sizeof *bode, error);
+    sgc_bode *bode = check_arguments(scenario, options, error) ? sgc_allocate(1, sizeof *bode, error) : NULL;
     if (bode && methods[method_for(scenario, options)](scenario, options, bode, error) &&
         note_models(scenario, &bode->path, error))
         return bode;
@@ -80,7 +86,7 @@ sgc_step *sgc_step_measure(const sgc_scenario *scenario, const sgc_response_opti
         sgc_error_set(error, "a step is taken between two points of a closed loop; only bode breaks one");
         return NULL;
     }
-    sgc_step *step = sgc_allocate(1, sizeof *step, error);
+    sgc_step *step = check_arguments(scenario, options, error) ? sgc_allocate(1, sizeof *step, error) : NULL;
     if (step && methods[method_for(scenario, options)](scenario, options, step, error) &&
         note_models(scenario, &step->path, error))
         return step;

@@ -185,6 +185,8 @@ static bool start(sgc_simulation *simulation, const sgc_simulation_options *opti
 {
     sgc_graph *graph = &simulation->graph;
     const sgc_scenario *scenario = graph->scenario;
+    if (!scenario || (options->probe_count && !options->probes))
+        return SGC_FAIL(error, "a simulation needs a scenario, and a list for a count of probes");
     graph->variants[0] = options->variant;
     graph->variants[1] = SGC_REFERENCE;
     graph->copies = options->reference ? 2 : 1;

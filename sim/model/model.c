@@ -373,7 +373,9 @@ bool sgc_model_call(sgc_model *model, const char *name, const int32_t *arguments
         if (arguments[i] < call->min || arguments[i] > call->max)
             return SGC_FAIL(error, "%s: %ld is outside %ld..%ld", call->name, (long)arguments[i], (long)call->min,
                             (long)call->max);
-    *result = call->run(model->instance, arguments);
+    int32_t returned = call->run(model->instance, arguments);
+    if (result)
+        *result = returned;
     sgc_journal_note(model->journal, SGC_OP_CALL, &(int32_t){(int32_t)index}, 1, arguments, count);
     if (model->descriptor->behaviour.call)
         model->descriptor->behaviour.call(model, index, arguments);

@@ -205,6 +205,10 @@ static bool check_what_ships(campaign *run, bool examples, sgc_error *error)
 sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error)
 {
     const sgc_verify_options wanted = options ? *options : (sgc_verify_options){0};
+    if ((wanted.path_count && !wanted.paths) || (wanted.scenario_count && !wanted.scenarios)) {
+        sgc_error_set(error, "a verification needs a list for each count of its options");
+        return NULL;
+    }
     bool on_target = sgc_names_a_target(&wanted.target);
     campaign run = {.verification = sgc_verification_new(wanted.strict, error),
                     .references = !wanted.no_reference && !on_target};

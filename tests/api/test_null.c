@@ -4,6 +4,7 @@
 #include <sigchain/plot.h>
 #include <sigchain/prove.h>
 #include <sigchain/recording.h>
+#include <sigchain/report.h>
 #include <sigchain/simulation.h>
 #include <sigchain/verify.h>
 
@@ -119,8 +120,20 @@ START_TEST(a_verification_without_options_checks_what_ships)
     sgc_verification_free(verification);
 }
 
-SUITE(a_sweep_without_options_is_one_point, a_sweep_refuses_null_for_what_it_needs,
-      a_simulation_without_options_records_the_outputs, responses_take_no_options, a_proof_takes_no_options,
-      a_bench_without_options_is_the_host, a_tuning_takes_no_options_and_its_figure_no_fit,
-      a_tuning_refuses_null_for_what_it_needs, recordings_take_no_hints_and_a_fit_no_options,
-      a_verification_without_options_checks_what_ships)
+START_TEST(a_missing_scenario_path_or_list_is_an_error)
+{
+    ASSERT_REFUSED(sgc_simulation_new(NULL, NULL, &error), "needs a scenario");
+    ASSERT_REFUSED(sgc_step_measure(NULL, NULL, &error), "needs a scenario");
+    ASSERT_REFUSED(sgc_bode_measure(scenario_of("tf"), &(sgc_response_options){.hz_count = 1}, &error), "a list");
+    ASSERT_REFUSED(sgc_verify(&(sgc_verify_options){.path_count = 1}, &error), "a list");
+    ASSERT_REFUSED(sgc_report_save(NULL, NULL, NULL, &error), "needs a path");
+    sgc_model *model = model_of("pid_standard", SGC_FIXED);
+    ASSERT_OK(sgc_model_call(model, "preset", (const int32_t[]){1, 2, 3}, 3, NULL, &error));
+    sgc_model_free(model);
+}
+
+SUITE(a_missing_scenario_path_or_list_is_an_error, a_sweep_without_options_is_one_point,
+      a_sweep_refuses_null_for_what_it_needs, a_simulation_without_options_records_the_outputs,
+      responses_take_no_options, a_proof_takes_no_options, a_bench_without_options_is_the_host,
+      a_tuning_takes_no_options_and_its_figure_no_fit, a_tuning_refuses_null_for_what_it_needs,
+      recordings_take_no_hints_and_a_fit_no_options, a_verification_without_options_checks_what_ships)

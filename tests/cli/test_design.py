@@ -191,6 +191,7 @@ class Command(unittest.TestCase):
 
     def test_a_large_limit_cycle_is_told_inside_the_code(self):
         self.assertRegex(printed("design iir3 --cutoff 48 --format c"), r"^/\* WARNING: .* oscillate for ever")
+        self.assertIn('"met": false', printed("design iir3 --cutoff 48 --json"))
         self.assertNotIn("WARNING", printed("design iir3 --cutoff 3 --format c"))
 
     def test_notes_go_to_standard_error(self):

@@ -36,18 +36,19 @@ class Unexercised(CommandTest):
 
     def test_the_earliest_of_late_settings_and_faults_is_named(self):
         self.noted_and_strictly_failed(
-            f"[run]\nduration = 2s\n{FILTER}x = 0\n[at 9]\nf.setting = 2\n[at 3]\nfault f.x = open\n[expect]\nf.y < 1\n",
-            "a.ini:9: ", "nor does 1 more")
+            f"[run]\nduration = 2s\n{FILTER}x = 0\n[at 9]\nf.setting = 2\n[at 3]\nfault f.x = open\n"
+            "[expect]\nf.y < 1\n", "a.ini:9: ", "nor does 1 more")
 
     def test_a_frame_after_the_end(self):
         self.noted_and_strictly_failed(
-            "[run]\nduration = 1s\n[model d]\ntype = aio22u\nnode = 1\n[at 1s]\nsend = 000#0101\n[expect]\nd.out1 < 1\n",
-            "a.ini:7: ", "frame")
+            "[run]\nduration = 1s\n[model d]\ntype = aio22u\nnode = 1\n[at 1s]\nsend = 000#0101\n"
+            "[expect]\nd.out1 < 1\n", "a.ini:7: ", "frame")
 
     def test_a_recording_that_ends_before_the_duration(self):
         self.write("a.csv", "x\n1\n2\n")
-        self.noted_and_strictly_failed(f"[run]\nduration = 9s\n{FILTER}x = @a.csv\n[expect]\nf.y < 9\n", "a.ini:5: a.csv")
-        self.noted_and_strictly_failed(f"[run]\nduration = 9s\ninput = a.csv\n{FILTER}[expect]\nf.y < 9\n", "a.ini:3: a.csv")
+        for wiring, line in (f"{FILTER}x = @a.csv", 5), (f"input = a.csv\n{FILTER}", 3):
+            self.noted_and_strictly_failed(f"[run]\nduration = 9s\n{wiring}\n[expect]\nf.y < 9\n",
+                                           f"a.ini:{line}: a.csv")
 
     def test_nothing_checked(self):
         self.noted_and_strictly_failed(f"[run]\nduration = 1s\n{FILTER}x = 0\n", "a.ini: ", "states no expectation")
@@ -86,12 +87,14 @@ class WithoutReference(CommandTest):
             self.assertRegex(err, r"a\.ini:15: .* own \(.*broken.c\) has no floating-point reference")
 
     def test_it_is_measured_before_the_model(self):
-        self.command(0, ["verify", self.write("a.ini", f"{OWN}[expect]\nbefore.y.max_error < 0.51\nown.x.max_error < 1\n")])
+        self.write("a.ini", f"{OWN}[expect]\nbefore.y.max_error < 0.51\nown.x.max_error < 1\n")
+        self.command(0, ["verify", "a.ini"])
         self.command(1, ["verify", self.write("a.ini", f"{OWN}[expect]\nbefore.y.max_error < 0.001\n")])
 
     def test_a_fault_and_a_later_wire_carry_the_dependence(self):
         for change in "fault before.x = add(0.5*after.y)", "before.x = after.y":
-            self.command(2, ["verify", self.write("a.ini", f"{OWN}[at 0.5]\n{change}\n[expect]\nbefore.y.max_error < 9\n")])
+            self.write("a.ini", f"{OWN}[at 0.5]\n{change}\n[expect]\nbefore.y.max_error < 9\n")
+            self.assertIn("no floating-point reference", self.command(2, ["verify", "a.ini"])[1])
 
     def test_a_bare_core_has_none(self):
         self.write("a.ini", "[run]\nduration = 1s\n[model c]\ntype = aio22u_core\ndue = 1\nin1 = 5\nin2 = 0\n"

@@ -20,7 +20,7 @@ typedef struct {
 } sgc_report_counts;
 
 /* Checks, measures and writes. A check that fails is a result, and is counted in `counts`. It needs gnuplot.
- * The file appears whole or not at all.
+ * The file appears whole or not at all. `options` and `counts` may be NULL.
  */
 bool sgc_report_save(const sgc_report_options *options, const char *path, sgc_report_counts *counts, sgc_error *error);
 

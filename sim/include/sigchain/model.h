@@ -96,7 +96,8 @@ void sgc_model_step(sgc_model *model, const double *in, double *out);
  */
 bool sgc_model_run(sgc_model *model, const double *in, double *out, size_t ticks, sgc_error *error);
 
-/* Calls one of the model's other functions, such as a PID's "preset". `result` is 0 if it returns nothing. */
+/* Calls one of the model's other functions, such as a PID's "preset". `result` is 0 if it returns nothing, and may be
+ * NULL. */
 bool sgc_model_call(sgc_model *model, const char *name, const int32_t *arguments, size_t count, int32_t *result,
                     sgc_error *error);
 
