@@ -4,11 +4,11 @@
 #include "values.h"
 #include "verbs.h"
 
-#include "base/number.h"
-#include "base/ratio.h"
-#include "engine/scenario.h"
-#include "model/descriptor.h"
-#include "target/toolchain.h"
+#include "1_base/number.h"
+#include "1_base/ratio.h"
+#include "4_models/model/descriptor.h"
+#include "5_scenarios/graph/scenario.h"
+#include "7_analyses/target/toolchain.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -95,7 +95,7 @@ static bool measure(session *run, const sgc_model *model, sgc_error *error)
 /* A device's firmware is its core. */
 static bool measure_named(session *run, const sgc_model *model, sgc_error *error)
 {
-    const char *name = model->descriptor->core;
+    const char *name = model->descriptor->device.core;
     if (!name)
         return measure(run, model, error);
     if (run->options.as_set)

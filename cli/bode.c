@@ -4,10 +4,10 @@
 
 #include "text.h"
 
-#include "analysis/margins.h"
-#include "base/error.h"
-#include "base/names.h"
-#include "base/number.h"
+#include "1_base/error.h"
+#include "1_base/names.h"
+#include "1_base/number.h"
+#include "7_analyses/response/margins.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -5,10 +5,10 @@
 #include "values.h"
 #include "verbs.h"
 
-#include "base/error.h"
-#include "base/names.h"
-#include "base/number.h"
-#include "compare/save.h"
+#include "1_base/error.h"
+#include "1_base/names.h"
+#include "1_base/number.h"
+#include "7_analyses/compare/save.h"
 
 #include <sigchain/compare.h>
 

@@ -5,10 +5,10 @@
 #include "values.h"
 #include "verbs.h"
 
-#include "base/error.h"
-#include "base/names.h"
-#include "base/number.h"
-#include "design/forms.h"
+#include "1_base/error.h"
+#include "1_base/names.h"
+#include "1_base/number.h"
+#include "7_analyses/design/forms.h"
 
 #include <sigchain/plot.h>
 #include <sigchain/prove.h>

@@ -7,8 +7,8 @@
 #include "values.h"
 #include "verbs.h"
 
-#include "base/error.h"
-#include "base/names.h"
+#include "1_base/error.h"
+#include "1_base/names.h"
 
 #include <sigchain/plot.h>
 

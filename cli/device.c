@@ -2,7 +2,7 @@
 
 #include "json.h"
 
-#include "base/error.h"
+#include "1_base/error.h"
 
 #include <stdio.h>
 

@@ -4,7 +4,7 @@
 
 #include "verb.h"
 
-#include "design/objects.h"
+#include "7_analyses/design/objects.h"
 
 #include <jansson.h>
 

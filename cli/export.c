@@ -3,9 +3,9 @@
 #include "values.h"
 #include "verbs.h"
 
-#include "base/error.h"
-#include "base/names.h"
-#include "eds/eds.h"
+#include "1_base/error.h"
+#include "1_base/names.h"
+#include "5_scenarios/eds/eds.h"
 
 static const option file_option = {"-o", "FILE",
                                    "write an .eds, or a .dcf with the settings; by default an EDS is printed", WRITES};

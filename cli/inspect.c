@@ -4,10 +4,10 @@
 #include "subject.h"
 #include "verbs.h"
 
-#include "base/error.h"
-#include "base/names.h"
-#include "base/number.h"
-#include "formats/survey.h"
+#include "1_base/error.h"
+#include "1_base/names.h"
+#include "1_base/number.h"
+#include "2_files/recordings/survey.h"
 
 #include <sigchain/recording.h>
 

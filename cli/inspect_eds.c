@@ -3,7 +3,7 @@
 #include "json.h"
 #include "verb.h"
 
-#include "eds/eds.h"
+#include "5_scenarios/eds/eds.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 
 #include "notes.h"
 
-#include "base/error.h"
+#include "1_base/error.h"
 
 #include <math.h>
 #include <stdlib.h>

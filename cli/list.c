@@ -2,10 +2,10 @@
 #include "objects.h"
 #include "verbs.h"
 
-#include "base/error.h"
-#include "base/number.h"
-#include "base/ratio.h"
-#include "base/units.h"
+#include "1_base/error.h"
+#include "1_base/number.h"
+#include "1_base/ratio.h"
+#include "1_base/units.h"
 
 #include <sigchain/model.h>
 

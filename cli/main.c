@@ -3,10 +3,10 @@
 #include "outputs.h"
 #include "verbs.h"
 
-#include "base/error.h"
-#include "base/guard.h"
-#include "base/leftovers.h"
-#include "base/names.h"
+#include "1_base/error.h"
+#include "1_base/guard.h"
+#include "1_base/leftovers.h"
+#include "1_base/names.h"
 
 #include <errno.h>
 #include <fcntl.h>

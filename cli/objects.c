@@ -2,9 +2,9 @@
 
 #include "json.h"
 
-#include "base/number.h"
-#include "devices/object_text.h"
-#include "devices/words.h"
+#include "1_base/number.h"
+#include "4_models/devices/object_text.h"
+#include "4_models/devices/words.h"
 
 #include <math.h>
 
@@ -15,7 +15,7 @@ static sgc_dictionary dictionary_of(const sgc_model *model)
 
 static sgc_dictionary communication_of(const sgc_model *model)
 {
-    const sgc_shell *shell = model->descriptor->shell;
+    const sgc_shell *shell = model->descriptor->device.shell;
     return shell && shell->profile ? shell->profile->communication : (sgc_dictionary){NULL, 0};
 }
 

@@ -1,15 +1,16 @@
 #include "outputs.h"
 
-#include "base/error.h"
-#include "base/guard.h"
-#include "base/identity.h"
-#include "base/names.h"
-#include "base/output.h"
-#include "model/descriptor.h"
-#include "scenario/file.h"
-#include "verify/search.h"
-#include "verify/vector.h"
+#include "1_base/error.h"
+#include "1_base/guard.h"
+#include "1_base/identity.h"
+#include "1_base/names.h"
+#include "1_base/output.h"
+#include "1_base/search.h"
+#include "4_models/model/descriptor.h"
+#include "5_scenarios/file/file.h"
+#include "7_analyses/vectors/vector.h"
 
+#include "4_models/catalogue/catalogue.h"
 #include "endings.h"
 
 #include <stdio.h>

@@ -4,9 +4,9 @@
 #include "values.h"
 #include "verbs.h"
 
-#include "engine/scenario.h"
-#include "formats/trace_path.h"
-#include "prove/proof.h"
+#include "2_files/recordings/trace_path.h"
+#include "5_scenarios/graph/scenario.h"
+#include "7_analyses/prove/proof.h"
 
 #include <math.h>
 

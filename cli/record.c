@@ -3,8 +3,8 @@
 #include "subject.h"
 #include "verbs.h"
 
-#include "base/error.h"
-#include "verify/record.h"
+#include "1_base/error.h"
+#include "7_analyses/vectors/record.h"
 
 static const option vector_option = {"-o", "FILE.vec", "the vector to write", WRITES};
 static const option about_option = {"--about", "TEXT", "one line that says what the vector pins down", 0};

@@ -4,11 +4,11 @@
 #include "subject.h"
 #include "verbs.h"
 
-#include "base/draft.h"
-#include "base/error.h"
-#include "base/names.h"
-#include "base/output.h"
-#include "verify/vector.h"
+#include "1_base/draft.h"
+#include "1_base/error.h"
+#include "1_base/names.h"
+#include "1_base/output.h"
+#include "7_analyses/vectors/vector.h"
 
 #include <sigchain/report.h>
 

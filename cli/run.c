@@ -5,8 +5,8 @@
 #include "values.h"
 #include "verbs.h"
 
-#include "base/error.h"
-#include "bus/log_writer.h"
+#include "1_base/error.h"
+#include "6_running/engine/log_writer.h"
 
 #include <sigchain/plot.h>
 #include <sigchain/trace.h>

@@ -3,8 +3,8 @@
 #include "values.h"
 #include "verbs.h"
 
-#include "base/error.h"
-#include "serve/server.h"
+#include "1_base/error.h"
+#include "7_analyses/serve/server.h"
 
 #include <signal.h>
 #include <stdlib.h>

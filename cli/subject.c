@@ -3,10 +3,10 @@
 #include "notes.h"
 #include "values.h"
 
-#include "base/error.h"
-#include "base/names.h"
-#include "base/number.h"
-#include "engine/files.h"
+#include "1_base/error.h"
+#include "1_base/names.h"
+#include "1_base/number.h"
+#include "5_scenarios/graph/files.h"
 
 #include <sigchain/bus.h>
 

@@ -6,10 +6,10 @@
 #include "values.h"
 #include "verbs.h"
 
-#include "base/guard.h"
-#include "base/names.h"
-#include "base/number.h"
-#include "sweep/control.h"
+#include "1_base/guard.h"
+#include "1_base/names.h"
+#include "1_base/number.h"
+#include "7_analyses/sweep/control.h"
 
 #include <sigchain/plot.h>
 

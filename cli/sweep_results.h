@@ -2,7 +2,7 @@
 #ifndef CLI_SWEEP_RESULTS_H
 #define CLI_SWEEP_RESULTS_H
 
-#include "base/texts.h"
+#include "1_base/texts.h"
 
 #include <sigchain/sweep.h>
 

@@ -3,7 +3,7 @@
 
 #include "text.h"
 
-#include "base/number.h"
+#include "1_base/number.h"
 
 #include <math.h>
 #include <stdlib.h>

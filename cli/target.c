@@ -2,8 +2,8 @@
 
 #include "values.h"
 
-#include "base/error.h"
-#include "target/toolchain.h"
+#include "1_base/error.h"
+#include "7_analyses/target/toolchain.h"
 
 const option target_option = {"--target", "NAME", "cortex-m0, cortex-m3, cortex-m4, rv32 or avr; by default host", 0};
 const option optimise_option = {"--optimise", "LEVEL",

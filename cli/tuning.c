@@ -5,8 +5,8 @@
 #include "notes.h"
 #include "verb.h"
 
-#include "base/error.h"
-#include "base/number.h"
+#include "1_base/error.h"
+#include "1_base/number.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_TUNING_H
 #define CLI_TUNING_H
 
-#include "design/objects.h"
+#include "7_analyses/design/objects.h"
 
 #include <sigchain/tuning.h>
 

@@ -1,10 +1,10 @@
 #include "values.h"
 
-#include "base/error.h"
-#include "base/names.h"
-#include "base/number.h"
-#include "base/ratio.h"
-#include "base/units.h"
+#include "1_base/error.h"
+#include "1_base/names.h"
+#include "1_base/number.h"
+#include "1_base/ratio.h"
+#include "1_base/units.h"
 
 #include <string.h>
 

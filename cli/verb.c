@@ -1,7 +1,7 @@
 #include "verb.h"
 
-#include "base/error.h"
-#include "base/names.h"
+#include "1_base/error.h"
+#include "1_base/names.h"
 
 #include <stdio.h>
 #include <stdlib.h>

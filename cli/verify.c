@@ -3,8 +3,8 @@
 #include "target.h"
 #include "verbs.h"
 
-#include "base/number.h"
-#include "verify/checks.h"
+#include "1_base/number.h"
+#include "7_analyses/verify/checks.h"
 
 #include <stdio.h>
 #include <string.h>

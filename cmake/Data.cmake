@@ -4,10 +4,10 @@
 set(sigchain_data
     golden/vectors examples
     # What --target compiles.
-    models bench/target cmake/toolchains sim/bindings sim/target/protocol.h
+    models bench/target cmake/toolchains sim/4_models/bindings
     # What runs a user's own firmware.
-    sim/dut/shipped)
-# sim/base/installation.c looks for this name.
+    sim/4_models/programs/shipped)
+# sim/1_base/installation.c looks for this name.
 set(sigchain_data_folder share/sigchain)
 
 foreach(name IN LISTS sigchain_data)

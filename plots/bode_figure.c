@@ -1,7 +1,7 @@
 #include "response_figure.h"
 
-#include "analysis/margins.h"
-#include "base/number.h"
+#include "1_base/number.h"
+#include "7_analyses/response/margins.h"
 
 #include <math.h>
 #include <stdio.h>

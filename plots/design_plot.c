@@ -2,8 +2,8 @@
 
 #include "gnuplot.h"
 
-#include "design/forms.h"
-#include "design/prototype.h"
+#include "7_analyses/design/forms.h"
+#include "7_analyses/design/prototype.h"
 
 #include <math.h>
 

@@ -6,7 +6,7 @@
 #ifndef SGC_PLOTS_FIGURE_H
 #define SGC_PLOTS_FIGURE_H
 
-#include "base/error.h"
+#include "1_base/error.h"
 
 typedef enum {
     SGC_LINE,

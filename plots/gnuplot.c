@@ -3,10 +3,10 @@
 #include "endings.h"
 #include "svg.h"
 
-#include "base/draft.h"
-#include "base/names.h"
-#include "base/output.h"
-#include "base/process.h"
+#include "1_base/draft.h"
+#include "1_base/names.h"
+#include "1_base/output.h"
+#include "1_base/process.h"
 
 #include <stdlib.h>
 

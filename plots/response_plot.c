@@ -4,9 +4,9 @@
 #include "gnuplot.h"
 #include "response_figure.h"
 
-#include "base/names.h"
-#include "base/output.h"
-#include "formats/csv.h"
+#include "1_base/names.h"
+#include "1_base/output.h"
+#include "2_files/text/csv.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "envelope.h"
 #include "response_figure.h"
 
-#include "base/number.h"
+#include "1_base/number.h"
 
 #include <stdio.h>
 

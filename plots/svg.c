@@ -1,7 +1,7 @@
 #include "svg.h"
 
-#include "base/error.h"
-#include "base/markup.h"
+#include "1_base/error.h"
+#include "1_base/markup.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "text.h"
 
-#include "base/number.h"
-#include "formats/decimal.h"
+#include "1_base/number.h"
+#include "2_files/text/decimal.h"
 
 #include <stdio.h>
 #include <string.h>

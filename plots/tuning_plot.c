@@ -3,7 +3,7 @@
 #include "envelope.h"
 #include "gnuplot.h"
 
-#include "base/number.h"
+#include "1_base/number.h"
 
 #include <math.h>
 

@@ -1,4 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS */*.c)
+# Deeper folders hold sources that are shipped, and compiled when they are needed.
+file(GLOB sources CONFIGURE_DEPENDS */*.c */*/*.c)
 add_library(sigchain_sim STATIC ${sources})
 add_library(sigchain::sim ALIAS sigchain_sim)
 set_target_properties(sigchain_sim PROPERTIES EXPORT_NAME sim)
@@ -15,5 +16,5 @@ _sigchain_write_linked_data("${CMAKE_CURRENT_BINARY_DIR}/linked_data.c" "${linke
 target_sources(sigchain_sim PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/linked_data.c")
 
 # The lanes are loops for the compiler to vectorise, which gcc does in full only at this level.
-file(GLOB lane_sources lanes/*.c)
+file(GLOB lane_sources 4_models/lanes/*.c)
 set_source_files_properties(${lane_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)

@@ -1,4 +1,5 @@
 # Each FOLDER/test_NAME.c is a Check suite and each FOLDER/test_NAME.py a script; ctest knows both as FOLDER.NAME.
+# Those of sim/ stand in the folder of their layer, which is no part of the name.
 
 pkg_check_modules(check REQUIRED IMPORTED_TARGET check)
 find_program(SIGCHAIN_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -11,9 +12,10 @@ target_compile_definitions(test_support PUBLIC
     "TEST_PROGRAM=\"$<TARGET_FILE:sigchain>\"" "TEST_SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
 add_dependencies(test_support sigchain)
 
-file(GLOB suites CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.c */test_*.py)
+file(GLOB suites CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.c */test_*.py
+    sim/*/test_*.c sim/*/test_*.py)
 foreach(file IN LISTS suites)
-    string(REGEX REPLACE "^(.*)/test_(.*)\\.(c|py)$" "\\1.\\2" name "${file}")
+    string(REGEX REPLACE "^([^/]*)/.*test_(.*)\\.(c|py)$" "\\1.\\2" name "${file}")
     if(file MATCHES "\\.c$")
         add_executable(${name} ${file})
         target_link_libraries(${name} PRIVATE test_support)

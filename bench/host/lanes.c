@@ -5,7 +5,7 @@
 #include "harness.h"
 #include "liquid_lowpass2.h"
 
-#include "lanes/lanes.h"
+#include "4_models/lanes/lanes.h"
 
 #include <stdlib.h>
 

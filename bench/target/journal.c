@@ -1,5 +1,5 @@
 /* Puts a piece of a journal into flash. Its room is fixed, so that every piece sees the model at the same addresses. */
-#include "target/protocol.h"
+#include "4_models/bindings/protocol.h"
 
 #define QUOTE(text) #text
 #define ROOM(bytes) ".org journal + " QUOTE(bytes) "\n"

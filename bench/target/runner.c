@@ -1,7 +1,7 @@
 /* Replays a journal through one binding, which the link names sgc_replayed_binding. It knows no model. */
-#include "bindings/binding.h"
+#include "4_models/bindings/binding.h"
+#include "4_models/bindings/protocol.h"
 #include "board.h"
-#include "target/protocol.h"
 
 #define PAINT ((uint_fast8_t)UINT32_C(0xA5C35A3C))
 

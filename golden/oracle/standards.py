@@ -1,6 +1,6 @@
 """The reference functions of temperature sensors. docs/temperature.md cites each.
 
-The coefficients come from another copy than those of sim/blocks/temperature.c, so that each checks the other.
+The coefficients come from another copy than those of sim/4_models/blocks/temperature.c, so that each checks the other.
 """
 import math
 from dataclasses import dataclass

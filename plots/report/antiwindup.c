@@ -4,9 +4,9 @@
 #include "report/html.h"
 #include "report/subjects.h"
 
-#include "base/ratio.h"
-#include "blocks/pid_reference.h"
-#include "engine/scenario.h"
+#include "1_base/ratio.h"
+#include "4_models/blocks/pid_reference.h"
+#include "5_scenarios/graph/scenario.h"
 
 #include <math.h>
 

@@ -7,9 +7,9 @@
 #include "response_figure.h"
 #include "text.h"
 
-#include "base/markup.h"
-#include "base/ratio.h"
-#include "model/descriptor.h"
+#include "1_base/markup.h"
+#include "1_base/ratio.h"
+#include "4_models/model/descriptor.h"
 
 #include <math.h>
 #include <string.h>
@@ -96,7 +96,7 @@ static bool write_block(sgc_report *report, const sgc_report_subject *subject, s
         sgc_find_in_responses(report, subject->model, bode, step);
         written = written && sgc_report_guarantees(report, subject->model, error) &&
                   write_responses(report, name, bode, step, error) &&
-                  (!subject->model->descriptor->binding || sgc_report_error_plot(report, subject->model, error));
+                  (!sgc_is_bound(subject->model) || sgc_report_error_plot(report, subject->model, error));
     }
     sgc_bode_free(bode);
     sgc_step_free(step);

@@ -2,10 +2,10 @@
 #include "report/html.h"
 #include "report/section.h"
 
-#include "base/draft.h"
-#include "model/descriptor.h"
-#include "verify/checks.h"
-#include "verify/reference.h"
+#include "1_base/draft.h"
+#include "4_models/model/descriptor.h"
+#include "7_analyses/verify/checks.h"
+#include "7_analyses/verify/reference.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -135,7 +135,7 @@ static void write_chapter(sgc_report *report, const sgc_verification *verificati
 static bool reviews_firmware(const sgc_report *report)
 {
     for (size_t i = 0; i < report->subject_count; i++)
-        if (report->subjects[i].model->descriptor->binding || report->subjects[i].model->descriptor->core)
+        if (sgc_is_bound(report->subjects[i].model) || sgc_is_device(report->subjects[i].model))
             return true;
     return false;
 }
@@ -147,8 +147,8 @@ bool sgc_report_checks(sgc_report *report, sgc_error *error)
     sgc_verification *verification = sgc_verify(&(sgc_verify_options){.no_examples = true}, error);
     bool checked = verification != NULL;
     for (size_t i = 0; checked && i < report->subject_count; i++)
-        checked = !report->subjects[i].model->descriptor->binding ||
-                  check_subject(verification, report->subjects[i].model, error);
+        checked =
+            !sgc_is_bound(report->subjects[i].model) || check_subject(verification, report->subjects[i].model, error);
     if (checked)
         write_chapter(report, verification);
     sgc_verification_free(verification);

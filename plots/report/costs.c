@@ -2,8 +2,8 @@
 #include "report/html.h"
 #include "report/section.h"
 
-#include "base/installation.h"
-#include "formats/lines.h"
+#include "1_base/installation.h"
+#include "2_files/text/lines.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,9 +3,9 @@
 #include "envelope.h"
 #include "report/html.h"
 
-#include "base/ratio.h"
-#include "model/descriptor.h"
-#include "verify/stimulus.h"
+#include "1_base/ratio.h"
+#include "4_models/model/descriptor.h"
+#include "7_analyses/vectors/stimulus.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,9 +3,9 @@
 #include "report/html.h"
 #include "text.h"
 
-#include "analysis/step_metrics.h"
-#include "base/ratio.h"
-#include "model/descriptor.h"
+#include "1_base/ratio.h"
+#include "4_models/model/descriptor.h"
+#include "7_analyses/response/step_metrics.h"
 
 #include <math.h>
 
@@ -14,7 +14,7 @@ static const double notable_overshoot_pct = 1, notable_departure_db = 0.01;
 
 static void find_dc_gain(sgc_report *report, const sgc_model *model, const sgc_step *step)
 {
-    sgc_recursion filter = model->descriptor->recursion(model, SGC_REFERENCE);
+    sgc_recursion filter = model->descriptor->linear.recursion(model, SGC_REFERENCE);
     if (!sgc_recursion_is_stable(&filter)) {
         sgc_report_finding(report, "It is unstable: a pole lies on or outside the unit circle.");
         return;
@@ -59,8 +59,8 @@ static void find_departure(sgc_report *report, const sgc_bode *bode)
 static void find_controller_traits(sgc_report *report, const sgc_model *model, const sgc_response_path *path)
 {
     const sgc_descriptor *descriptor = model->descriptor;
-    sgc_pid_law law = descriptor->pid(model, SGC_REFERENCE);
-    double dead_band = descriptor->region ? descriptor->region(model).dead_band : 0;
+    sgc_pid_law law = descriptor->linear.pid(model, SGC_REFERENCE);
+    double dead_band = descriptor->linear.region ? descriptor->linear.region(model).dead_band : 0;
     if (law.ki != 0 && law.modes.antiwindup == SGC_ANTIWINDUP_NONE)
         sgc_report_finding(report, "The integral winds up while the output is at a limit.");
     if (dead_band > 0)
@@ -70,9 +70,9 @@ static void find_controller_traits(sgc_report *report, const sgc_model *model, c
 
 void sgc_find_in_responses(sgc_report *report, const sgc_model *model, const sgc_bode *bode, const sgc_step *step)
 {
-    if (model->descriptor->recursion)
+    if (model->descriptor->linear.recursion)
         find_dc_gain(report, model, step);
-    if (model->descriptor->pid)
+    if (model->descriptor->linear.pid)
         find_controller_traits(report, model, &bode->path);
     find_departure(report, bode);
     /* A block's limit cycle is among its guarantees. */

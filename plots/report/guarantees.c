@@ -2,7 +2,7 @@
 
 #include "report/html.h"
 
-#include "prove/proof.h"
+#include "7_analyses/prove/proof.h"
 
 static void write_table(FILE *html, const sgc_proof *proof)
 {

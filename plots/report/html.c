@@ -1,6 +1,6 @@
 #include "report/html.h"
 
-#include "base/markup.h"
+#include "1_base/markup.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SGC_REPORT_HTML_H
 #define SGC_REPORT_HTML_H
 
-#include "base/number.h"
+#include "1_base/number.h"
 
 #include <stdio.h>
 

@@ -2,8 +2,8 @@
 #include "report/html.h"
 #include "report/subjects.h"
 
-#include "engine/scenario.h"
-#include "model/descriptor.h"
+#include "4_models/model/descriptor.h"
+#include "5_scenarios/graph/scenario.h"
 
 #include <sigchain/response.h>
 #include <sigchain/simulation.h>
@@ -70,7 +70,7 @@ static bool measure(const char *device, chain *each, sgc_error *error)
     sgc_scenario *scenario = sgc_open_example(device, NULL, error);
     sgc_model *model = scenario ? sgc_scenario_model(scenario, SGC_FIXED, error) : NULL;
     if (model)
-        each->channel = model->descriptor->input_channel(model, 0);
+        each->channel = model->descriptor->device.input_channel(model, 0);
     bool measured = model && (each->bode = sgc_bode_measure(scenario, &options, error)) &&
                     (each->step = sgc_step_measure(scenario, &options, error)) &&
                     measure_resolution(scenario, each, error);

@@ -3,8 +3,8 @@
 #include "report/html.h"
 #include "response_figure.h"
 
-#include "analysis/margins.h"
-#include "engine/scenario.h"
+#include "5_scenarios/graph/scenario.h"
+#include "7_analyses/response/margins.h"
 
 #include <math.h>
 

@@ -2,9 +2,9 @@
 #include "report/html.h"
 #include "report/subjects.h"
 
-#include "base/draft.h"
-#include "base/names.h"
-#include "base/output.h"
+#include "1_base/draft.h"
+#include "1_base/names.h"
+#include "1_base/output.h"
 
 #include <stdlib.h>
 

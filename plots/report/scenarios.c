@@ -4,13 +4,13 @@
 #include "report/section.h"
 #include "trace_figure.h"
 
-#include "base/installation.h"
-#include "base/names.h"
-#include "engine/scenario.h"
-#include "engine/simulation.h"
-#include "scenario/evaluate.h"
-#include "scenario/file.h"
-#include "verify/search.h"
+#include "1_base/installation.h"
+#include "1_base/names.h"
+#include "1_base/search.h"
+#include "5_scenarios/file/file.h"
+#include "5_scenarios/graph/scenario.h"
+#include "6_running/engine/simulation.h"
+#include "7_analyses/expectations/evaluate.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -98,9 +98,9 @@ static bool write_trace(sgc_report *report, const sgc_scenario *scenario, const 
 
 static bool write_scenario(sgc_report *report, const sgc_scenario *scenario, const char *name, sgc_error *error)
 {
-    sgc_texts repeated_by_the_trace = {0};
+    sgc_notes repeated_by_the_trace = {0};
     sgc_reading *readings = sgc_scenario_evaluate(scenario, &repeated_by_the_trace, NULL, error);
-    sgc_texts_clear(&repeated_by_the_trace);
+    sgc_notes_clear(&repeated_by_the_trace);
     if (!readings)
         return false;
     const char *slash = strrchr(name, '/');

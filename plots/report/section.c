@@ -4,8 +4,8 @@
 #include "report/html.h"
 #include "svg.h"
 
-#include "base/markup.h"
-#include "model/descriptor.h"
+#include "1_base/markup.h"
+#include "4_models/model/descriptor.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -17,7 +17,8 @@ bool sgc_report_covers(const sgc_report *report, const char *model)
 {
     for (size_t i = 0; i < report->subject_count; i++) {
         const sgc_descriptor *subject = report->subjects[i].model->descriptor;
-        if (strcmp(subject->info.name, model) == 0 || (subject->core && strcmp(subject->core, model) == 0))
+        if (strcmp(subject->info.name, model) == 0 ||
+            (subject->kind == SGC_KIND_DEVICE && strcmp(subject->device.core, model) == 0))
             return true;
     }
     return false;

@@ -2,7 +2,7 @@
 
 #include "report/html.h"
 
-#include "devices/object_text.h"
+#include "4_models/devices/object_text.h"
 
 #include <string.h>
 
@@ -34,7 +34,7 @@ static void write_settings(FILE *html, const sgc_model *model, bool changed)
 /* By its name, however the user or a DCF addressed it. */
 static void write_object(FILE *html, const sgc_model *factory, const sgc_write *write)
 {
-    const sgc_objects *objects = factory->descriptor->objects;
+    const sgc_objects *objects = factory->descriptor->device.objects;
     sgc_setting row = {.name = write->key, .initial = "", .unit = "", .help = "an object, written before power-on"};
     sgc_object_text name, place;
     sgc_number_text initial;
@@ -75,7 +75,7 @@ bool sgc_report_settings(FILE *html, const sgc_model *model, sgc_error *error)
     for (size_t i = 0; i < count; i++)
         changed += is_changed(model, i);
     /* A device has dozens, for its analog parts. */
-    bool folded = model->descriptor->shell != NULL, written = true;
+    bool folded = sgc_is_device(model), written = true;
     if (model->write_count + (folded ? changed : count) > 0) {
         sgc_html_table(html, headings);
         written = write_objects(html, model, error);

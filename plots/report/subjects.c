@@ -1,7 +1,8 @@
 #include "report/subjects.h"
 
-#include "engine/scenario.h"
-#include "model/descriptor.h"
+#include "4_models/catalogue/catalogue.h"
+#include "4_models/model/descriptor.h"
+#include "5_scenarios/graph/scenario.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -33,7 +34,8 @@ static bool is_block(const char *model)
 {
     sgc_error ignored;
     const sgc_descriptor *descriptor = sgc_catalogue_find(model, &ignored);
-    return descriptor && descriptor->binding && (descriptor->recursion || descriptor->pid || descriptor->response);
+    return descriptor && descriptor->kind == SGC_KIND_BLOCK &&
+           (descriptor->linear.recursion || descriptor->linear.pid || descriptor->linear.response);
 }
 
 static sgc_report_subject *add_subject(sgc_report *report, sgc_error *error)

@@ -10,7 +10,7 @@ from .checks import Check, Outcome, Symptom, Verdict
 from .operators import Mutant
 from .project import BLOCKS, BUILD, PROGRAM, ROOT, VECTORS
 
-TARGET_SOURCES = ("models", "sim/bindings", "sim/target", "bench/target", "cmake")
+TARGET_SOURCES = ("models", "sim/4_models/bindings", "bench/target", "cmake")
 
 
 def passes(model: str, mutant: Mutant | None) -> bool:

@@ -40,7 +40,7 @@ class InFolder(unittest.TestCase):
 
     def with_balance_step(self, body):
         """A copy of the sources in which balance's step is another, for the target alone."""
-        for part in "models", "sim/bindings", "sim/target", "bench/target", "cmake":
+        for part in "models", "sim/4_models/bindings", "bench/target", "cmake":
             shutil.copytree(ROOT / part, self.folder / part, dirs_exist_ok=True)
         for other in (self.folder / "models").rglob("*.c"):
             if other.name not in ("balance.c", "arithmetic.c"):

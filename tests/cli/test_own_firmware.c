@@ -1,7 +1,7 @@
 /* A user's C file or shared object, through the verbs. */
 #include "support/support.h"
 
-#include "base/process.h"
+#include "1_base/process.h"
 
 #include <sys/stat.h>
 

@@ -1,6 +1,6 @@
 #include "confine.h"
 
-#include "base/scratch.h"
+#include "1_base/scratch.h"
 #include "harness.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* Parts: an EDS or a DCF, and the model to apply it to. */
 #include "harness.h"
 
-#include "eds/eds.h"
+#include "5_scenarios/eds/eds.h"
 
 #include <string.h>
 

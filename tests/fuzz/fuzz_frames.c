@@ -1,5 +1,6 @@
 /* Parts, both binary: a byte that picks a device and then actions, of which most are frames; and power-on settings. */
-#include "devices/shell.h"
+#include "4_models/catalogue/catalogue.h"
+#include "4_models/devices/shell.h"
 #include "harness.h"
 
 #include <stdlib.h>
@@ -33,7 +34,7 @@ static const sgc_shell *pick_device(stream *from)
     static const sgc_shell *shells[MOST_PROFILES];
     static size_t count;
     for (size_t n = 0, known = count; !known && sgc_catalogue_name(n); n++) {
-        const sgc_shell *shell = sgc_catalogue_find(sgc_catalogue_name(n), &error)->shell;
+        const sgc_shell *shell = sgc_catalogue_find(sgc_catalogue_name(n), &error)->device.shell;
         REQUIRE(count < MOST_PROFILES);
         if (shell && shell->profile)
             shells[count++] = shell;

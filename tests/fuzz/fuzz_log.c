@@ -1,6 +1,6 @@
 /* Parts: a log of candump. */
-#include "bus/frame_text.h"
-#include "bus/log.h"
+#include "2_files/frames/frame_text.h"
+#include "2_files/frames/log.h"
 #include "harness.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Parts: a netlist, and the settings out, param and in of its circuit. */
-#include "circuit/netlist.h"
+#include "4_models/circuit/netlist.h"
+#include "4_models/model/descriptor.h"
 #include "harness.h"
-#include "model/descriptor.h"
 
 #include <math.h>
 
@@ -10,7 +10,7 @@ static bool solve(sgc_model *model)
     const double from = 0, to = 1;
     double complex response;
     double y;
-    if (!model->descriptor->transfer(model, 1000, &response, &error))
+    if (!model->descriptor->linear.transfer(model, 1000, &response, &error))
         return false;
     REQUIRE(isfinite(creal(response)) && isfinite(cimag(response)));
     return model->descriptor->behaviour.advance(model, &from, &to, 20e-6, &y, &error);

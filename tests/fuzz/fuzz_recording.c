@@ -1,6 +1,6 @@
 /* Parts: a recording, its hints, and the name of a column. */
-#include "formats/cells.h"
-#include "formats/survey.h"
+#include "2_files/recordings/cells.h"
+#include "2_files/recordings/survey.h"
 #include "harness.h"
 
 #include <sigchain/recording.h>

@@ -1,7 +1,7 @@
 /* Parts: a scenario, and the recording data.csv and the netlist filter.cir for it to name. */
-#include "engine/scenario.h"
+#include "5_scenarios/graph/expectation.h"
+#include "5_scenarios/graph/scenario.h"
 #include "harness.h"
-#include "scenario/expectation.h"
 
 #include <sigchain/simulation.h>
 

@@ -1,6 +1,6 @@
 /* Parts: what a client sends to an open slcan adapter. */
+#include "7_analyses/serve/slcan.h"
 #include "harness.h"
-#include "serve/slcan.h"
 
 #include <strings.h>
 

@@ -1,7 +1,7 @@
 /* Parts: what drives an input, and the recording data.csv for it to name. */
-#include "engine/sum.h"
+#include "5_scenarios/graph/sum.h"
+#include "6_running/sources/sources.h"
 #include "harness.h"
-#include "sources/sources.h"
 
 #include <math.h>
 #include <stdlib.h>

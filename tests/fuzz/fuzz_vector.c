@@ -1,7 +1,7 @@
 /* Parts: a vector. */
-#include "base/draft.h"
+#include "1_base/draft.h"
+#include "7_analyses/vectors/judge.h"
 #include "harness.h"
-#include "verify/judge.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_HARNESS_H
 #define TESTS_FUZZ_HARNESS_H
 
-#include "base/error.h"
+#include "1_base/error.h"
 
 /* Lines of "====" cut an input into parts, so that it can hold several files or options. Missing parts are empty. */
 enum { PART_COUNT = 4 };

@@ -1,5 +1,5 @@
 /* libFuzzer's own mutations seldom turn a number in a text into an extreme one, so every fourth does just that. */
-#include "base/error.h"
+#include "1_base/error.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -55,7 +55,7 @@ def record(numbers, model, vector):
 class NarrowInt(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        for part in "models/include", "models/blocks", "sim/bindings", "sim/target", "bench/target", "cmake":
+        for part in "models/include", "models/blocks", "sim/4_models/bindings", "bench/target", "cmake":
             shutil.copytree(ROOT / part, self.folder / part)
         self.edit("cmake/toolchains/avr.cmake", "-mmcu=", TRAPS + " -mmcu=")
 

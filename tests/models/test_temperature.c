@@ -2,7 +2,7 @@
 #include "support/support.h"
 
 #include "../../models/blocks/thermocouple_tables.h"
-#include "blocks/temperature.h"
+#include "4_models/blocks/temperature.h"
 
 #include <sigchain/pt100.h>
 

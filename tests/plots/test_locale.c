@@ -1,7 +1,7 @@
 /* A program that links the library may have set a locale with a decimal comma. */
 #include "support/scenario.h"
 
-#include "base/process.h"
+#include "1_base/process.h"
 
 #include <sigchain/plot.h>
 #include <sigchain/recording.h>

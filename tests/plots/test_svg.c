@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "base/draft.h"
+#include "1_base/draft.h"
 #include "svg.h"
 
 START_TEST(tooltips_and_empty_groups_go)

@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "base/process.h"
+#include "1_base/process.h"
 #include "envelope.h"
 
 #include <sigchain/plot.h>

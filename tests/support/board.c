@@ -1,6 +1,7 @@
 #include "support/board.h"
 
-#include "bus/frame_text.h"
+#include "2_files/frames/frame_text.h"
+#include "4_models/catalogue/catalogue.h"
 
 #include <stdio.h>
 
@@ -38,7 +39,7 @@ bool can_be_on_a_bus(const char *model)
 {
     const sgc_descriptor *descriptor = sgc_catalogue_find(model, &error);
     ASSERT_OK(descriptor);
-    return descriptor->shell && descriptor->shell->profile;
+    return descriptor->device.shell && descriptor->device.shell->profile;
 }
 
 test_board *board_new(const char *model)
@@ -46,7 +47,7 @@ test_board *board_new(const char *model)
     ck_assert(can_be_on_a_bus(model));
     test_board *board = keep_until_the_end(calloc(1, sizeof *board));
     ck_assert(board);
-    board->shell = sgc_catalogue_find(model, &error)->shell;
+    board->shell = sgc_catalogue_find(model, &error)->device.shell;
     board->core = keep_until_the_end(malloc(board->shell->device->size));
     ck_assert(board->core);
     board->board =

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_BOARD_H
 #define TESTS_SUPPORT_BOARD_H
 
-#include "devices/shell.h"
+#include "4_models/devices/shell.h"
 #include "support/support.h"
 
 enum { BOARD_STORAGE = 16384 };

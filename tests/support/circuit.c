@@ -23,6 +23,6 @@ bool change(const char *key, const char *value)
 double complex response_at(double hz)
 {
     double complex response;
-    ASSERT_OK(circuit->descriptor->transfer(circuit, hz, &response, &error));
+    ASSERT_OK(circuit->descriptor->linear.transfer(circuit, hz, &response, &error));
     return response;
 }

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_CIRCUIT_H
 #define TESTS_SUPPORT_CIRCUIT_H
 
-#include "model/descriptor.h"
+#include "4_models/model/descriptor.h"
 #include "support/support.h"
 
 extern sgc_model *circuit;

@@ -1,6 +1,6 @@
 #include "support/master.h"
 
-#include "bus/frame_text.h"
+#include "2_files/frames/frame_text.h"
 
 #include <sigchain/bus.h>
 

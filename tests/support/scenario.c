@@ -1,6 +1,6 @@
 #include "support/scenario.h"
 
-#include "engine/scenario.h"
+#include "5_scenarios/graph/scenario.h"
 
 #include <stdarg.h>
 #include <stdio.h>

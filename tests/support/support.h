@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_H
 #define TESTS_SUPPORT_H
 
-#include "base/error.h"
+#include "1_base/error.h"
 
 #include <check.h>
 #include <jansson.h>

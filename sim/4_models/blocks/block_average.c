@@ -1,0 +1,66 @@
+#include "4_models/blocks/common.h"
+
+enum { N, ROUNDING };
+
+static const sgc_setting settings[] = {
+    [N] = {"n", SGC_INTEGER, 1, 65535, "10", "", "inputs in each mean", NULL},
+    [ROUNDING] = SGC_ROUNDING_SETTING("zero"),
+};
+
+typedef struct {
+    double sum, count, mean;
+} reference;
+
+static void configure(sgc_model *model)
+{
+    reference *state = model->state;
+    state->sum = state->count = 0;
+}
+
+static void step(sgc_model *model, const double *in, double *out)
+{
+    reference *state = model->state;
+    state->sum += in[0];
+    if (++state->count == sgc_number(model, N))
+        *state = (reference){.mean = state->sum / state->count};
+    out[0] = state->mean;
+}
+
+/* At the input's own frequency: the mean is one boxcar of n ticks, and holding it is another. */
+static double complex response(const sgc_model *model, sgc_variant variant, size_t input, double complex z)
+{
+    (void)variant, (void)input;
+    double complex mean = sgc_mean_response(sgc_number(model, N), z);
+    return mean * mean;
+}
+
+static uint64_t memory(const sgc_model *model)
+{
+    return (uint64_t)sgc_number(model, N);
+}
+
+static sgc_error_bound bound(const sgc_model *model, uint64_t ticks)
+{
+    (void)ticks;
+    return sgc_mean_bound(sgc_number(model, N), (sgc_rounding)sgc_number(model, ROUNDING));
+}
+
+static sgc_range range(const sgc_model *model)
+{
+    double n = sgc_number(model, N);
+    return sgc_range_of_mean((sgc_interval){n * INT16_MIN, n * INT16_MAX}, n,
+                             (sgc_rounding)sgc_number(model, ROUNDING));
+}
+
+const sgc_descriptor sgc_block_average_descriptor = {
+    .info = {"block_average", "the mean of each n inputs, held", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
+    .kind = SGC_KIND_BLOCK,
+    .firmware.binding = &sgc_block_average_binding,
+    .behaviour = {.size = sizeof(reference), .configure = configure, .step = step},
+    .rate_hz = 1000,
+    .linear.response = response,
+    .linear.memory = memory,
+    .proof.bound = bound,
+    .proof.range = range,
+    .proof.rest = sgc_mean_rest,
+};

@@ -1,0 +1,60 @@
+#include "4_models/blocks/common.h"
+
+#include <sigchain/boxcar.h>
+
+#include <string.h>
+
+enum { N };
+
+static const sgc_setting settings[] = {
+    [N] = {"n", SGC_INTEGER, 1, SGC_BOXCAR_LONGEST, "20", "", "inputs in the mean", NULL},
+};
+
+typedef double history[SGC_BOXCAR_LONGEST]; /* the newest first */
+
+static void step(sgc_model *model, const double *in, double *out)
+{
+    double *past = model->state, sum = 0;
+    size_t n = (size_t)sgc_number(model, N);
+    memmove(past + 1, past, sizeof(history) - sizeof *past);
+    past[0] = in[0];
+    for (size_t age = 0; age < n; age++)
+        sum += past[age];
+    out[0] = sum / (double)n;
+}
+
+static double complex response(const sgc_model *model, sgc_variant variant, size_t input, double complex z)
+{
+    (void)variant, (void)input;
+    return sgc_mean_response(sgc_number(model, N), z);
+}
+
+static uint64_t memory(const sgc_model *model)
+{
+    return (uint64_t)sgc_number(model, N);
+}
+
+static sgc_error_bound bound(const sgc_model *model, uint64_t ticks)
+{
+    (void)ticks;
+    return sgc_mean_bound(sgc_number(model, N), SGC_ROUND_NEAREST);
+}
+
+static sgc_range range(const sgc_model *model)
+{
+    double n = sgc_number(model, N);
+    return sgc_range_of_mean((sgc_interval){n * INT16_MIN, n * INT16_MAX}, n, SGC_ROUND_NEAREST);
+}
+
+const sgc_descriptor sgc_boxcar_descriptor = {
+    .info = {"boxcar", "the mean of the last n inputs, at every tick", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
+    .kind = SGC_KIND_BLOCK,
+    .firmware.binding = &sgc_boxcar_binding,
+    .behaviour = {.size = sizeof(history), .step = step},
+    .rate_hz = 1000,
+    .linear.response = response,
+    .linear.memory = memory,
+    .proof.bound = bound,
+    .proof.range = range,
+    .proof.rest = sgc_mean_rest,
+};

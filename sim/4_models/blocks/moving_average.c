@@ -1,0 +1,42 @@
+#include "4_models/blocks/common.h"
+
+enum { N, ROUNDING };
+
+static const sgc_setting settings[] = {
+    [N] = {"n", SGC_INTEGER, 1, 1000, "10", "", "each tick closes 1/n of the distance to the input", NULL},
+    [ROUNDING] = SGC_ROUNDING_SETTING("carry"),
+};
+
+static sgc_recursion recursion(const sgc_model *model, sgc_variant variant)
+{
+    (void)variant;
+    double n = sgc_number(model, N);
+    return (sgc_recursion){{1}, {0, n - 1}, n, (sgc_rounding)sgc_number(model, ROUNDING), 0};
+}
+
+/* It divides x - y, and never forms the recursion's sum. */
+static sgc_range range(const sgc_model *model)
+{
+    return sgc_range_of_mean((sgc_interval){-UINT16_MAX, UINT16_MAX}, sgc_number(model, N),
+                             (sgc_rounding)sgc_number(model, ROUNDING));
+}
+
+/* y moves toward x and never past it. It stops once (x - y)/n rounds to 0, unless the remainder is carried. */
+static sgc_rest rest(const sgc_model *model)
+{
+    int n = (int)sgc_number(model, N);
+    sgc_rounding rounding = (sgc_rounding)sgc_number(model, ROUNDING);
+    int x = rounding == SGC_ROUND_CARRY ? 0 : rounding == SGC_ROUND_NEAREST ? -(n / 2) : n - 1;
+    return (sgc_rest){.distance = fabs((double)x), .x = (int16_t)x};
+}
+
+const sgc_descriptor sgc_moving_average_descriptor = {
+    .info = {"moving_average", "first-order low pass, y += (x - y)/n", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
+    .kind = SGC_KIND_BLOCK,
+    .firmware.binding = &sgc_moving_average_binding,
+    .behaviour = SGC_RECURSION_REFERENCE,
+    .rate_hz = 1000,
+    .linear.recursion = recursion,
+    .proof.range = range,
+    .proof.rest = rest,
+};

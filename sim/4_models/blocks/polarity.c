@@ -1,0 +1,47 @@
+#include "4_models/blocks/common.h"
+
+#include <sigchain/polarity.h>
+
+enum { MODE, BLINK };
+
+static const char *const mode_names[] = {[SGC_POLARITY_NORMAL] = "normal",
+                                         [SGC_POLARITY_INVERSE] = "inverse",
+                                         [SGC_POLARITY_LATCH] = "latch",
+                                         [SGC_POLARITY_BLINK] = "blink",
+                                         NULL};
+
+static const sgc_setting settings[] = {
+    [MODE] = {"mode", SGC_CHOICE, 0, 0, "normal", "", "how y follows x", mode_names},
+    [BLINK] = {"blink", SGC_INTEGER, 0, 60000, "500", "", "ticks on, and ticks off; 0: it does not blink", NULL},
+};
+
+typedef struct {
+    bool x, y;
+    double lasted;
+} memory;
+
+static void step(sgc_model *model, const double *in, double *out)
+{
+    memory *last = model->state;
+    sgc_polarity_mode mode = (sgc_polarity_mode)sgc_number(model, MODE);
+    bool x = in[0] != 0, comes_on = x && !last->x, blinking = mode == SGC_POLARITY_BLINK && x && last->x;
+    double blink = sgc_number(model, BLINK), lasted = last->lasted + (blinking && blink > 0);
+    bool changes = blinking && blink > 0 && lasted >= blink;
+    const bool y[] = {[SGC_POLARITY_NORMAL] = x,
+                      [SGC_POLARITY_INVERSE] = !x,
+                      [SGC_POLARITY_LATCH] = last->y != comes_on,
+                      [SGC_POLARITY_BLINK] = blinking ? last->y != changes : x};
+    *last = (memory){x, y[mode], x && !changes ? lasted : 0};
+    out[0] = last->y;
+}
+
+const sgc_descriptor sgc_polarity_descriptor = {
+    .info = {"polarity", "a logic state as it is, inverted, latched or blinking", SGC_SETTINGS(settings),
+             SGC_INPUTS(sgc_switch_x), SGC_OUTPUTS(sgc_switch_y)},
+    .kind = SGC_KIND_BLOCK,
+    .firmware.binding = &sgc_polarity_binding,
+    .behaviour = {.size = sizeof(memory), .step = step},
+    .rate_hz = 1000,
+    .proof.bound = sgc_exact_bound,
+    .firmware.bench_settings = (const char *const[]){"mode", "blink", "blink", "10", NULL},
+};

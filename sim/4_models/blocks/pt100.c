@@ -1,0 +1,31 @@
+#include "4_models/blocks/common.h"
+#include "4_models/blocks/temperature.h"
+
+/* The table lies within this of the reference function. */
+static const double table_error_ohms = 0.5e-3;
+
+static const sgc_port inputs[] = {SGC_INT32_PORT("mohm", "mΩ")};
+static const sgc_port outputs[] = {SGC_INT16_PORT("y", "0.1 °C")};
+
+static void step(sgc_model *model, const double *in, double *out)
+{
+    (void)model;
+    out[0] = 10 * sgc_pt100_celsius(in[0] / 1000);
+}
+
+/* The sensor is least sensitive at its hot end. */
+static sgc_error_bound bound(const sgc_model *model, uint64_t ticks)
+{
+    (void)model, (void)ticks;
+    double kelvin = 850 - sgc_pt100_celsius(sgc_pt100_ohms(850) - table_error_ohms);
+    return (sgc_error_bound){.error = 0.5 + 10 * kelvin, .input_limit = INFINITY};
+}
+
+const sgc_descriptor sgc_pt100_descriptor = {
+    .info = {"pt100", "a Pt100's temperature by IEC 60751", SGC_INPUTS(inputs), SGC_OUTPUTS(outputs)},
+    .kind = SGC_KIND_BLOCK,
+    .firmware.binding = &sgc_pt100_binding,
+    .behaviour = {.step = step},
+    .rate_hz = 1000,
+    .proof.bound = bound,
+};

@@ -1,0 +1,59 @@
+#include "4_models/blocks/common.h"
+
+#include <sigchain/scale.h>
+
+enum { X1, Y1, X2, Y2, ENDS };
+
+const char *const sgc_scale_ends_names[] = {[SGC_SCALE_HOLD] = "hold",
+                                            [SGC_SCALE_OFF_BELOW] = "off_below",
+                                            [SGC_SCALE_OFF_ABOVE] = "off_above",
+                                            [SGC_SCALE_EXTEND] = "extend",
+                                            NULL};
+
+static const sgc_setting settings[] = {
+    [X1] = {"x1", SGC_INTEGER, INT16_MIN, INT16_MAX, "500", "counts", "input at the first point", NULL},
+    [Y1] = {"y1", SGC_INTEGER, INT16_MIN, INT16_MAX, "300", "counts", "output at the first point", NULL},
+    [X2] = {"x2", SGC_INTEGER, INT16_MIN, INT16_MAX, "4500", "counts", "input at the second point, from x1", NULL},
+    [Y2] = {"y2", SGC_INTEGER, INT16_MIN, INT16_MAX, "1500", "counts", "output at the second point", NULL},
+    [ENDS] = {"ends", SGC_CHOICE, 0, 0, "hold", "", "what lies outside x1..x2", sgc_scale_ends_names},
+};
+
+static void step(sgc_model *model, const double *in, double *out)
+{
+    double x1 = sgc_number(model, X1), y1 = sgc_number(model, Y1);
+    double x2 = sgc_number(model, X2), y2 = sgc_number(model, Y2);
+    sgc_scale_ends ends = (sgc_scale_ends)sgc_number(model, ENDS);
+    double x = ends == SGC_SCALE_EXTEND ? in[0] : sgc_clamp(in[0], x1, x2);
+    if ((ends == SGC_SCALE_OFF_BELOW && in[0] < x1) || (ends == SGC_SCALE_OFF_ABOVE && in[0] > x2))
+        out[0] = 0;
+    else if (x1 == x2)
+        out[0] = in[0] > x2 ? y2 : y1;
+    else
+        out[0] = sgc_saturate(y1 + (x - x1) * (y2 - y1) / (x2 - x1));
+}
+
+static double complex response(const sgc_model *model, sgc_variant variant, size_t input, double complex z)
+{
+    (void)variant, (void)input, (void)z;
+    double run = sgc_number(model, X2) - sgc_number(model, X1);
+    return run == 0 ? 0 : (sgc_number(model, Y2) - sgc_number(model, Y1)) / run;
+}
+
+/* Between the points, where nothing clips. A swing of a half leaves no room, where one of 0 would leave all. */
+static sgc_linear_region region(const sgc_model *model)
+{
+    double x1 = sgc_number(model, X1), half = floor((sgc_number(model, X2) - x1) / 2);
+    return (sgc_linear_region){.rest = x1 + half, .swing = fmax(half, 0.5), .low = INT16_MIN, .high = INT16_MAX};
+}
+
+const sgc_descriptor sgc_scale_descriptor = {
+    .info = {"scale", "the straight line through two points, with a choice of ends", SGC_SETTINGS(settings),
+             SGC_FILTER_PORTS},
+    .kind = SGC_KIND_BLOCK,
+    .firmware.binding = &sgc_scale_binding,
+    .behaviour = {.step = step},
+    .rate_hz = 1000,
+    .linear.response = response,
+    .proof.bound = sgc_nearest_bound,
+    .linear.region = region,
+};

@@ -1,0 +1,303 @@
+/* From a deck to a netlist. */
+#include "4_models/circuit/netlist.h"
+#include "4_models/circuit/part.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    sgc_netlist *netlist;
+    const sgc_deck *deck;
+    sgc_named_values *values; /* NULL unless they are asked for */
+} expansion;
+
+static bool expand(expansion *x, int index, sgc_scope *scope, const sgc_card *instance, sgc_error *error);
+
+static bool add_node(sgc_netlist *netlist, const char *name, int *node, sgc_error *error)
+{
+    if (netlist->node_count > SGC_MOST_NODES)
+        return SGC_FAIL(error, "the circuit has more than 1,000,000 nodes");
+    if (!name || !sgc_grow(&netlist->node_names, netlist->node_count, sizeof *netlist->node_names, error))
+        return false;
+    netlist->node_names[netlist->node_count] = name;
+    *node = (int)netlist->node_count++;
+    return true;
+}
+
+static bool find_node(const expansion *x, const sgc_scope *scope, const char *name, int *node, sgc_error *error)
+{
+    sgc_netlist *netlist = x->netlist;
+    sgc_full_name full;
+    if (!sgc_scope_name(scope, name, &full, error))
+        return false;
+    *node = sgc_symbols_find(&netlist->nodes, full.text);
+    if (*node < 0 && sgc_deck_is_global(x->deck, name))
+        *node = sgc_is_ground(name) ? 0 : sgc_symbols_find(&netlist->nodes, name);
+    else
+        name = full.text;
+    return *node >= 0 ||
+           add_node(netlist, sgc_symbols_put(&netlist->nodes, name, (int)netlist->node_count, error), node, error);
+}
+
+static bool add_element(sgc_netlist *netlist, sgc_element element, double copies, sgc_error *error)
+{
+    bool impedance = element.kind == 'R' || element.kind == 'L';
+    element.value = impedance ? element.value / copies : element.value * copies;
+    if (impedance && element.value == 0)
+        element.kind = 'S';
+    if (!isfinite(element.value) || (element.kind == 'R' && !isfinite(1 / element.value)))
+        return SGC_FAIL(error, "the value is out of range");
+    if (!sgc_grow(&netlist->elements, netlist->element_count, sizeof element, error))
+        return false;
+    netlist->elements[netlist->element_count++] = element;
+    return true;
+}
+
+/* The element itself comes first. Rser and Lser lead on to its negative node, and Rpar and Cpar lie across the whole.
+ */
+static bool add_with_parasitics(sgc_netlist *netlist, sgc_element element, const sgc_part *part, sgc_error *error)
+{
+    const struct {
+        char kind;
+        double value;
+    } series[] = {{'R', part->rser}, {'L', part->lser}}, across[] = {{'R', part->rpar}, {'C', part->cpar}};
+    const int from = element.nodes[0], to = element.nodes[1];
+    for (size_t i = 0; i < SGC_COUNT(series); i++) {
+        if (series[i].value == 0)
+            continue;
+        if (!add_node(netlist, element.name, &element.nodes[1], error) ||
+            !add_element(netlist, element, part->copies, error))
+            return false;
+        element =
+            (sgc_element){series[i].kind, {element.nodes[1], to}, series[i].value, NAN, element.name, element.line};
+    }
+    if (!add_element(netlist, element, part->copies, error))
+        return false;
+    for (size_t i = 0; i < SGC_COUNT(across); i++) {
+        element = (sgc_element){across[i].kind, {from, to}, across[i].value, NAN, element.name, element.line};
+        if (element.value != 0 && !add_element(netlist, element, part->copies, error))
+            return false;
+    }
+    return true;
+}
+
+static const char *claim_name(sgc_netlist *netlist, const sgc_scope *scope, const sgc_card *card, int value,
+                              sgc_error *error)
+{
+    sgc_full_name full;
+    if (!sgc_scope_name(scope, card->words[0], &full, error))
+        return NULL;
+    int twin = sgc_symbols_find(&netlist->names, full.text);
+    if (twin < 0)
+        return sgc_symbols_put(&netlist->names, full.text, value, error);
+    sgc_error_set(error, "the name is already used");
+    if (twin != SGC_INSTANCE)
+        sgc_error_append(error, " on line %lu", netlist->elements[twin].line);
+    return NULL;
+}
+
+static bool list_value(sgc_named_values *values, const char *name, double value, char kind, sgc_error *error)
+{
+    if (!sgc_grow(&values->each, values->count, sizeof *values->each, error))
+        return false;
+    sgc_named_value *added = &values->each[values->count++];
+    *added = (sgc_named_value){sgc_copy_text(name, error), value, kind};
+    return added->name != NULL;
+}
+
+/* One that no part uses may be an expression, and is then listed as NAN. */
+static bool list_parameters(sgc_named_values *values, const sgc_scope *scope, sgc_error *error)
+{
+    for (size_t i = 0; i < scope->names.capacity; i++) {
+        const sgc_symbol *slot = &scope->names.slots[i];
+        sgc_full_name full;
+        double value;
+        if (!slot->name)
+            continue;
+        const sgc_parameter *parameter = &scope->parameters[slot->value];
+        if (!sgc_scope_value(parameter->scope, parameter->word, &value, error))
+            value = NAN;
+        if (!sgc_scope_name(scope, slot->name, &full, error) || !list_value(values, full.text, value, 0, error))
+            return false;
+    }
+    return true;
+}
+
+static bool add_part(expansion *x, const sgc_scope *scope, const sgc_card *card, sgc_error *error)
+{
+    sgc_netlist *netlist = x->netlist;
+    int index = (int)netlist->element_count;
+    sgc_part part;
+    sgc_element element = {.kind = sgc_card_letter(card), .line = card->line};
+    element.name = claim_name(netlist, scope, card, index, error);
+    if (!element.name || !sgc_part_parse(&part, card, scope, error))
+        return false;
+    const char *override = sgc_overrides_take(scope->overrides, element.name);
+    if (override && !sgc_scope_value(scope, override, &part.value, error))
+        return false;
+    if (x->values && !list_value(x->values, element.name, part.value, element.kind, error))
+        return false;
+    element.value = part.value;
+    element.initial = element.kind == 'L' ? part.initial * part.copies : part.initial;
+    for (size_t i = 0; i < sgc_part_node_count(card); i++)
+        if (!find_node(x, scope, card->words[1 + i], &element.nodes[i], error))
+            return false;
+    if (strchr("VI", element.kind))
+        sgc_netlist_add_candidate(netlist, (sgc_candidate){index, part.signal, !scope->caller});
+    return add_with_parasitics(netlist, element, &part, error);
+}
+
+/* Makes each port another name of the node that the instance puts there. */
+static bool connect(const expansion *x, const sgc_scope *inner, const sgc_card *header, const sgc_card *instance,
+                    sgc_error *error)
+{
+    size_t ports = sgc_card_parameters(header) - 2, given = sgc_card_parameters(instance) - 2;
+    if (given != ports)
+        return SGC_FAIL(error, "%.100s takes %zu nodes, not %zu", header->words[1], ports, given);
+    for (size_t i = 0; i < ports; i++) {
+        sgc_full_name port;
+        int node;
+        if (!find_node(x, inner->caller, instance->words[1 + i], &node, error) ||
+            !sgc_scope_name(inner, header->words[2 + i], &port, error))
+            return false;
+        if (sgc_symbols_find(&x->netlist->nodes, port.text) >= 0)
+            return SGC_FAIL(error, "two nodes are named %.200s", port.text);
+        if (!sgc_symbols_put(&x->netlist->nodes, port.text, node, error))
+            return false;
+    }
+    return true;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): the survey has bounded the depth */
+static bool add_instance(expansion *x, int within, const sgc_scope *scope, const sgc_card *card, sgc_error *error)
+{
+    int callee = sgc_deck_callee(x->deck, within, card, error);
+    sgc_scope inner = {.caller = scope, .overrides = scope->overrides};
+    inner.path = claim_name(x->netlist, scope, card, SGC_INSTANCE, error);
+    if (callee < 0 || !inner.path || !connect(x, &inner, &x->deck->subcircuits[callee].header, card, error))
+        return sgc_deck_blame(x->deck, card, error);
+    bool expanded = expand(x, callee, &inner, card, error);
+    sgc_scope_clear(&inner);
+    return expanded;
+}
+
+static bool define_parameters(const sgc_deck *deck, const sgc_subcircuit *subcircuit, sgc_scope *scope,
+                              const sgc_card *instance, sgc_error *error)
+{
+    const sgc_card *header = &subcircuit->header;
+    if (instance && !sgc_scope_define(scope, header, sgc_card_parameters(header), error))
+        return sgc_deck_blame(deck, header, error);
+    for (size_t i = 0; i < subcircuit->card_count; i++) {
+        const sgc_card *card = &subcircuit->cards[i];
+        if (sgc_card_letter(card) == '.' && !sgc_scope_define(scope, card, 1, error))
+            return sgc_deck_blame(deck, card, error);
+    }
+    return !instance || sgc_scope_pass(scope, instance, error) || sgc_deck_blame(deck, instance, error);
+}
+
+/* A value that is given and never used is most often a misspelt name. */
+static void note_unused(sgc_netlist *netlist, const sgc_scope *scope, const sgc_card *instance)
+{
+    for (size_t i = 0; i < scope->names.capacity && netlist->notes.count < SGC_MOST_NETLIST_NOTES; i++) {
+        const sgc_symbol *slot = &scope->names.slots[i];
+        const sgc_parameter *parameter = slot->name ? &scope->parameters[slot->value] : NULL;
+        if (!parameter || parameter->used)
+            continue;
+        if (parameter->overridden)
+            sgc_note(&netlist->notes, "%s: param sets %.100s%s%.100s, which no part uses.", netlist->file,
+                     instance ? scope->path : "", instance ? "." : "", slot->name);
+        else if (instance && parameter->passed)
+            sgc_note(&netlist->notes, "%s:%lu: %.100s gives %.100s, which no part of its subcircuit uses.",
+                     netlist->file, instance->line, instance->words[0], slot->name);
+    }
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static bool expand(expansion *x, int index, sgc_scope *scope, const sgc_card *instance, sgc_error *error)
+{
+    const sgc_subcircuit *subcircuit = &x->deck->subcircuits[index];
+    if (!define_parameters(x->deck, subcircuit, scope, instance, error) ||
+        (x->values && !list_parameters(x->values, scope, error)))
+        return false;
+    for (size_t i = 0; i < subcircuit->card_count; i++) {
+        const sgc_card *card = &subcircuit->cards[i];
+        char letter = sgc_card_letter(card);
+        if (letter == 'X' && !add_instance(x, index, scope, card, error))
+            return false;
+        if (letter != 'X' && letter != '.' && !add_part(x, scope, card, error))
+            return sgc_deck_blame(x->deck, card, error);
+    }
+    note_unused(x->netlist, scope, instance);
+    return true;
+}
+
+/* From each node to ground, but for the nameless ones between an element and its parasitics. */
+static bool add_shunts(sgc_netlist *netlist, const sgc_deck *deck, sgc_error *error)
+{
+    for (const sgc_shunt *shunt = deck->shunts; shunt != deck->shunts + SGC_SHUNT_KINDS; shunt++) {
+        for (int node = 1; shunt->value > 0 && node < (int)netlist->node_count; node++) {
+            const sgc_element element = {shunt->kind, {node, 0}, shunt->value, NAN, ".options", shunt->line};
+            if (sgc_symbols_find(&netlist->nodes, netlist->node_names[node]) == node &&
+                !add_element(netlist, element, 1, error))
+                return SGC_FAIL_AT(error, "%s:%lu: .options", deck->name, shunt->line);
+        }
+    }
+    return true;
+}
+
+/* SPICE takes the first line for the title, whatever it says. One that fits into the circuit was not meant so. */
+static bool check_title(const expansion *x, const sgc_scope *scope, sgc_error *error)
+{
+    const sgc_card *title = &x->deck->title;
+    sgc_part part;
+    if (title->count < 4 || !strchr("RLCVIEG", sgc_card_letter(title)) || !sgc_part_parse(&part, title, scope, error))
+        return true;
+    for (size_t i = 1; i <= 2; i++)
+        if (sgc_is_ground(title->words[i]) || sgc_symbols_find(&x->netlist->nodes, title->words[i]) >= 0)
+            return SGC_FAIL(error,
+                            "%s:1: %.100s: the first line is the title; put one above this element, or * before it",
+                            x->deck->name, title->words[0]);
+    return true;
+}
+
+static bool expand_deck(sgc_netlist *netlist, const sgc_deck *deck, const char *overrides, sgc_named_values *values,
+                        sgc_error *error)
+{
+    *netlist = (sgc_netlist){.file = deck->name, .likeliest.element = -1, .runner_up.element = -1};
+    expansion x = {netlist, deck, values};
+    sgc_overrides parsed = {0};
+    sgc_scope scope = {.overrides = &parsed};
+    int ground;
+    bool expanded = (sgc_overrides_parse(&parsed, overrides, error) || SGC_FAIL_AT(error, "param")) &&
+                    add_node(netlist, "0", &ground, error) && expand(&x, 0, &scope, NULL, error) &&
+                    check_title(&x, &scope, error) && add_shunts(netlist, deck, error) &&
+                    (sgc_overrides_all_taken(&parsed, error) || SGC_FAIL_AT(error, "param: %s", deck->name));
+    sgc_scope_clear(&scope);
+    sgc_overrides_clear(&parsed);
+    return expanded;
+}
+
+bool sgc_netlist_expand(sgc_netlist *netlist, const sgc_deck *deck, const char *overrides, sgc_error *error)
+{
+    return expand_deck(netlist, deck, overrides, NULL, error);
+}
+
+bool sgc_netlist_values(const char *path, const char *overrides, sgc_named_values *values, sgc_error *error)
+{
+    *values = (sgc_named_values){0};
+    sgc_netlist netlist = {0};
+    sgc_deck *deck = sgc_deck_read(path, error);
+    bool listed = deck && expand_deck(&netlist, deck, overrides, values, error);
+    sgc_netlist_clear(&netlist);
+    sgc_deck_free(deck);
+    return listed;
+}
+
+void sgc_named_values_clear(sgc_named_values *values)
+{
+    for (size_t i = 0; i < values->count; i++)
+        free(values->each[i].name);
+    free(values->each);
+    *values = (sgc_named_values){0};
+}

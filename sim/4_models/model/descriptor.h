@@ -1,0 +1,291 @@
+/* The one interface through which the simulator sees every model. docs/adding-a-block.md walks through it. */
+#ifndef SGC_MODEL_DESCRIPTOR_H
+#define SGC_MODEL_DESCRIPTOR_H
+
+#include "1_base/error.h"
+#include "1_base/notes.h"
+#include "3_math/systems/recursion.h"
+#include "4_models/bindings/binding.h"
+#include "4_models/model/bound.h"
+#include "4_models/model/journal.h"
+#include "4_models/model/pid_law.h"
+#include "4_models/model/range.h"
+
+#include <sigchain/model.h>
+
+#include <complex.h>
+
+enum { SGC_MOST_PORTS = 64, SGC_MOST_BOUND_SETTINGS = 64, SGC_MOST_CLOCKS = 4, SGC_MOST_ORDER = 64 };
+
+/* A model's behaviour in double, on model->state. For a block this is its reference. Each function may be missing. */
+typedef struct {
+    size_t size; /* of the state, which is all zero before it is first configured */
+    /* At power-on and for a change while running, with settings that the firmware has accepted. */
+    void (*configure)(sgc_model *model);
+    /* The same for a model without a binding, which may refuse and then stays as it was. It must accept its defaults.
+     */
+    bool (*prepare)(sgc_model *model, sgc_error *error);
+    void (*release)(sgc_model *model); /* frees what the state holds */
+    /* Before a run: fails if a setting that has no useful default is still missing. */
+    bool (*check)(const sgc_model *model, sgc_error *error);
+    /* Adds what the user should know of a model that is ready to run, in whole sentences. */
+    void (*notes)(const sgc_model *model, sgc_notes *notes);
+
+    /* At each tick of any of its clocks, which model->due tells. `out` still holds the outputs of the tick before. */
+    void (*step)(sgc_model *model, const double *in, double *out);
+    /* In place of a step, for a model that can fail. */
+    bool (*run)(sgc_model *model, const double *in, double *out, size_t ticks, sgc_error *error);
+    void (*call)(sgc_model *model, size_t call, const int32_t *arguments); /* numbered as in the binding */
+    /* For a model whose prepare has set `delayed`: the outputs of the tick that is due, before its step. */
+    void (*announce)(sgc_model *model, double *out);
+    /* In place of a step, for a continuous model that is not `linear`: moves on by dt seconds, in which each input goes
+     * in a straight line from `from` to `to`. It is called at every instant of the simulation, so at least at each tick
+     * of its own clocks, and first with dt = 0. Equal intervals give the very same dt.
+     */
+    bool (*advance)(sgc_model *model, const double *from, const double *to, double dt, double *out, sgc_error *error);
+} sgc_behaviour;
+
+/* dx/dt = a x + b u(t - delay), y = c x + d u(t - delay), from x = 0. The simulation keeps x, and solves it exactly. */
+typedef struct {
+    size_t order;
+    const double *a, *b, *c; /* a by rows */
+    double d;
+    sgc_ratio delay;
+} sgc_linear;
+
+/* A value in a device's dictionary. */
+typedef struct {
+    uint32_t handle;
+    sgc_port port; /* with a constant name, or none */
+    bool writable;
+} sgc_object;
+
+typedef struct {
+    char *key, *value;
+} sgc_write;
+
+typedef struct {
+    /* By name or as INDEX.SUB. The error may suggest one of the model's settings or ports too. */
+    bool (*takes)(const sgc_model *model, const char *name, sgc_error *error);
+    /* The same for a number, which can be probed. */
+    bool (*find)(const sgc_model *model, const char *name, sgc_object *object, sgc_error *error);
+    double (*read)(const sgc_model *model, uint32_t handle);
+    /* Whether the floating-point twin has its own value of it, or needs none since it is a setting. */
+    bool (*has_reference)(const sgc_model *twin, uint32_t handle);
+    /* For an object that a source or a wire drives. The value lies in its port's range. */
+    bool (*write)(sgc_model *model, uint32_t handle, double value, sgc_error *error);
+    /* After prepare: starts from the factory's state with these settings stored. An error quotes the one refused. */
+    bool (*power_on)(sgc_model *model, const sgc_write *writes, size_t count, sgc_error *error);
+    bool (*change)(sgc_model *model, const sgc_write *write, sgc_error *error); /* while running */
+} sgc_objects;
+
+/* Where a model is linear, so that its response can be measured there. */
+typedef struct {
+    double rest;      /* every input rests here */
+    double swing;     /* and may move this far from there; 0: as far as its port allows */
+    double low, high; /* the output is clipped at these */
+    bool preset;      /* a "preset" call puts the output midway between them first */
+    double dead_band; /* inputs nearer to rest than this are ignored */
+} sgc_linear_region;
+
+/* An output at rest under a constant input, and its distance from the real-valued one. */
+typedef struct {
+    double distance;
+    int16_t x, y;
+    bool exhaustive; /* it was found by trying every input, and not by a formula */
+} sgc_rest;
+
+/* What a device makes of an input terminal, as it is set. */
+typedef struct {
+    const char *value; /* the object that holds its process value: "6401.1" */
+    double low, high;  /* the measuring range, in the terminal's unit */
+} sgc_input_channel;
+
+typedef enum {
+    SGC_KIND_BLOCK = 1, /* firmware from models/blocks, with a reference */
+    SGC_KIND_CORE,      /* the firmware of a device, alone */
+    SGC_KIND_PROGRAM,   /* a user's own firmware */
+    SGC_KIND_DEVICE,    /* a core between its converters and filters */
+    SGC_KIND_PLANT      /* what exists in floating point only: a process, a converter or a circuit */
+} sgc_kind;
+
+struct sgc_descriptor;
+
+/* Of a block, a core and a program. */
+typedef struct {
+    const sgc_binding *binding;        /* of a block or a core: sgc_NAME_binding, which calls sgc_NAME_step */
+    const struct sgc_program *program; /* of a program: programs/program.h */
+    /* A program's descriptor lasts while a model uses it. */
+    void (*count_user)(const struct sgc_descriptor *descriptor, bool one_more);
+    bool needs_32_bits; /* it is too large for an 8-bit target */
+    /* For timing a model whose defaults pass the input through: key, value, key, value, ..., NULL. */
+    const char *const *bench_settings;
+} sgc_firmware_part;
+
+/* Of a device. */
+typedef struct {
+    const sgc_objects *objects;
+    const struct sgc_shell *shell; /* devices/shell.h */
+    const char *core;              /* the model that is its firmware */
+    int64_t row_rate_hz;           /* of a sparse run, if a row for each tick is too many; or 0 */
+    unsigned sampling_clocks; /* a bit for each clock at whose ticks the inputs are read; 0: all. They hold between */
+    /* Makes a continuous model with one input and output, which stands between a terminal and the step's `in` or `out`.
+     * `port` counts the inputs and then the outputs. The caller frees the filter, which stays NULL if there is none.
+     */
+    bool (*port_filter)(const sgc_model *model, size_t port, sgc_model **filter, sgc_error *error);
+    /* For terminals whose quantity depends on the objects. `port` counts likewise. */
+    const char *(*port_unit)(const sgc_model *model, size_t port);
+    /* By default a response is measured from the terminal to this value, about the middle of this range. */
+    sgc_input_channel (*input_channel)(const sgc_model *model, size_t input);
+    /* For how many ticks it holds each value of an input, if it takes means of them. */
+    unsigned (*ticks_per_value)(const sgc_model *model, size_t input);
+    double (*longest_cycle_s)(const sgc_model *model); /* of controllers that run less often than it ticks */
+} sgc_device_part;
+
+/* What a model knows of its own response. A missing function means that this is not known. */
+typedef struct {
+    /* For a linear plant: its response from the first input to the first output, dead time included. At 0 Hz it may
+     * be infinite. False if it cannot be computed.
+     */
+    bool (*transfer)(const sgc_model *model, double hz, double complex *response, sgc_error *error);
+    /* Its poles and then its zeros in rad/s, as log(z)/period if it is sampled, without those at z = 0. There is room
+     * for 2 * SGC_MOST_ORDER + 2.
+     */
+    bool (*roots)(const sgc_model *model, double complex *roots, size_t *poles, size_t *zeros, sgc_error *error);
+    bool has_ideal; /* the stored coefficients are rounded from a design */
+    /* A recursive filter gives its coefficients and a PID its gains. Response, memory and bound follow from them. */
+    sgc_recursion (*recursion)(const sgc_model *model, sgc_variant variant);
+    sgc_pid_law (*pid)(const sgc_model *model, sgc_variant variant);
+    /* From an input to the first output, at z on the unit circle. */
+    double complex (*response)(const sgc_model *model, sgc_variant variant, size_t input, double complex z);
+    uint64_t (*memory)(const sgc_model *model);          /* ticks until a transient is over */
+    sgc_linear_region (*region)(const sgc_model *model); /* by default around 0, and the port's range */
+} sgc_linear_part;
+
+/* What a block knows of its own arithmetic. A missing function means that this is not known. */
+typedef struct {
+    sgc_error_bound (*bound)(const sgc_model *model, uint64_t ticks);
+    sgc_range (*range)(const sgc_model *model); /* of a filter without a recursion, or one that sums otherwise */
+    /* The last output before it was rounded, of a recursion with fraction bits, from the binding's instance. */
+    int32_t (*fed_back)(const void *instance);
+    const struct sgc_lane_kernel *lanes; /* of a recursion that may have limit cycles: lanes/lanes.h */
+    /* The farthest rest of a filter that can have none. Its input leads there from power-on. */
+    sgc_rest (*rest)(const sgc_model *model);
+} sgc_proof_part;
+
+typedef struct sgc_descriptor {
+    sgc_model_info info;
+    sgc_kind kind;
+    sgc_behaviour behaviour;
+    int64_t rate_hz;                  /* the default clock, or 0 if period_setting gives it */
+    const char *period_setting;       /* the name of a setting in ms */
+    const char *const *power_on_only; /* settings that cannot change while running; ends with NULL */
+
+    /* The kind tells which of the first two it has. A part that it lacks is all zero. */
+    sgc_firmware_part firmware;
+    sgc_device_part device;
+    sgc_linear_part linear;
+    sgc_proof_part proof;
+} sgc_descriptor;
+
+/* A setting's value: a choice is its index. */
+typedef struct {
+    double number;
+    sgc_ratio exact; /* of a duration */
+    char *text;      /* in its usual spelling */
+    char *typed;     /* "KEY=VALUE" as the user wrote it, or NULL for a default */
+} sgc_value;
+
+struct sgc_model {
+    const sgc_descriptor *descriptor;
+    sgc_variant variant;
+    sgc_value *values, *noted; /* in effect, and waiting for sgc_model_apply, where `text` is not NULL */
+    sgc_ratio rate, noted_rate;
+    sgc_write *writes; /* to objects: those of power-on, and after them those that wait for sgc_model_apply */
+    size_t write_count, applied_count;
+    void *instance;       /* the binding's. Every variant configures it, so that all refuse the same settings */
+    void *state;          /* the behaviour's */
+    sgc_journal *journal; /* if not NULL, it notes all that the binding is told */
+
+    /* The behaviour's prepare may set these. */
+    sgc_ratio
+        clocks[SGC_MOST_CLOCKS]; /* in Hz, up to the first with a num of 0. A first one takes the place of `rate` */
+    const sgc_linear *linear;    /* it is continuous and linear, and is never stepped */
+    double dead_time_s;          /* that its transfer includes */
+    bool delayed;                /* its outputs do not depend on the inputs of the same tick */
+
+    /* A simulation sets these. */
+    bool running; /* a change of settings is no longer one of power-on */
+    unsigned due; /* a bit for each clock that ticks now */
+};
+
+static inline double sgc_number(const sgc_model *model, size_t setting)
+{
+    return model->values[setting].number;
+}
+
+static inline const char *sgc_text(const sgc_model *model, size_t setting)
+{
+    return model->values[setting].text;
+}
+
+static inline sgc_kind sgc_kind_of(const sgc_model *model)
+{
+    return model->descriptor->kind;
+}
+
+static inline bool sgc_is_device(const sgc_model *model)
+{
+    return sgc_kind_of(model) == SGC_KIND_DEVICE;
+}
+
+static inline bool sgc_is_program(const sgc_model *model)
+{
+    return sgc_kind_of(model) == SGC_KIND_PROGRAM;
+}
+
+/* Firmware that this library links, and calls through a binding. */
+static inline bool sgc_is_bound(const sgc_model *model)
+{
+    return sgc_kind_of(model) == SGC_KIND_BLOCK || sgc_kind_of(model) == SGC_KIND_CORE;
+}
+
+static inline bool sgc_is_firmware(const sgc_model *model)
+{
+    return sgc_is_bound(model) || sgc_is_program(model);
+}
+
+/* Without one, every variant runs the fixed-point code. */
+static inline bool sgc_has_reference(const sgc_model *model)
+{
+    return sgc_kind_of(model) != SGC_KIND_CORE && !sgc_is_program(model);
+}
+
+static inline bool sgc_is_continuous(const sgc_model *model)
+{
+    return model->linear || model->descriptor->behaviour.advance;
+}
+
+/* Its clocks in Hz, of which the first is its rate, and how many there are. */
+size_t sgc_model_clocks(const sgc_model *model, sgc_ratio *hz);
+
+sgc_model *sgc_model_of(const sgc_descriptor *descriptor, sgc_variant variant, sgc_error *error);
+
+/* A twin whose settings still wait for sgc_model_apply. */
+sgc_model *sgc_model_as_noted(const sgc_model *model, sgc_variant variant, sgc_error *error);
+
+/* An input, or after those an output, in the unit that it has once the noted settings are in effect. */
+sgc_port sgc_model_port(const sgc_model *model, size_t port);
+
+/* Adds the notes of a model and of the filters at its ports. */
+bool sgc_model_notes(const sgc_model *model, sgc_notes *notes, sgc_error *error);
+
+/* Puts the model back to power-on, and notes that and all that follows in the journal. */
+bool sgc_model_keep_journal(sgc_model *model, sgc_journal *journal, sgc_error *error);
+
+/* Fills the members of an sgc_model_info from an array. */
+#define SGC_SETTINGS(array) .settings = (array), .setting_count = SGC_COUNT(array)
+#define SGC_INPUTS(array) .inputs = (array), .input_count = SGC_COUNT(array)
+#define SGC_OUTPUTS(array) .outputs = (array), .output_count = SGC_COUNT(array)
+
+#endif

@@ -1,0 +1,28 @@
+/* How large a filter's signals can get. docs/verification.md derives it. */
+#ifndef SGC_MODEL_RANGE_H
+#define SGC_MODEL_RANGE_H
+
+#include <sigchain/model.h>
+
+/* Both ends are included. */
+typedef struct {
+    double min, max;
+} sgc_interval;
+
+/* What a filter that is unstable lacks is NaN. */
+typedef struct {
+    double dc_gain, peak_gain;
+    sgc_interval safe_input; /* no sequence of these saturates the output */
+    sgc_interval sum;        /* what is divided, and each partial sum on the way, for every input */
+} sgc_range;
+
+/* Of a model that has a recursion or a range of its own. */
+sgc_range sgc_model_range(const sgc_model *model);
+
+/* Of a mean that rounds sum/divisor. */
+sgc_range sgc_range_of_mean(sgc_interval sum, double divisor, sgc_rounding rounding);
+
+/* The width of the two's complement number that holds min..max. */
+int sgc_signed_bits(int64_t min, int64_t max);
+
+#endif

@@ -1,0 +1,23 @@
+/* A user's C file or shared object, ready to be run on the host. */
+#ifndef SGC_PROGRAMS_PROGRAM_H
+#define SGC_PROGRAMS_PROGRAM_H
+
+#include "4_models/programs/dependencies.h"
+#include "4_models/programs/recipe.h"
+
+typedef struct sgc_program {
+    char *name;        /* its path, as the user gave it */
+    sgc_recipe recipe; /* empty for a shared object */
+    sgc_dependencies files;
+    char *tools; /* $CC and $CFLAGS as they were */
+    char *folder, *host, *object;
+} sgc_program;
+
+/* The caller clears it, whatever the result. */
+bool sgc_program_build(sgc_program *program, const char *path, sgc_error *error);
+void sgc_program_clear(sgc_program *program);
+
+/* Whether building this path now would give the same program. */
+bool sgc_program_is_current(const sgc_program *program, const char *path);
+
+#endif

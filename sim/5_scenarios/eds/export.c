@@ -1,0 +1,304 @@
+/* Writing a description. Every value is read from a running slave, which may have computed it. */
+#include "1_base/output.h"
+#include "4_models/devices/object_text.h"
+#include "5_scenarios/eds/eds.h"
+#include "5_scenarios/eds/values.h"
+#include "5_scenarios/nodes/settings.h"
+
+#include <string.h>
+#include <time.h>
+
+enum { DEVICE_TYPE = 0x1000, ERROR_REGISTER, DEVICE_NAME = 0x1008, IDENTITY = 0x1018, FIRST_SDO = 0x1200 };
+enum { FIRST_OF_PROFILE = 0x6000 };
+
+typedef struct {
+    const sgc_eds_request *request;
+    FILE *out;
+    sgc_specimen *present, *factory;
+    sgc_specimen *neighbour; /* from the factory too, with another node number */
+} writer;
+
+typedef struct {
+    sgc_slot at[UINT8_MAX + 1];
+    size_t count;
+} members;
+
+static const sgc_slave *slave_of(const writer *w)
+{
+    return &w->present->station.slave;
+}
+
+static bool has(const writer *w, unsigned index, unsigned sub, sgc_slot *slot)
+{
+    return !sgc_slave_find(slave_of(w), (uint16_t)index, (uint8_t)sub, slot);
+}
+
+static bool follows_node(const writer *w, sgc_slot slot, const sgc_datum *datum)
+{
+    sgc_datum own, other;
+    return (sgc_slot_flags(slot) & SGC_PLUS_NODE) && sgc_specimen_read(w->factory, slot, &own) &&
+           sgc_specimen_read(w->neighbour, slot, &other) && sgc_same_datum(datum, &own) &&
+           !sgc_same_datum(&own, &other);
+}
+
+static void write_value(const writer *w, const char *key, sgc_slot slot, const sgc_datum *datum)
+{
+    if (follows_node(w, slot, datum))
+        fprintf(w->out, "%s=$NODEID+0x%X\n", key, (unsigned)(sgc_datum_bits(datum) - slave_of(w)->node));
+    else
+        fprintf(w->out, "%s=%s\n", key, sgc_format_datum(sgc_slot_type(slot), datum).text);
+}
+
+static void write_values(const writer *w, sgc_slot slot)
+{
+    sgc_datum initial, present;
+    if (!sgc_specimen_read(w->present, slot, &present))
+        return;
+    if (!w->request->dcf || !sgc_specimen_read(w->factory, slot, &initial))
+        initial = present;
+    write_value(w, "DefaultValue", slot, &initial);
+    if (w->request->dcf && (sgc_is_setting(slot) || !sgc_same_datum(&initial, &present)))
+        write_value(w, "ParameterValue", slot, &present);
+}
+
+/* Only where they say more than the type. */
+static void write_limits(const writer *w, sgc_slot slot)
+{
+    static const uint32_t widest[][2] = {[SGC_BOOLEAN] = {0, 1},          [SGC_I8] = {0x80, INT8_MAX},
+                                         [SGC_I16] = {0x8000, INT16_MAX}, [SGC_I32] = {0x80000000, INT32_MAX},
+                                         [SGC_U8] = {0, UINT8_MAX},       [SGC_U16] = {0, UINT16_MAX},
+                                         [SGC_U32] = {0, UINT32_MAX},     [SGC_F32] = {0xFF7FFFFF, 0x7F7FFFFF}};
+    sgc_type type = sgc_slot_type(slot);
+    if (type >= SGC_STRING || !(sgc_slot_flags(slot) & SGC_WRITE))
+        return;
+    sgc_datum low = sgc_datum_of(slot.entry->min, sgc_slot_length(slot));
+    sgc_datum high = sgc_datum_of(slot.entry->max, sgc_slot_length(slot));
+    if (sgc_datum_bits(&low) != widest[type][0] || sgc_datum_bits(&high) != widest[type][1])
+        fprintf(w->out, "LowLimit=%s\nHighLimit=%s\n", sgc_format_datum(type, &low).text,
+                sgc_format_datum(type, &high).text);
+}
+
+static const char *access_of(uint8_t flags)
+{
+    if (flags & SGC_WRITE)
+        return flags & SGC_READ ? "rw" : "wo";
+    return (flags & (SGC_CONSTANT | SGC_PLUS_NODE)) == SGC_CONSTANT ? "const" : "ro";
+}
+
+/* Its name is the one that a setting has. */
+static void write_variable(const writer *w, sgc_slot slot)
+{
+    const sgc_entry *entry = slot.entry;
+    uint8_t flags = sgc_slot_flags(slot);
+    if (slot.sub < entry->first)
+        fputs("ParameterName=Highest sub-index supported\n", w->out);
+    else
+        fprintf(w->out, entry->count > 1 ? "ParameterName=%s.%u\n" : "ParameterName=%s\n", entry->name, slot.sub);
+    fprintf(w->out, "ObjectType=0x%X\nDataType=0x%04X\nAccessType=%s\n", SGC_CODE_VAR, sgc_slot_type(slot),
+            access_of(flags));
+    write_limits(w, slot);
+    write_values(w, slot);
+    fprintf(w->out, "PDOMapping=%d\n", (flags & SGC_PDO) != 0);
+}
+
+static bool is_array(const members *object)
+{
+    unsigned index = object->at[0].entry->index;
+    if (index == IDENTITY || (index >= FIRST_SDO && index < SGC_FIRST_OF_CORE))
+        return false;
+    for (size_t i = 1; i < object->count; i++)
+        if (object->at[i].sub != i || sgc_slot_type(object->at[i]) != sgc_slot_type(object->at[1]))
+            return false;
+    return sgc_slot_type(object->at[0]) == SGC_U8;
+}
+
+/* "tpdo1" of "tpdo1.id" and "tpdo1.type". */
+static void write_common_name(const writer *w, const members *object)
+{
+    const char *name = object->at[object->count > 1].entry->name, *dot = strrchr(name, '.');
+    size_t length = strlen(name);
+    for (size_t i = 2; dot && i < object->count; i++)
+        if (strcmp(object->at[i].entry->name, name) != 0)
+            length = (size_t)(dot - name);
+    fprintf(w->out, "ParameterName=%.*s\n", (int)length, name);
+}
+
+static void write_object(const writer *w, unsigned index)
+{
+    members object = {.count = 0};
+    for (unsigned sub = 0; sub <= UINT8_MAX; sub++)
+        object.count += has(w, index, sub, &object.at[object.count]);
+    fprintf(w->out, "\n[%04X]\n", index);
+    if (object.count == 1 && object.at[0].entry->first == 0) {
+        write_variable(w, object.at[0]);
+        return;
+    }
+    write_common_name(w, &object);
+    fprintf(w->out, "ObjectType=0x%X\nSubNumber=%zu\n", is_array(&object) ? SGC_CODE_ARRAY : SGC_CODE_RECORD,
+            object.count);
+    for (size_t i = 0; i < object.count; i++) {
+        fprintf(w->out, "\n[%04Xsub%X]\n", index, object.at[i].sub);
+        write_variable(w, object.at[i]);
+    }
+}
+
+typedef enum { MANDATORY, OPTIONAL, MANUFACTURER, NO_LIST } list;
+
+static list list_of(const writer *w, unsigned index)
+{
+    sgc_slot slot;
+    if (!has(w, index, 0, &slot))
+        return NO_LIST;
+    if (index == DEVICE_TYPE || index == ERROR_REGISTER || index == IDENTITY)
+        return MANDATORY;
+    return index >= SGC_FIRST_OF_CORE && index < FIRST_OF_PROFILE ? MANUFACTURER : OPTIONAL;
+}
+
+static void write_list(const writer *w, list which, const char *name)
+{
+    unsigned count = 0, number = 0;
+    for (unsigned index = DEVICE_TYPE; index <= UINT16_MAX; index++)
+        count += list_of(w, index) == which;
+    fprintf(w->out, "\n[%sObjects]\nSupportedObjects=%u\n", name, count);
+    for (unsigned index = DEVICE_TYPE; index <= UINT16_MAX; index++)
+        if (list_of(w, index) == which)
+            fprintf(w->out, "%u=0x%04X\n", ++number, index);
+    for (unsigned index = DEVICE_TYPE; index <= UINT16_MAX; index++)
+        if (list_of(w, index) == which)
+            write_object(w, index);
+}
+
+/* The format has only ASCII, and no means to quote. */
+static void write_text(const writer *w, const char *key, const char *text)
+{
+    fprintf(w->out, "%s=", key);
+    for (; *text; text++)
+        fputc(*text < ' ' || *text > '~' || *text == ';' ? '?' : *text, w->out);
+    fputc('\n', w->out);
+}
+
+static void write_file_info(const writer *w, const sgc_model_info *info)
+{
+    const char *path = w->request->path, *slash = path ? strrchr(path, '/') : NULL;
+    time_t now = time(NULL);
+    struct tm utc = {0};
+    (void)gmtime_r(&now, &utc);
+    fputs("[FileInfo]\n", w->out);
+    if (path && strcmp(path, "-") != 0)
+        write_text(w, "FileName", slash ? slash + 1 : path);
+    else
+        fprintf(w->out, "FileName=%s.%s\n", info->name, w->request->dcf ? "dcf" : "eds");
+    fprintf(w->out, "FileVersion=1\nFileRevision=0\nEDSVersion=4.0\nDescription=The simulated %s\n", info->name);
+    fprintf(w->out, "CreationTime=%02d:%02d%s\nCreationDate=%02d-%02d-%04d\nCreatedBy=sigchain %s\n",
+            (utc.tm_hour + 11) % 12 + 1, utc.tm_min, utc.tm_hour < 12 ? "AM" : "PM", utc.tm_mon + 1, utc.tm_mday,
+            utc.tm_year + 1900, sgc_version());
+}
+
+static unsigned identity(const writer *w, unsigned sub)
+{
+    sgc_slot slot;
+    sgc_datum datum;
+    return has(w, IDENTITY, sub, &slot) && sgc_specimen_read(w->present, slot, &datum) ? sgc_datum_bits(&datum) : 0;
+}
+
+/* Of the objects from `first` to before `end`, those whose sub-index 1 has these flags. */
+static unsigned count_with(const writer *w, unsigned first, unsigned end, uint8_t flags)
+{
+    unsigned count = 0;
+    sgc_slot slot;
+    for (unsigned index = first; index < end; index++)
+        count += has(w, index, 1, &slot) && (sgc_slot_flags(slot) & flags) == flags;
+    return count;
+}
+
+static void write_device_info(const writer *w, const char *model)
+{
+    static const int rates[] = {10, 20, 50, 125, 250, 500, 800, 1000};
+    sgc_slot slot;
+    sgc_datum name;
+    bool named = has(w, DEVICE_NAME, 0, &slot) && sgc_specimen_read(w->present, slot, &name);
+    bool remaps = count_with(w, SGC_FIRST_RPDO_MAP, SGC_FIRST_TPDO, SGC_WRITE) ||
+                  count_with(w, SGC_FIRST_TPDO_MAP, SGC_FIRST_OF_CORE, SGC_WRITE);
+    fprintf(w->out, "\n[DeviceInfo]\nVendorName=sigchain\nVendorNumber=0x%08X\nProductName=%s\n", identity(w, 1),
+            named ? sgc_format_datum(SGC_STRING, &name).text : model);
+    fprintf(w->out, "ProductNumber=0x%08X\nRevisionNumber=0x%08X\nOrderCode=%s\n", identity(w, 2), identity(w, 3),
+            model);
+    for (size_t i = 0; i < SGC_COUNT(rates); i++)
+        fprintf(w->out, "BaudRate_%d=1\n", rates[i]);
+    fprintf(w->out, "SimpleBootUpMaster=0\nSimpleBootUpSlave=1\nGranularity=%d\n", remaps ? 8 : 0);
+    fprintf(w->out, "DynamicChannelsSupported=0\nGroupMessaging=0\nNrOfRXPDO=%u\nNrOfTXPDO=%u\nLSS_Supported=%d\n",
+            count_with(w, SGC_FIRST_RPDO, SGC_FIRST_RPDO_MAP, 0), count_with(w, SGC_FIRST_TPDO, SGC_FIRST_TPDO_MAP, 0),
+            (slave_of(w)->profile->traits & SGC_HAS_LSS) != 0);
+}
+
+static void write_description(const writer *w, double bit_rate)
+{
+    const sgc_member *member = &w->present->member;
+    const sgc_model_info *info = sgc_model_describe(member->model);
+    write_file_info(w, info);
+    write_device_info(w, info->name);
+    /* The standard spells it so. */
+    if (w->request->dcf)
+        fprintf(w->out,
+                "\n[DeviceComissioning]\nNodeID=%u\nNodeName=%s\nBaudrate=%u\nNetNumber=1\nNetworkName=sigchain\n"
+                "CANopenManager=0\nLSS_SerialNumber=%u\n",
+                slave_of(w)->node, *member->name ? member->name : info->name,
+                bit_rate > 0 ? (unsigned)(bit_rate / 1000) : 1000, identity(w, 4));
+    fputs("\n[DummyUsage]\n", w->out);
+    for (int type = SGC_BOOLEAN; type <= SGC_U32; type++)
+        fprintf(w->out, "Dummy%04d=0\n", type);
+    write_list(w, MANDATORY, "Mandatory");
+    write_list(w, OPTIONAL, "Optional");
+    write_list(w, MANUFACTURER, "Manufacturer");
+}
+
+static void tell_of_what_is_left_out(const writer *w)
+{
+    const sgc_model *model = w->present->member.model;
+    const sgc_model_info *info = sgc_model_describe(model);
+    sgc_error names = {""}, sentence;
+    sgc_slot slot;
+    for (size_t i = 0; i < model->write_count; i++)
+        if (sgc_object_find(model, model->writes[i].key, &slot, &sentence) && (sgc_slot_flags(slot) & SGC_OFF_BUS))
+            sgc_error_append(&names, ", %s", model->writes[i].key);
+    for (size_t i = 0; i < info->setting_count; i++)
+        if (strcmp(sgc_model_setting(model, i), info->settings[i].initial) != 0)
+            sgc_error_append(&names, ", %s", info->settings[i].name);
+    if (!*names.message)
+        return;
+    sgc_error_set(&sentence, "These settings are no objects on the bus, so the file does not name them: %s.",
+                  names.message + 2);
+    w->request->warn(sentence.message);
+}
+
+static bool start_specimens(writer *w, const sgc_member *member, sgc_error *error)
+{
+    uint8_t node = w->request->node ? w->request->node : member->node;
+    w->present = sgc_specimen_new(member, node ? node : sgc_member_usual_node(member), false, error);
+    return w->present && (w->factory = sgc_specimen_new(member, slave_of(w)->node, true, error)) &&
+           (w->neighbour = sgc_specimen_new(member, slave_of(w)->node == 1 ? 2 : 1, true, error));
+}
+
+bool sgc_eds_export(const sgc_scenario *scenario, const sgc_eds_request *request, sgc_error *error)
+{
+    size_t member = 0;
+    if (request->node > 127)
+        return SGC_FAIL(error, "a node's number is 1 to 127");
+    if (!sgc_find_device(scenario, request->node, "choose one by its node number", &member, error))
+        return false;
+    writer w = {.request = request};
+    sgc_output *output =
+        start_specimens(&w, &scenario->members[member], error) ? sgc_output_open(request->path, error) : NULL;
+    if (output) {
+        w.out = sgc_output_stream(output);
+        write_description(&w, scenario->bit_rate);
+    }
+    bool written = output && sgc_output_commit(output, error);
+    if (written && request->dcf && request->warn)
+        tell_of_what_is_left_out(&w);
+    sgc_output_close(output);
+    sgc_specimen_free(w.present);
+    sgc_specimen_free(w.factory);
+    sgc_specimen_free(w.neighbour);
+    return written;
+}

@@ -1,0 +1,59 @@
+#include "5_scenarios/graph/files.h"
+
+#include "1_base/guard.h"
+#include "4_models/model/descriptor.h"
+#include "5_scenarios/graph/scenario.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Of @FILE or @FILE#COLUMN, which may stand in a fault's brackets. */
+static bool visit_recording(const sgc_action *action, sgc_file_visitor visit, sgc_error *error)
+{
+    const char *at = strchr(action->value, '@');
+    if (!at)
+        return true;
+    const char *end = access(at + 1, F_OK) == 0 ? strchr(at, '\0') : strrchr(at, '#');
+    if (!end && action->kind == SGC_ACT_FAULT)
+        end = strrchr(at, ')');
+    char *path = sgc_format_text(error, "%.*s", end ? (int)(end - at - 1) : (int)strlen(at + 1), at + 1);
+    bool visited = path && visit(path, error);
+    free(path);
+    return visited;
+}
+
+static bool visit_settings(const sgc_model *model, sgc_file_visitor visit, sgc_error *error)
+{
+    const sgc_model_info *info = sgc_model_describe(model);
+    for (size_t i = 0; i < info->setting_count; i++) {
+        const char *path = model->noted[i].text;
+        if (info->settings[i].kind == SGC_PATH && path && !visit(path, error))
+            return false;
+    }
+    return true;
+}
+
+bool sgc_scenario_visit_files(const sgc_scenario *scenario, sgc_file_visitor visit, sgc_error *error)
+{
+    bool visited = !scenario->feed || visit(scenario->feed, error);
+    for (size_t i = 0; visited && i < scenario->action_count; i++)
+        visited = visit_recording(&scenario->actions[i], visit, error);
+    for (size_t i = 0; visited && i < scenario->member_count; i++)
+        visited = visit_settings(scenario->members[i].model, visit, error);
+    return visited;
+}
+
+static bool guard_input(const char *path, sgc_error *error)
+{
+    return !*path || strcmp(path, "-") == 0 || sgc_guard_path(path, SGC_FILE_READ, error);
+}
+
+bool sgc_scenario_guard_files(const sgc_scenario *scenario, sgc_error *error)
+{
+    for (size_t i = 0; i < scenario->member_count; i++)
+        if (scenario->members[i].eeprom && !sgc_guard_path(scenario->members[i].eeprom, SGC_FILE_UPDATED, error))
+            return false;
+    return (!scenario->replay || guard_input(scenario->replay, error)) &&
+           sgc_scenario_visit_files(scenario, guard_input, error);
+}

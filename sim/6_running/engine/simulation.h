@@ -1,0 +1,24 @@
+/* What the analyses may ask of a simulation beyond <sigchain/simulation.h>. */
+#ifndef SGC_ENGINE_SIMULATION_H
+#define SGC_ENGINE_SIMULATION_H
+
+#include "1_base/notes.h"
+#include "6_running/sources/waveform.h"
+
+#include <sigchain/simulation.h>
+
+/* Replaces the one sine that the scenario's action of this index gives, so that a sweep reaches its operating point
+ * only once. Behind a dead time it changes at once too, so what follows is exact only once the transient has passed.
+ */
+bool sgc_simulation_retune(sgc_simulation *simulation, size_t action, sgc_tone tone, sgc_error *error);
+
+/* In a run with a reference: what a probe depends on that has none, or NULL. Its two further columns are then NaN. */
+const char *sgc_simulation_lacks_reference(const sgc_simulation *simulation, size_t index);
+
+/* The notes are the remarks and then, once the run has ended, a sentence for each kind of thing that the scenario asks
+ * for and the run never did. Those start with their place.
+ */
+const char *sgc_simulation_remark(sgc_simulation *simulation, size_t index);
+const sgc_notes *sgc_simulation_unexercised(const sgc_simulation *simulation);
+
+#endif

@@ -1,0 +1,109 @@
+#include "7_analyses/expectations/gauge.h"
+
+#include "1_base/error.h"
+#include "1_base/number.h"
+
+#include <math.h>
+
+/* As shares of the step, and as `sigchain step` has them. */
+static const double rise_levels[] = {0.1, 0.9}, settling_band = 0.02;
+
+/* Whatever a signal does, its last row lies in the band around itself. It must stay there for this share of the window.
+ */
+static const double least_rest = 0.1;
+
+/* 0 before the step, and 1 at the end of the window. */
+static double progress(const sgc_gauge *gauge, sgc_sample sample)
+{
+    return (sample.value - gauge->initial.value) / (gauge->window.last.value - gauge->initial.value);
+}
+
+void sgc_gauge_review(sgc_gauge *gauge, uint64_t row, sgc_sample sample)
+{
+    if (gauge->window.last.value == gauge->initial.value)
+        return;
+    bool opening = row == gauge->first;
+    double now = progress(gauge, sample), before = progress(gauge, gauge->previous);
+    for (; gauge->crossings < SGC_COUNT(rise_levels) && now >= rise_levels[gauge->crossings]; gauge->crossings++) {
+        double early = opening ? 0 : (now - rise_levels[gauge->crossings]) / (now - before);
+        gauge->crossed_s[gauge->crossings] = sample.t - early * (sample.t - gauge->previous.t);
+    }
+    if (opening || fabs(before - 1) > settling_band)
+        gauge->settled_s = sample.t;
+    gauge->previous = sample;
+}
+
+/* The time is NaN for a figure of the whole window. */
+static sgc_sample measure(const sgc_gauge *gauge)
+{
+    const sgc_expectation *wanted = &gauge->expectation;
+    sgc_sample low = gauge->window.lowest, high = gauge->window.highest;
+    sgc_sample peak = gauge->window.last.value > gauge->initial.value ? high : low;
+    switch (wanted->measure) {
+    case SGC_MEASURE_FINAL:
+        return gauge->window.last;
+    case SGC_MEASURE_MIN:
+        return low;
+    case SGC_MEASURE_MAX:
+        return high;
+    case SGC_MEASURE_MEAN:
+        return (sgc_sample){gauge->window.sum / (double)gauge->window.rows, NAN};
+    case SGC_MEASURE_SWING:
+        return (sgc_sample){high.value - low.value, NAN};
+    case SGC_MEASURE_OVERSHOOT:
+        return (sgc_sample){100 * (progress(gauge, peak) - 1), peak.t};
+    case SGC_MEASURE_SETTLING:
+        return (sgc_sample){gauge->settled_s - gauge->from_s, NAN};
+    case SGC_MEASURE_RISE:
+        return (sgc_sample){gauge->crossed_s[1] - gauge->crossed_s[0], NAN};
+    case SGC_MEASURE_MAX_ERROR:
+        return fabs(low.value) > fabs(high.value) ? (sgc_sample){fabs(low.value), low.t}
+                                                  : (sgc_sample){fabs(high.value), high.t};
+    case SGC_MEASURE_RMS_ERROR:
+        return (sgc_sample){sqrt(gauge->window.squares / (double)gauge->window.rows), NAN};
+    case SGC_MEASURE_EVERY_ROW:
+        break;
+    }
+    return sgc_expectation_margin(wanted, low.value) < sgc_expectation_margin(wanted, high.value) ? low : high;
+}
+
+#define FULL(value) (sgc_format_number((value), 9).text)
+
+static bool has_no_figure(const sgc_gauge *gauge, char *why, size_t size)
+{
+    bool step = sgc_measures_a_step(gauge->expectation.measure);
+    sgc_sample broken = step && !isfinite(gauge->initial.value) ? gauge->initial : gauge->window.broken;
+    double from_s = gauge->from_s, to_s = gauge->window.last.t;
+    if (!isfinite(broken.value))
+        snprintf(why, size, "no finite number at %s s", FULL(broken.t));
+    else if (step && gauge->window.last.value == gauge->initial.value)
+        snprintf(why, size, "no step from %s s to %s s: it starts and ends at %s", FULL(from_s), FULL(to_s),
+                 FULL(gauge->window.last.value));
+    else if (step && to_s - gauge->settled_s <= least_rest * (to_s - from_s))
+        snprintf(why, size, "a step from %s s that has not settled by %s s", FULL(from_s), FULL(to_s));
+    else
+        return false;
+    return true;
+}
+
+sgc_reading sgc_gauge_read(const sgc_gauge *gauge)
+{
+    const sgc_expectation *wanted = &gauge->expectation;
+    sgc_reading reading = {.value = NAN, .rows = gauge->window.rows};
+    if (has_no_figure(gauge, reading.text, sizeof reading.text))
+        return reading;
+    sgc_sample found = measure(gauge);
+    double unused;
+    reading.value = found.value;
+    reading.met = isfinite(found.value) && sgc_expectation_allows(wanted, found.value);
+
+    char when[128];
+    if (isnan(found.t))
+        snprintf(when, sizeof when, "from %s s to %s s", SGC_NUMBER(gauge->from_s), SGC_NUMBER(gauge->window.last.t));
+    else
+        snprintf(when, sizeof when, "at %s s", reading.met ? SGC_NUMBER(found.t) : FULL(found.t));
+    const char *joint = sgc_scan_number(wanted->unit, &unused) ? " x " : *wanted->unit ? " " : "";
+    snprintf(reading.text, sizeof reading.text, "%s%s%s %s", reading.met ? SGC_NUMBER(found.value) : FULL(found.value),
+             joint, wanted->unit, when);
+    return reading;
+}

@@ -1,0 +1,35 @@
+/* What the command and the report need beside <sigchain/prove.h>. */
+#ifndef SGC_PROVE_PROOF_H
+#define SGC_PROVE_PROOF_H
+
+#include "1_base/number.h"
+#include "4_models/model/descriptor.h"
+
+#include <sigchain/prove.h>
+
+/* A bound has margins for floating point, which should not turn 127 into more than 127. */
+#define SGC_NEGLIGIBLE_LSB 1e-6
+
+#define SGC_MOST_EFFORT 100
+
+bool sgc_is_provable(const sgc_descriptor *descriptor);
+
+/* Says what can be proven instead. False, so that a function can end with it. */
+bool sgc_refuse_to_prove(const char *name, sgc_error *error);
+
+/* A proof in words, as the rows of a table. */
+typedef struct {
+    struct {
+        const char *name;
+        sgc_evidence evidence;
+        char text[200];
+    } rows[16 + SGC_MOST_CYCLES];
+    size_t count;
+} sgc_proof_summary;
+
+sgc_proof_summary sgc_summarise_proof(const sgc_proof *proof);
+
+/* Six digits, rounded up. */
+sgc_number_text sgc_format_bound(double bound);
+
+#endif

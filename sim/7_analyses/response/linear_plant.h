@@ -1,0 +1,29 @@
+/* A lone linear plant, surveyed for its responses. */
+#ifndef SGC_RESPONSE_LINEAR_PLANT_H
+#define SGC_RESPONSE_LINEAR_PLANT_H
+
+#include "3_math/curves/locus.h"
+#include "4_models/model/descriptor.h"
+#include "7_analyses/response/response.h"
+
+typedef struct {
+    sgc_model *model;
+    double nyquist_hz; /* infinite if it is continuous */
+    /* The poles and then the zeros, in rad/s. A plant that does not give them has poles where its response bends. */
+    double complex roots[2 * SGC_MOST_ORDER + 2];
+    size_t poles, zeros;
+    sgc_band corners; /* in Hz: the slowest and the fastest root, leaving out those at 0 */
+    sgc_locus locus;
+    bool failed; /* a response could not be computed */
+    sgc_error failure;
+} sgc_linear_plant;
+
+/* The locus reaches every margin, and at least `hz`. The caller closes the plant, whatever the result. */
+bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario, double hz, sgc_response_path *path,
+                           sgc_error *error);
+void sgc_linear_plant_close(sgc_linear_plant *plant);
+
+/* NAN where it cannot be computed. */
+double complex sgc_linear_plant_at(void *context, double hz);
+
+#endif

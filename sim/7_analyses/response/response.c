@@ -1,0 +1,186 @@
+#include "7_analyses/response/response.h"
+
+#include "1_base/number.h"
+#include "1_base/units.h"
+#include "5_scenarios/graph/scenario.h"
+#include "7_analyses/response/step_metrics.h"
+#include "7_analyses/response/wiring.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+
+static const sgc_response_options usual = {0};
+
+/* Whether a point is left to its default, or is one of the first ports of this kind. */
+static bool is_port(const sgc_scenario *scenario, const char *name, sgc_point_kind kind, size_t first)
+{
+    sgc_point point;
+    sgc_error unused;
+    return !name || (sgc_scenario_point(scenario, name, &point, &unused) && point.kind == kind && point.index < first);
+}
+
+static sgc_response_method method_for(const sgc_scenario *scenario, const sgc_response_options *options)
+{
+    if (!sgc_scenario_is_lone(scenario) || options->loop || sgc_has_wires(scenario))
+        return SGC_BY_INJECTION;
+    const sgc_descriptor *descriptor = scenario->members[0].model->descriptor;
+    if (!is_port(scenario, options->from, SGC_POINT_INPUT, descriptor->linear.transfer ? 1 : SGC_MOST_PORTS) ||
+        !is_port(scenario, options->to, SGC_POINT_OUTPUT, 1))
+        return SGC_BY_INJECTION;
+    if (descriptor->linear.transfer)
+        return SGC_OF_PLANT;
+    return descriptor->linear.recursion || descriptor->linear.pid || descriptor->linear.response ? SGC_OF_BLOCK
+                                                                                                 : SGC_BY_INJECTION;
+}
+
+static bool note_models(const sgc_scenario *scenario, sgc_response_path *path, sgc_error *error)
+{
+    sgc_notes notes = {0};
+    bool noted = true;
+    for (size_t i = 0; noted && i < scenario->member_count; i++) {
+        const sgc_descriptor *descriptor = scenario->members[i].model->descriptor;
+        if (!descriptor->behaviour.notes && !descriptor->device.port_filter)
+            continue;
+        sgc_model *model = sgc_model_twin(scenario->members[i].model, SGC_FIXED, error);
+        noted = model && sgc_model_notes(model, &notes, error);
+        sgc_model_free(model);
+    }
+    for (size_t i = 0; noted && i < notes.count; i++)
+        sgc_path_note(path, "%s", notes.text[i]);
+    sgc_notes_clear(&notes);
+    return noted;
+}
+
+static bool check_arguments(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error)
+{
+    return (scenario && (options->hz || !options->hz_count)) ||
+           SGC_FAIL(error, "a response needs a scenario, and a list for a count of frequencies");
+}
+
+sgc_bode *sgc_bode_measure(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error)
+{
+    static sgc_bode_method *const methods[] = {sgc_block_bode, sgc_plant_bode, sgc_injected_bode};
+    options = options ? options : &usual;
+    sgc_bode *bode = check_arguments(scenario, options, error) ? sgc_allocate(1, sizeof *bode, error) : NULL;
+    if (bode && methods[method_for(scenario, options)](scenario, options, bode, error) &&
+        note_models(scenario, &bode->path, error))
+        return bode;
+    sgc_bode_free(bode);
+    return NULL;
+}
+
+void sgc_bode_free(sgc_bode *bode)
+{
+    if (!bode)
+        return;
+    free(bode->measured.points);
+    free(bode->analytic.points);
+    free(bode->ideal.points);
+    free(bode);
+}
+
+sgc_step *sgc_step_measure(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error)
+{
+    static sgc_step_method *const methods[] = {sgc_block_step, sgc_plant_step, sgc_injected_step};
+    options = options ? options : &usual;
+    if (options->loop) {
+        sgc_error_set(error, "a step is taken between two points of a closed loop; only bode breaks one");
+        return NULL;
+    }
+    sgc_step *step = check_arguments(scenario, options, error) ? sgc_allocate(1, sizeof *step, error) : NULL;
+    if (step && methods[method_for(scenario, options)](scenario, options, step, error) &&
+        note_models(scenario, &step->path, error))
+        return step;
+    sgc_step_free(step);
+    return NULL;
+}
+
+void sgc_step_free(sgc_step *step)
+{
+    if (!step)
+        return;
+    free(step->measured);
+    free(step->reference);
+    free(step->ideal);
+    free(step);
+}
+
+void sgc_path_name(sgc_response_path *path, const char *from, const char *from_unit, const char *to,
+                   const char *to_unit)
+{
+    snprintf(path->from, sizeof path->from, "%s", from);
+    snprintf(path->from_unit, sizeof path->from_unit, "%s", from_unit);
+    snprintf(path->to, sizeof path->to, "%s", to);
+    snprintf(path->to_unit, sizeof path->to_unit, "%s", to_unit);
+}
+
+void sgc_path_note(sgc_response_path *path, const char *format, ...)
+{
+    if (path->note_count == SGC_COUNT(path->notes))
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(path->notes[path->note_count++], sizeof path->notes[0], format, arguments);
+    va_end(arguments);
+}
+
+void sgc_note_points(sgc_bode *bode, sgc_doubt doubt, const char *what)
+{
+    sgc_band range = {INFINITY, 0};
+    size_t count = 0;
+    for (size_t i = 0; i < bode->measured.count; i++) {
+        const sgc_bode_point *point = &bode->measured.points[i];
+        const bool doubts[] = {point->saturated, point->at_floor, point->unsettled};
+        if (doubts[doubt]) {
+            range = (sgc_band){fmin(range.low, point->hz), fmax(range.high, point->hz)};
+            count++;
+        }
+    }
+    if (count == 1)
+        sgc_path_note(&bode->path, "At %s Hz %s.", sgc_format_number(range.low, 4).text, what);
+    else if (count > 1)
+        sgc_path_note(&bode->path, "At %zu points between %s and %s Hz %s.", count,
+                      sgc_format_number(range.low, 4).text, sgc_format_number(range.high, 4).text, what);
+}
+
+bool sgc_check_frequency(double hz, double nyquist_hz, sgc_error *error)
+{
+    if (hz >= 0 && hz <= nyquist_hz && isfinite(hz))
+        return true;
+    if (isinf(nyquist_hz))
+        return SGC_FAIL(error, "%s Hz: a frequency is 0 or more", SGC_NUMBER(hz));
+    return SGC_FAIL(error, "%s Hz is outside 0..%s Hz, which is half the model's rate", SGC_NUMBER(hz),
+                    SGC_NUMBER(nyquist_hz));
+}
+
+bool sgc_read_amplitude(const char *text, const sgc_port *port, double rest, bool both_ways, double *amplitude,
+                        sgc_error *error)
+{
+    if (!sgc_parse_quantity(text, port->unit, amplitude, error))
+        return SGC_FAIL_AT(error, "amplitude");
+    if (*amplitude == 0 || (port->integer && *amplitude != round(*amplitude)))
+        return SGC_FAIL(error, "amplitude %s: it must be a %snumber other than 0", text, port->integer ? "whole " : "");
+    double there = rest + *amplitude, back = both_ways ? rest - *amplitude : rest;
+    if (fmax(there, back) > port->max || fmin(there, back) < port->min)
+        return SGC_FAIL(error, "amplitude %s about %s does not fit %s (%s..%s)", text, SGC_NUMBER(rest), port->name,
+                        SGC_NUMBER(port->min), SGC_NUMBER(port->max));
+    return true;
+}
+
+double sgc_tidy_amplitude(double input_step, double amplitude)
+{
+    double digit = fmax(pow(10, floor(log10(amplitude)) - 1), input_step);
+    return fmax(floor(amplitude / digit) * digit, input_step);
+}
+
+bool sgc_read_duration(const char *text, double rate_hz, size_t *count, sgc_error *error)
+{
+    double seconds = 0;
+    if (text && !sgc_parse_quantity(text, "s", &seconds, error))
+        return SGC_FAIL_AT(error, "duration");
+    double asked = ceil(seconds * rate_hz - 1e-9);
+    if (text && !(asked >= 2 && asked <= SGC_MOST_STEP_SAMPLES))
+        return SGC_FAIL(error, "duration %s: a step response spans 2 to %d ticks", text, SGC_MOST_STEP_SAMPLES);
+    *count = text ? (size_t)asked : 0;
+    return true;
+}

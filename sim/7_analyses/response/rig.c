@@ -1,0 +1,180 @@
+#include "7_analyses/response/rig.h"
+
+#include "1_base/names.h"
+#include "1_base/number.h"
+#include "1_base/ratio.h"
+#include "1_base/units.h"
+#include "4_models/model/descriptor.h"
+#include "5_scenarios/graph/scenario.h"
+#include "7_analyses/response/response.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MEMORY_OF_UNSTABLE = 400 };
+
+struct sgc_rig_run {
+    sgc_model *fixed, *running;
+    size_t from, to;
+    bool preset;
+    double rest[SGC_MOST_PORTS];
+    sgc_stimulus stimulus;
+    uint64_t tick;
+};
+
+static bool find_port(const sgc_port *ports, size_t count, const char *what, const char *name, size_t *index,
+                      sgc_error *error)
+{
+    return !name || sgc_find_name(SGC_NAMES(ports, count), what, name, index, error);
+}
+
+static bool find_rest(sgc_rig *rig, const sgc_scenario *scenario, double usual, sgc_error *error)
+{
+    const sgc_model_info *info = sgc_model_describe(rig->run->fixed);
+    for (size_t i = 0; i < info->input_count; i++) {
+        const sgc_port *port = &info->inputs[i];
+        const sgc_action *driver = sgc_scenario_driver(scenario, &(sgc_point){.index = (uint32_t)i});
+        const char *source = driver ? driver->value : NULL;
+        double *rest = &rig->run->rest[i];
+        *rest = usual;
+        if (source &&
+            !(sgc_parse_quantity(source, port->unit, rest, error) && *rest >= port->min && *rest <= port->max))
+            return SGC_FAIL(error, "%s=%.200s: a response is measured with each input resting at a constant in %s..%s",
+                            port->name, source, SGC_NUMBER(port->min), SGC_NUMBER(port->max));
+        *rest = round(*rest);
+    }
+    return true;
+}
+
+static void find_memory(sgc_rig *rig)
+{
+    static const double impulse[SGC_TAPS] = {1};
+    const sgc_model *model = rig->run->fixed;
+    const sgc_descriptor *descriptor = model->descriptor;
+    rig->memory = 8;
+    if (descriptor->linear.recursion) {
+        sgc_recursion filter = descriptor->linear.recursion(model, SGC_REFERENCE);
+        sgc_impulse_sums sums;
+        rig->unstable = !sgc_recursion_is_stable(&filter) || !sgc_recursion_impulse_sums(&filter, impulse, &sums) ||
+                        sums.ticks > SGC_LONGEST_SUM;
+        rig->memory += rig->unstable ? MEMORY_OF_UNSTABLE : sums.ticks * 2 / 3;
+    } else if (descriptor->linear.pid) {
+        sgc_pid_law law = descriptor->linear.pid(model, SGC_REFERENCE);
+        rig->memory += law.ki != 0 ? (uint64_t)(4 * law.kp / law.ki) : 0;
+    } else if (descriptor->linear.memory) {
+        rig->memory += 2 * descriptor->linear.memory(model);
+        rig->least_ticks = 16 * descriptor->linear.memory(model);
+    }
+    if (rig->unstable)
+        sgc_path_note(&rig->path, "The filter is unstable, or all but: what was measured is no steady response.");
+}
+
+bool sgc_rig_open(sgc_rig *rig, const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error)
+{
+    *rig = (sgc_rig){.run = sgc_allocate(1, sizeof *rig->run, error)};
+    sgc_rig_run *run = rig->run;
+    if (run)
+        run->fixed = sgc_scenario_model(scenario, SGC_FIXED, error);
+    if (!run || !run->fixed)
+        return false;
+    const sgc_descriptor *descriptor = run->fixed->descriptor;
+    const sgc_model_info *info = &descriptor->info;
+    if (!find_port(info->inputs, info->input_count, "input", options->from, &run->from, error) ||
+        !find_port(info->outputs, info->output_count, "output", options->to, &run->to, error))
+        return SGC_FAIL_AT(error, "%s", info->name);
+    const sgc_port *from = &info->inputs[run->from], *to = &info->outputs[run->to];
+    sgc_linear_region region = descriptor->linear.region ? descriptor->linear.region(run->fixed)
+                                                         : (sgc_linear_region){.low = to->min, .high = to->max};
+    if (!find_rest(rig, scenario, region.rest, error))
+        return false;
+
+    sgc_path_name(&rig->path, from->name, from->unit, to->name, to->unit);
+    run->preset = region.preset;
+    rig->rate_hz = sgc_ratio_value(sgc_model_rate(run->fixed));
+    rig->swing = fmin(from->max - run->rest[run->from], run->rest[run->from] - from->min);
+    rig->swing = region.swing != 0 ? fmin(rig->swing, region.swing) : rig->swing;
+    rig->input_step = 1;
+    rig->dead_band = region.dead_band;
+    rig->low = region.low;
+    rig->high = region.high;
+    rig->floor = fmax(4, sgc_model_error_bound(run->fixed, 1).error);
+    rig->has_formula = descriptor->linear.recursion || descriptor->linear.pid || descriptor->linear.response;
+    rig->has_ideal = descriptor->linear.has_ideal;
+    find_memory(rig);
+    if (rig->swing < 1)
+        return SGC_FAIL(error, "%s rests at the end of its range, where it cannot be moved both ways", from->name);
+    return !options->amplitude ||
+           sgc_read_amplitude(options->amplitude, from, run->rest[run->from], true, &rig->amplitude, error);
+}
+
+void sgc_rig_close(sgc_rig *rig)
+{
+    if (!rig->run)
+        return;
+    sgc_model_free(rig->run->fixed);
+    sgc_model_free(rig->run->running);
+    free(rig->run);
+}
+
+bool sgc_rig_start(sgc_rig *rig, sgc_variant variant, sgc_stimulus stimulus, sgc_error *error)
+{
+    sgc_rig_run *run = rig->run;
+    sgc_model_free(run->running);
+    run->running = sgc_model_twin(run->fixed, variant, error);
+    run->stimulus = stimulus;
+    run->tick = 0;
+    if (!run->running || !run->preset)
+        return run->running != NULL;
+    int32_t unused, arguments[] = {(int32_t)((rig->low + rig->high) / 2), (int32_t)run->rest[0], (int32_t)run->rest[1]};
+    return sgc_model_call(run->running, "preset", arguments, SGC_COUNT(arguments), &unused, error);
+}
+
+bool sgc_rig_next(sgc_rig *rig, double *x, double *y, sgc_error *error)
+{
+    (void)error;
+    sgc_rig_run *run = rig->run;
+    sgc_stimulus stimulus = run->stimulus;
+    double out[SGC_MOST_PORTS], rest = run->rest[run->from], cycles = stimulus.hz * (double)run->tick / rig->rate_hz;
+    /* A sine from its zero would vanish at the Nyquist frequency. */
+    double shape = stimulus.hz == 0 ? run->tick >= stimulus.start : cos(2 * M_PI * (cycles - floor(cycles)));
+    *x = round(stimulus.amplitude * shape);
+    run->rest[run->from] += *x;
+    sgc_model_step(run->running, run->rest, out);
+    run->rest[run->from] = rest;
+    run->tick++;
+    *y = out[run->to];
+    return true;
+}
+
+double complex sgc_rig_formula(const sgc_rig *rig, sgc_variant variant, double hz)
+{
+    const sgc_model *model = rig->run->fixed;
+    const sgc_descriptor *descriptor = model->descriptor;
+    double complex z = cexp(2 * M_PI * I * hz / rig->rate_hz);
+    if (descriptor->linear.recursion) {
+        sgc_recursion filter = descriptor->linear.recursion(model, variant);
+        return sgc_recursion_response(&filter, z);
+    }
+    if (descriptor->linear.pid) {
+        sgc_pid_law law = descriptor->linear.pid(model, variant);
+        return sgc_pid_law_response(&law, rig->run->from, z);
+    }
+    return descriptor->linear.response(model, variant, rig->run->from, z);
+}
+
+double sgc_rig_first_amplitude(const sgc_rig *rig, double gain)
+{
+    if (rig->amplitude != 0)
+        return rig->amplitude;
+    /* Half of each range, which leaves room for an overshoot and for an integrator's offset. */
+    return sgc_tidy_amplitude(
+        rig->input_step, fmin(rig->swing / 2, (rig->high - rig->low) / 4 / (gain > 0 && isfinite(gain) ? gain : 1)));
+}
+
+bool sgc_rig_shrink(const sgc_rig *rig, double *amplitude)
+{
+    if (rig->amplitude != 0 || rig->unstable || *amplitude <= fmax(rig->input_step, 1e-6 * rig->swing))
+        return false;
+    *amplitude = sgc_tidy_amplitude(rig->input_step, *amplitude * 0.6);
+    return true;
+}

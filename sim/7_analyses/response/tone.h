@@ -1,0 +1,16 @@
+/* One point of a frequency response, measured with a sine. */
+#ifndef SGC_RESPONSE_TONE_H
+#define SGC_RESPONSE_TONE_H
+
+#include "7_analyses/response/rig.h"
+
+typedef struct {
+    double complex gain;
+    double amplitude;
+    bool at_floor, saturated;
+} sgc_tone;
+
+/* At 0 Hz it is the slope between a constant above the resting value and one below. */
+bool sgc_tone_measure(sgc_rig *rig, double hz, sgc_tone *tone, sgc_error *error);
+
+#endif

@@ -1,0 +1,60 @@
+#include "7_analyses/tuning/lag.h"
+
+#include <math.h>
+
+bool sgc_lag_plant_lags(const sgc_lag_plant *plant, double lags_s[2])
+{
+    /* Equal lags may come out below zero by a rounding. */
+    double spread = 1 - 4 * plant->a2 / (plant->a1 * plant->a1);
+    bool real = spread > -1e-12;
+    lags_s[0] = real ? plant->a1 * (1 + sqrt(fmax(spread, 0))) / 2 : NAN;
+    lags_s[1] = plant->a2 / lags_s[0];
+    return real;
+}
+
+double sgc_lag_decay_s(const sgc_lag_plant *plant)
+{
+    double lags_s[2];
+    return sgc_lag_plant_lags(plant, lags_s) ? lags_s[0] : 2 * plant->a2 / plant->a1;
+}
+
+typedef struct {
+    double value, slope;
+} motion;
+
+/* Under an input of 0. Two real poles are written around the slower, so that nothing overflows or cancels. */
+static motion coast(const sgc_lag_plant *plant, motion from, double seconds)
+{
+    if (plant->a2 == 0)
+        return (motion){from.value * exp(-seconds / plant->a1), 0};
+    double sigma = plant->a1 / (2 * plant->a2), excess = sigma * sigma - 1 / plant->a2, root = sqrt(fabs(excess));
+    double even, odd;
+    if (excess > 0) {
+        double slow = exp(-seconds / (plant->a2 * (sigma + root))), gap = -expm1(-2 * root * seconds);
+        even = slow * (1 - gap / 2);
+        odd = slow * gap / (2 * root);
+    } else {
+        double decay = exp(-sigma * seconds);
+        even = decay * cos(root * seconds);
+        odd = decay * (root > 0 ? sin(root * seconds) / root : seconds);
+    }
+    return (motion){(even + sigma * odd) * from.value + odd * from.slope,
+                    (even - sigma * odd) * from.slope - odd / plant->a2 * from.value};
+}
+
+void sgc_lag_response(const sgc_lag_plant *plant, const sgc_plant_sample *samples, size_t count, double *change)
+{
+    const sgc_plant_sample *held = samples, *next = samples;
+    motion beyond = {0, 0}; /* the output less the held input, when that began */
+    for (size_t i = 0; i < count; i++) {
+        double t = samples[i].output_s - plant->dead_time_s;
+        for (; next != samples + count && next->input_s <= t; next++) {
+            if (next->input == held->input)
+                continue;
+            beyond = coast(plant, beyond, next->input_s - held->input_s);
+            beyond.value -= next->input - held->input;
+            held = next;
+        }
+        change[i] = held == samples ? 0 : held->input - samples->input + coast(plant, beyond, t - held->input_s).value;
+    }
+}

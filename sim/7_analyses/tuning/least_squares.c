@@ -1,0 +1,183 @@
+#include "7_analyses/tuning/least_squares.h"
+
+#include "1_base/error.h"
+#include "3_math/numerics/gsl.h"
+#include "7_analyses/tuning/lag.h"
+
+#include <gsl/gsl_blas.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_fit.h>
+#include <gsl/gsl_multifit_nlinear.h>
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+/* The solver's unknowns are in the recording's spans, so that its units do not matter. Logarithms keep the plant
+ * stable. REST is the output under the first input.
+ */
+enum { GAIN, REST, LOG_A1, LOG_A2, DEAD_TIME, UNKNOWNS };
+enum { MOST_ITERATIONS = 100, SAMPLE_STRIDE = sizeof(sgc_plant_sample) / sizeof(double) };
+
+typedef struct {
+    const sgc_fit_data *data;
+    double values[UNKNOWNS]; /* of which the solver moves: */
+    size_t moving[UNKNOWNS], count;
+} problem;
+
+static sgc_lag_plant plant_of(const sgc_fit_data *data, const double *values)
+{
+    double gain = values[GAIN] * data->output_span / data->input_span, duration_s = data->duration_s;
+    /* A lag that the samples do not show would run off to 0 or to infinity. */
+    double a1 = exp(fmin(fmax(values[LOG_A1], -16), 8)), a2 = exp(fmin(fmax(values[LOG_A2], -40), 16));
+    return (sgc_lag_plant){.gain = gain,
+                           .offset =
+                               data->samples->output + values[REST] * data->output_span - gain * data->samples->input,
+                           .a1 = a1 * duration_s,
+                           .a2 = isinf(values[LOG_A2]) ? 0 : a2 * duration_s * duration_s,
+                           .dead_time_s = values[DEAD_TIME] * duration_s};
+}
+
+static problem problem_of(const sgc_fit_data *data, const sgc_lag_plant *plant, bool with_dead_time)
+{
+    double rest = plant->offset + plant->gain * data->samples->input - data->samples->output;
+    problem posed = {.data = data,
+                     .values = {[GAIN] = plant->gain * data->input_span / data->output_span,
+                                [REST] = rest / data->output_span,
+                                [LOG_A1] = log(plant->a1 / data->duration_s),
+                                [LOG_A2] = log(plant->a2 / data->duration_s / data->duration_s),
+                                [DEAD_TIME] = with_dead_time ? plant->dead_time_s / data->duration_s : 0}};
+    for (size_t i = 0; i < UNKNOWNS; i++)
+        if ((i != LOG_A2 || plant->a2 > 0) && (i != DEAD_TIME || with_dead_time))
+            posed.moving[posed.count++] = i;
+    return posed;
+}
+
+void sgc_fit_predict(const sgc_fit_data *data, const sgc_lag_plant *plant)
+{
+    sgc_lag_response(plant, data->samples, data->count, data->change);
+    for (size_t i = 0; i < data->count; i++)
+        data->change[i] = plant->offset + plant->gain * (data->samples->input + data->change[i]);
+}
+
+static void place(problem *posed, const gsl_vector *x)
+{
+    for (size_t k = 0; k < posed->count; k++)
+        posed->values[posed->moving[k]] = gsl_vector_get(x, k);
+}
+
+/* Leaves them in data->change. */
+static gsl_vector_view errors_of(const problem *posed)
+{
+    const sgc_fit_data *data = posed->data;
+    sgc_lag_plant plant = plant_of(data, posed->values);
+    sgc_fit_predict(data, &plant);
+    for (size_t i = 0; i < data->count; i++)
+        data->change[i] = (data->change[i] - data->samples[i].output) / data->output_span;
+    return gsl_vector_view_array(data->change, data->count);
+}
+
+static int errors_at(const gsl_vector *x, void *posed, gsl_vector *errors)
+{
+    place(posed, x);
+    gsl_vector_view found = errors_of(posed);
+    return gsl_vector_memcpy(errors, &found.vector);
+}
+
+/* GSL's own differences take a step in proportion to the unknown, which fails for one near 0. */
+static int slopes_at(const gsl_vector *x, void *context, gsl_matrix *slopes)
+{
+    const double step = 1e-6;
+    problem *posed = context;
+    for (size_t k = 0; k < posed->count; k++) {
+        gsl_vector_view column = gsl_matrix_column(slopes, k);
+        gsl_vector_set_zero(&column.vector);
+        for (int side = -1; side <= 1; side += 2) {
+            place(posed, x);
+            posed->values[posed->moving[k]] += side * step;
+            gsl_vector_view errors = errors_of(posed);
+            gsl_blas_daxpy(side / (2 * step), &errors.vector, &column.vector);
+        }
+    }
+    return GSL_SUCCESS;
+}
+
+/* Errors that follow one another, as from drift or a plant of another kind, say less than their number. */
+static double freedom_of(const gsl_vector *errors, size_t unknowns)
+{
+    double alike = fmin(fmax(gsl_stats_lag1_autocorrelation(errors->data, errors->stride, errors->size), 0), 1);
+    return fmax((double)(errors->size - unknowns) * (1 - alike) / (1 + alike), 1);
+}
+
+static sgc_estimate conclude(problem *posed, gsl_multifit_nlinear_workspace *solver)
+{
+    const sgc_fit_data *data = posed->data;
+    place(posed, gsl_multifit_nlinear_position(solver));
+    gsl_vector_view errors = errors_of(posed);
+    sgc_estimate found = {.plant = plant_of(data, posed->values),
+                          .squares = pow(gsl_blas_dnrm2(&errors.vector), 2),
+                          .freedom = freedom_of(&errors.vector, posed->count)};
+    double entries[UNKNOWNS * UNKNOWNS] = {0}, deviation[UNKNOWNS] = {0}, variance = found.squares / found.freedom;
+    gsl_matrix_view covariance = gsl_matrix_view_array(entries, posed->count, posed->count);
+    if (gsl_multifit_nlinear_covar(gsl_multifit_nlinear_jac(solver), 1e-12, &covariance.matrix) != GSL_SUCCESS)
+        variance = NAN;
+    for (size_t k = 0; k < posed->count; k++)
+        deviation[posed->moving[k]] = sqrt(variance * gsl_matrix_get(&covariance.matrix, k, k));
+    /* The offset is REST less GAIN times the first input. */
+    double lever = data->samples->input / data->input_span;
+    double offset_variance = pow(deviation[REST], 2) + pow(lever * deviation[GAIN], 2) -
+                             2 * lever * variance * gsl_matrix_get(&covariance.matrix, GAIN, REST);
+    found.uncertainty = (sgc_lag_plant){.gain = deviation[GAIN] * data->output_span / data->input_span,
+                                        .offset = sqrt(fabs(offset_variance)) * data->output_span,
+                                        .a1 = deviation[LOG_A1] * found.plant.a1,
+                                        .a2 = deviation[LOG_A2] * found.plant.a2,
+                                        .dead_time_s = deviation[DEAD_TIME] * data->duration_s};
+    return found;
+}
+
+static bool solve(problem posed, sgc_estimate *estimate, sgc_error *error)
+{
+    double start[UNKNOWNS];
+    for (size_t k = 0; k < posed.count; k++)
+        start[k] = posed.values[posed.moving[k]];
+    gsl_vector_view x = gsl_vector_view_array(start, posed.count);
+    gsl_multifit_nlinear_fdf function = {
+        .f = errors_at, .df = slopes_at, .n = posed.data->count, .p = posed.count, .params = &posed};
+    gsl_multifit_nlinear_parameters method = gsl_multifit_nlinear_default_parameters();
+    gsl_multifit_nlinear_workspace *solver =
+        gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &method, function.n, function.p);
+    if (!solver)
+        return SGC_FAIL(error, "out of memory");
+    int status = gsl_multifit_nlinear_init(&x.vector, &function, solver);
+    /* Only steps that lower the sum are taken, so wherever it stops is the best so far. */
+    double norm = INFINITY;
+    for (int i = 0; status == GSL_SUCCESS && i < MOST_ITERATIONS; i++) {
+        double before = norm;
+        norm = gsl_blas_dnrm2(gsl_multifit_nlinear_residual(solver));
+        if (!(norm < before * (1 - 1e-10)) || gsl_multifit_nlinear_iterate(solver) != GSL_SUCCESS)
+            break;
+    }
+    if (status == GSL_SUCCESS)
+        *estimate = conclude(&posed, solver);
+    gsl_multifit_nlinear_free(solver);
+    return status == GSL_SUCCESS || SGC_FAIL(error, "the fit cannot start: %s", gsl_strerror(status));
+}
+
+bool sgc_estimate_refine(const sgc_fit_data *data, sgc_estimate *estimate, sgc_error *error)
+{
+    sgc_gsl_prepare();
+    /* The solver knows no bounds. Where the best dead time is negative, the best that can be is none. */
+    return solve(problem_of(data, &estimate->plant, true), estimate, error) &&
+           (estimate->plant.dead_time_s >= 0 || solve(problem_of(data, &estimate->plant, false), estimate, error));
+}
+
+sgc_estimate sgc_estimate_at(const sgc_fit_data *data, double a1, double a2, double dead_time_s)
+{
+    sgc_estimate found = {.plant = {.a1 = a1, .a2 = a2, .dead_time_s = dead_time_s}};
+    sgc_lag_response(&found.plant, data->samples, data->count, data->change);
+    double rest, unused[3], squares;
+    sgc_gsl_prepare();
+    int status = gsl_fit_linear(data->change, 1, &data->samples->output, SAMPLE_STRIDE, data->count, &rest,
+                                &found.plant.gain, &unused[0], &unused[1], &unused[2], &squares);
+    found.plant.offset = rest - found.plant.gain * data->samples->input;
+    found.squares = status == GSL_SUCCESS && isfinite(squares) ? squares / pow(data->output_span, 2) : INFINITY;
+    return found;
+}

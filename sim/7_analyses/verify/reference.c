@@ -1,0 +1,97 @@
+#include "7_analyses/verify/reference.h"
+
+#include "1_base/number.h"
+#include "4_models/model/descriptor.h"
+#include "7_analyses/prove/witness.h"
+#include "7_analyses/vectors/stimulus.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Enough to come within a few percent of most bounds, in a millisecond or two. */
+static const double effort_of_search = 0.01;
+
+/* Where two models lay furthest apart. */
+typedef struct {
+    double error, fixed, reference;
+    size_t tick, output;
+    const double *in; /* of that tick */
+} departure;
+
+static departure worst_departure(sgc_model *fixed, sgc_model *reference, const double *inputs, size_t ticks)
+{
+    const sgc_model_info *info = sgc_model_describe(fixed);
+    departure worst = {.in = inputs};
+    for (size_t tick = 0; tick < ticks; tick++) {
+        const double *in = inputs + tick * info->input_count;
+        double have[SGC_MOST_PORTS], want[SGC_MOST_PORTS];
+        sgc_model_step(fixed, in, have);
+        sgc_model_step(reference, in, want);
+        for (size_t i = 0; i < info->output_count; i++) {
+            double error = isnan(have[i] - want[i]) ? INFINITY : fabs(have[i] - want[i]);
+            if (error > worst.error)
+                worst = (departure){error, have[i], want[i], tick, i, in};
+        }
+    }
+    return worst;
+}
+
+/* Takes a departure into a check, and describes it if it is the first past the bound. */
+static void judge(const sgc_model_info *info, departure worst, const char *input, sgc_check *check, FILE *description)
+{
+    check->error = fmax(check->error, worst.error);
+    if (worst.error <= check->bound || check->verdict == SGC_VERDICT_FAILED)
+        return;
+    check->verdict = SGC_VERDICT_FAILED;
+    fprintf(description, "the error of %s LSB exceeds the bound of %s\n", sgc_format_number(worst.error, 9).text,
+            sgc_format_number(check->bound, 9).text);
+    fprintf(description, "tick %zu (%s): %s is %s, the reference %s", worst.tick, input,
+            info->outputs[worst.output].name, SGC_NUMBER(worst.fixed), sgc_format_number(worst.reference, 12).text);
+    for (size_t i = 0; i < info->input_count; i++)
+        fprintf(description, "%s %s=%s", i ? "" : ", at", info->inputs[i].name, SGC_NUMBER(worst.in[i]));
+}
+
+/* A fixed stimulus stays well short of the bound of a filter that feeds its roundings back. */
+static bool judge_worst_case(sgc_model *fixed, sgc_model *reference, sgc_check *check, FILE *description,
+                             sgc_error *error)
+{
+    sgc_worst_input worst;
+    bool found = sgc_find_worst_input(reference, effort_of_search, &worst, error) && sgc_model_reset(fixed, error) &&
+                 sgc_model_reset(reference, error);
+    if (found) {
+        judge(sgc_model_describe(fixed), worst_departure(fixed, reference, worst.witness.inputs, worst.witness.ticks),
+              "searched worst case", check, description);
+        check->ticks += worst.witness.ticks;
+    }
+    free(worst.witness.inputs);
+    return found;
+}
+
+bool sgc_judge_reference(const sgc_model *model, const sgc_model *nominal, sgc_check *check, FILE *description,
+                         sgc_error *error)
+{
+    sgc_error_bound bound = sgc_model_error_bound(nominal, SGC_STIMULUS_TICKS);
+    if (bound.missing) {
+        check->verdict = SGC_VERDICT_SKIPPED;
+        fputs(bound.missing, description);
+        return true;
+    }
+    const sgc_model_info *info = sgc_model_describe(model);
+    sgc_model *fixed = sgc_model_twin(model, SGC_FIXED, error);
+    sgc_model *reference = sgc_model_twin(nominal, SGC_REFERENCE, error);
+    double *stimulus = sgc_stimulus(info, bound.input_limit, error);
+    bool ready = fixed && reference && stimulus;
+    if (ready) {
+        check->verdict = SGC_VERDICT_PASSED;
+        check->ticks = SGC_STIMULUS_TICKS;
+        check->error = 0;
+        check->bound = bound.error;
+        departure worst = worst_departure(fixed, reference, stimulus, SGC_STIMULUS_TICKS);
+        judge(info, worst, sgc_stimulus_name(worst.tick), check, description);
+        ready = !nominal->descriptor->linear.recursion || judge_worst_case(fixed, reference, check, description, error);
+    }
+    sgc_model_free(fixed);
+    sgc_model_free(reference);
+    free(stimulus);
+    return ready;
+}

@@ -1,0 +1,239 @@
+/* Which checks a verification holds, and in what order. */
+#include "1_base/error.h"
+#include "1_base/installation.h"
+#include "1_base/names.h"
+#include "1_base/search.h"
+#include "4_models/model/descriptor.h"
+#include "5_scenarios/file/file.h"
+#include "7_analyses/target/batch.h"
+#include "7_analyses/vectors/judge.h"
+#include "7_analyses/verify/checks.h"
+#include "7_analyses/verify/reference.h"
+#include "7_analyses/verify/scenario.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A model with power-on settings, which awaits its reference check. */
+typedef struct {
+    sgc_model *model;
+    char *settings;
+} subject;
+
+typedef struct {
+    sgc_verification *verification;
+    bool references;
+    sgc_workshop *workshop; /* NULL on the host */
+    sgc_batch waiting;      /* vectors of one model, which share an image */
+    subject *subjects;
+    size_t subject_count, file_count;
+    size_t unnamed; /* how much of a path's start is left out of a check's name */
+} campaign;
+
+static char *changed_settings(const sgc_model *model, sgc_error *error)
+{
+    const sgc_model_info *info = sgc_model_describe(model);
+    sgc_draft draft;
+    if (!sgc_draft_open(&draft, error))
+        return NULL;
+    size_t changed = 0;
+    for (size_t i = 0; i < info->setting_count; i++)
+        if (strcmp(sgc_model_setting(model, i), info->settings[i].initial) != 0)
+            fprintf(draft.stream, "%s%s=%s", changed++ ? " " : "", info->settings[i].name, sgc_model_setting(model, i));
+    if (!changed)
+        fputs("defaults", draft.stream);
+    return sgc_draft_finish(&draft, error);
+}
+
+static bool is_noted(const campaign *run, const sgc_model *model, const char *settings)
+{
+    for (size_t i = 0; i < run->subject_count; i++)
+        if (strcmp(run->subjects[i].settings, settings) == 0 &&
+            strcmp(sgc_model_describe(run->subjects[i].model)->name, sgc_model_describe(model)->name) == 0)
+            return true;
+    return false;
+}
+
+static bool note_subject(campaign *run, const sgc_model *model, sgc_error *error)
+{
+    char *settings = changed_settings(model, error);
+    if (!settings)
+        return false;
+    bool noted = is_noted(run, model, settings);
+    if (noted || !sgc_grow(&run->subjects, run->subject_count, sizeof *run->subjects, error)) {
+        free(settings);
+        return noted;
+    }
+    subject *added = &run->subjects[run->subject_count++];
+    *added = (subject){sgc_model_twin(model, SGC_FIXED, error), settings};
+    return added->model != NULL;
+}
+
+static bool note_catalogue(campaign *run, sgc_error *error)
+{
+    bool noted = true;
+    for (size_t i = 0; noted && sgc_catalogue_name(i); i++) {
+        sgc_model *model = sgc_model_new(sgc_catalogue_name(i), SGC_FIXED, error);
+        noted = model && (!sgc_is_bound(model) || note_subject(run, model, error));
+        sgc_model_free(model);
+    }
+    return noted;
+}
+
+static sgc_check new_check(sgc_check_kind kind, const sgc_model *model, const char *name)
+{
+    return sgc_new_check(kind, sgc_model_describe(model)->name, name);
+}
+
+/* Finishes the draft, and adds the check with that message if it was made. */
+static bool conclude(campaign *run, bool made, sgc_check check, sgc_draft *draft, sgc_error *error)
+{
+    char *message = sgc_draft_finish(draft, error);
+    check.message = message;
+    bool added = made && message && sgc_verification_add(run->verification, &check, error);
+    free(message);
+    return added;
+}
+
+/* Without answers, the vector was skipped. */
+static bool judge_vector(campaign *run, const sgc_vector *vector, const sgc_answers *answers, sgc_error *error)
+{
+    sgc_draft draft;
+    if (!sgc_draft_open(&draft, error))
+        return false;
+    sgc_check check = new_check(SGC_CHECK_VECTOR, vector->model, vector->path + run->unnamed);
+    check.origin = vector->origin;
+    check.verdict = SGC_VERDICT_SKIPPED;
+    if (answers) {
+        check.ticks = vector->tick_count;
+        check.verdict = sgc_judge_answers(vector, answers, draft.stream) ? SGC_VERDICT_PASSED : SGC_VERDICT_FAILED;
+    } else {
+        fputs(sgc_is_program(vector->model) ? "a shared object runs on the host only" : "it needs a 32-bit target",
+              draft.stream);
+    }
+    return conclude(run, true, check, &draft, error);
+}
+
+static bool check_on_host(campaign *run, const sgc_vector *vector, sgc_error *error)
+{
+    sgc_answers answers;
+    bool checked = sgc_answers_allocate(vector, &answers, error) &&
+                   sgc_execute_on_host(vector, &answers, NULL, error) && judge_vector(run, vector, &answers, error);
+    sgc_answers_free(&answers);
+    return checked && (!run->references || note_subject(run, vector->model, error));
+}
+
+static bool check_waiting(campaign *run, sgc_error *error)
+{
+    sgc_batch *batch = &run->waiting;
+    bool fits = batch->count > 0 && sgc_workshop_takes(run->workshop, batch->vectors[0]->model);
+    bool checked = !fits || sgc_batch_replay(batch, run->workshop, false, error);
+    for (size_t i = 0; checked && i < batch->count; i++) {
+        sgc_answers answers = fits ? sgc_batch_answers(batch, i) : (sgc_answers){0};
+        checked = judge_vector(run, batch->vectors[i], fits ? &answers : NULL, error);
+    }
+    sgc_batch_clear(batch);
+    return checked;
+}
+
+static bool check_reference(campaign *run, const subject *of, sgc_error *error)
+{
+    sgc_draft draft;
+    if (!sgc_draft_open(&draft, error))
+        return false;
+    sgc_check check = new_check(SGC_CHECK_REFERENCE, of->model, of->settings);
+    bool judged = sgc_judge_reference(of->model, of->model, &check, draft.stream, error);
+    return conclude(run, judged, check, &draft, error);
+}
+
+static bool is_checkable(const char *path)
+{
+    return sgc_has_ending(path, SGC_VECTOR_ENDING) || sgc_has_ending(path, SGC_SCENARIO_ENDING);
+}
+
+static bool check_scenario_file(campaign *run, const char *path, sgc_error *error)
+{
+    sgc_scenario *scenario = sgc_scenario_read(path, error);
+    bool checked =
+        scenario && sgc_check_scenario(run->verification, scenario, path + run->unnamed, run->workshop != NULL, error);
+    sgc_scenario_free(scenario);
+    return checked;
+}
+
+static bool check_file(void *context, const char *path, sgc_error *error)
+{
+    campaign *run = context;
+    run->file_count++;
+    if (sgc_has_ending(path, SGC_SCENARIO_ENDING))
+        return check_scenario_file(run, path, error);
+    sgc_vector *vector = sgc_vector_read(path, error);
+    bool checked = vector && (run->workshop ? sgc_batch_takes(&run->waiting, vector) || check_waiting(run, error)
+                                            : check_on_host(run, vector, error));
+    if (checked && run->workshop)
+        return sgc_batch_add(&run->waiting, vector, error);
+    sgc_vector_free(vector);
+    return checked;
+}
+
+static bool check_path(campaign *run, const char *path, sgc_error *error)
+{
+    size_t before = run->file_count;
+    if (!sgc_search_path(&(sgc_search){is_checkable, check_file, run}, path, error))
+        return false;
+    return run->file_count > before || SGC_FAIL(error, "%s: holds no vector or scenario; their names end in %s and %s",
+                                                path, SGC_VECTOR_ENDING, SGC_SCENARIO_ENDING);
+}
+
+/* These are named as in the source tree, so that results from two machines can be compared. */
+static bool check_own(campaign *run, const char *folder, sgc_error *error)
+{
+    char *path = sgc_data_path(folder, error);
+    if (!path)
+        return false;
+    run->unnamed = strlen(path) - strlen(folder);
+    bool checked = check_path(run, path, error);
+    free(path);
+    return checked;
+}
+
+static bool check_what_ships(campaign *run, bool examples, sgc_error *error)
+{
+    return (!run->references || note_catalogue(run, error)) && check_own(run, SGC_OWN_VECTORS, error) &&
+           (!examples || check_own(run, SGC_OWN_SCENARIOS, error));
+}
+
+sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error)
+{
+    const sgc_verify_options wanted = options ? *options : (sgc_verify_options){0};
+    if ((wanted.path_count && !wanted.paths) || (wanted.scenario_count && !wanted.scenarios)) {
+        sgc_error_set(error, "a verification needs a list for each count of its options");
+        return NULL;
+    }
+    bool on_target = sgc_names_a_target(&wanted.target);
+    campaign run = {.verification = sgc_verification_new(wanted.strict, error),
+                    .references = !wanted.no_reference && !on_target};
+    bool checked = run.verification && (!on_target || (run.workshop = sgc_workshop_open(&wanted.target, error))) &&
+                   (wanted.path_count > 0 || wanted.scenario_count > 0 ||
+                    check_what_ships(&run, !wanted.no_examples && !on_target, error));
+    for (size_t i = 0; checked && i < wanted.path_count; i++)
+        checked = check_path(&run, wanted.paths[i], error);
+    for (size_t i = 0; checked && i < wanted.scenario_count; i++)
+        checked = sgc_check_scenario(run.verification, wanted.scenarios[i], sgc_scenario_name(wanted.scenarios[i]),
+                                     on_target, error);
+    checked = checked && check_waiting(&run, error);
+    sgc_batch_clear(&run.waiting);
+    sgc_workshop_close(run.workshop);
+    for (size_t i = 0; i < run.subject_count; i++) {
+        /* A user's firmware has no reference. It was kept so that it is compiled only once. */
+        checked = checked && (sgc_is_program(run.subjects[i].model) || check_reference(&run, &run.subjects[i], error));
+        sgc_model_free(run.subjects[i].model);
+        free(run.subjects[i].settings);
+    }
+    free(run.subjects);
+    if (checked) {
+        sgc_verification_finish(run.verification);
+        return run.verification;
+    }
+    sgc_verification_free(run.verification);
+    return NULL;
+}
