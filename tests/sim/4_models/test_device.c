@@ -25,7 +25,7 @@ static bool tune_twin(sgc_model *model, uint16_t index, uint8_t sub, sgc_error *
 {
     (void)index, (void)sub;
     const toy_core *toy = sgc_shell_core(model);
-    return sgc_twin_tune(model, 0, "moving_average", failure, "n=%d", toy->channel[0].n);
+    return sgc_twin_tune(model, 0, &sgc_moving_average_descriptor, failure, "n=%d", toy->channel[0].n);
 }
 
 static void step_twin(sgc_model *model, unsigned due, const double *in, double *out)
@@ -81,8 +81,8 @@ static bool set(const char *key, const char *value)
 static double probe(const char *name)
 {
     sgc_object object;
-    ASSERT_OK(toy.objects->find(model, name, &object, &error));
-    return toy.objects->read(model, object.handle);
+    ASSERT_OK(toy.device.objects->find(model, name, &object, &error));
+    return toy.device.objects->read(model, object.handle);
 }
 
 static double tick(unsigned due, double volts)
@@ -139,7 +139,7 @@ START_TEST(a_refusal_names_the_setting_the_object_and_the_cause)
     ASSERT_OK(set("filter.2", "7"));
     for (size_t i = 0; i < SGC_COUNT(cases); i++)
         ASSERT_REFUSED(set(cases[i][0], cases[i][1]), cases[i][2]);
-    ASSERT_REFUSED(toy.objects->find(model, "table", &(sgc_object){0}, &error), "cannot be probed");
+    ASSERT_REFUSED(toy.device.objects->find(model, "table", &(sgc_object){0}, &error), "cannot be probed");
     ASSERT_NEAR(probe("filter.2"), 7, 0);
 }
 
@@ -185,7 +185,7 @@ static double filter_gain(size_t port, double hz)
 {
     sgc_model *filter;
     double complex response = 1;
-    ASSERT_OK(toy.port_filter(model, port, &filter, &error));
+    ASSERT_OK(toy.device.port_filter(model, port, &filter, &error));
     ASSERT_OK(!filter || filter->descriptor->linear.transfer(filter, hz, &response, &error));
     sgc_model_free(filter);
     return cabs(response);
@@ -206,14 +206,14 @@ START_TEST(a_circuit_replaces_the_poles)
 {
     make(&toy, SGC_FIXED);
     ASSERT_OK(set("circuit_out.1", "mid"));
-    ASSERT_REFUSED(toy.port_filter(model, 0, &(sgc_model *){NULL}, &error), "names no netlist");
+    ASSERT_REFUSED(toy.device.port_filter(model, 0, &(sgc_model *){NULL}, &error), "names no netlist");
     write_text("divider.cir", "divider\nV1 in 0 0\nR1 in mid 3k\nR2 mid 0 1k\n.end\n");
     ASSERT_OK(set("circuit.1", "divider.cir"));
     ASSERT_NEAR(filter_gain(0, 1000), 0.25, 1e-12);
     ASSERT_OK(set("circuit_param.1", "R1=1k"));
     ASSERT_NEAR(filter_gain(0, 1000), 0.5, 1e-12);
     ASSERT_OK(set("circuit_out.1", ""));
-    ASSERT_REFUSED(toy.port_filter(model, 0, &(sgc_model *){NULL}, &error), "circuit.1 needs circuit_out.1");
+    ASSERT_REFUSED(toy.device.port_filter(model, 0, &(sgc_model *){NULL}, &error), "circuit.1 needs circuit_out.1");
 }
 
 START_TEST(the_twin_follows_the_dictionary_without_rounding)
