@@ -7,7 +7,7 @@
 #include "1_base/error.h"
 #include "1_base/names.h"
 #include "1_base/number.h"
-#include "7_analyses/response/margins.h"
+#include "3_math/curves/crossings.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -93,7 +93,8 @@ static void print_phase_margin(const char *name, const sgc_margin *at)
 /* The two that decide come first. */
 static void print_margins(const sgc_bode *bode)
 {
-    const sgc_margin *gain = sgc_least_gain_margin(bode), *phase = sgc_least_phase_margin(bode);
+    const sgc_margin *gain = sgc_least_gain_margin(&bode->gain_margins),
+                     *phase = sgc_least_phase_margin(&bode->phase_margins);
     if (phase)
         print_phase_margin("Phase margin", phase);
     if (gain)

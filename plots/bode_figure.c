@@ -1,7 +1,7 @@
 #include "response_figure.h"
 
 #include "1_base/number.h"
-#include "7_analyses/response/margins.h"
+#include "3_math/curves/crossings.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -15,7 +15,8 @@ typedef enum { SOUND, AT_FLOOR, SATURATED, UNSETTLED, ALIASED } quality;
 static double phase_depth(const sgc_bode *bode)
 {
     const sgc_bode_curve *curve = bode->analytic.count ? &bode->analytic : &bode->measured;
-    const sgc_margin *margins[] = {sgc_least_gain_margin(bode), sgc_least_phase_margin(bode)};
+    const sgc_margin *margins[] = {sgc_least_gain_margin(&bode->gain_margins),
+                                   sgc_least_phase_margin(&bode->phase_margins)};
     double highest = -INFINITY, lowest = INFINITY, needed = INFINITY;
     for (const sgc_bode_point *at = curve->points; at != curve->points + curve->count; at++) {
         highest = fmax(highest, at->phase_deg);
@@ -88,7 +89,8 @@ static void add_silences(sgc_figure *figure, quantity shown, const sgc_bode_curv
 static void add_margins(sgc_figure *figure, quantity shown, const sgc_bode *bode, quantity kind)
 {
     const sgc_margins *margins = kind == GAIN ? &bode->gain_margins : &bode->phase_margins;
-    const sgc_margin *least = kind == GAIN ? sgc_least_gain_margin(bode) : sgc_least_phase_margin(bode);
+    const sgc_margin *least =
+        kind == GAIN ? sgc_least_gain_margin(&bode->gain_margins) : sgc_least_phase_margin(&bode->phase_margins);
     const sgc_margin *end = margins->each + margins->count;
     const sgc_bode_curve *curve = bode->analytic.count ? &bode->analytic : &bode->measured;
     if (!least || !curve->count)

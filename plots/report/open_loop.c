@@ -3,8 +3,8 @@
 #include "report/html.h"
 #include "response_figure.h"
 
+#include "3_math/curves/crossings.h"
 #include "5_scenarios/graph/scenario.h"
-#include "7_analyses/response/margins.h"
 
 #include <math.h>
 
@@ -13,7 +13,8 @@ static const double usual_phase_margin_deg = 45, usual_gain_margin = 2;
 
 static void write_margins(sgc_report *report, const sgc_bode *bode)
 {
-    const sgc_margin *gain = sgc_least_gain_margin(bode), *phase = sgc_least_phase_margin(bode);
+    const sgc_margin *gain = sgc_least_gain_margin(&bode->gain_margins),
+                     *phase = sgc_least_phase_margin(&bode->phase_margins);
     const double row[] = {phase ? phase->value : NAN, phase ? phase->hz : NAN, gain ? 20 * log10(gain->value) : NAN,
                           gain ? gain->hz : NAN};
     sgc_html_table(report->body, "Loop broken at|>Phase margin (°)|>At (Hz)|>Gain margin (dB)|>At (Hz)");

@@ -14,8 +14,9 @@ typedef struct {
     double complex gain;
     double phase_deg;
     /* The caller may set these after the start. */
-    double dead_time_s; /* that the response includes, and whose turns need no short strides */
-    bool follows_gain;  /* strides are short where the gain changes fast too */
+    double dead_time_s;    /* that the response includes, and whose turns need no short strides */
+    bool follows_gain;     /* strides are short where the gain changes fast too */
+    double longest_stride; /* 1 % at the start. A caller who knows the poles, and stops at each, can take 10 % */
 } sgc_phase_walk;
 
 /* The phase of a gain below every corner, where it changes by `slope` octaves in an octave. */

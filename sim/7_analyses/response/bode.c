@@ -1,6 +1,6 @@
 /* The frequency response of one block. */
 #include "1_base/number.h"
-#include "7_analyses/response/margins.h"
+#include "3_math/curves/crossings.h"
 #include "7_analyses/response/response.h"
 #include "7_analyses/response/tone.h"
 

@@ -1,8 +1,8 @@
 /* The frequency response between two points of a device or scenario, or around a loop. */
 #include "1_base/number.h"
+#include "3_math/curves/crossings.h"
 #include "7_analyses/response/injected_pulse.h"
 #include "7_analyses/response/injected_tone.h"
-#include "7_analyses/response/margins.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -325,7 +325,7 @@ static void find_crossings(measurement *of, sgc_bode *bode)
  */
 static void note_images(const sgc_injection *bench, sgc_bode *bode)
 {
-    const sgc_margin *least = sgc_least_gain_margin(bode);
+    const sgc_margin *least = sgc_least_gain_margin(&bode->gain_margins);
     bool own_clock = bench->sampled && bench->cycle_s * bench->sampler_hz < 1.5;
     if (bench->loop && least && !own_clock && least->hz * bench->cycle_s > 0.2)
         sgc_path_note(&bode->path,

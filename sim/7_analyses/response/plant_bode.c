@@ -1,6 +1,6 @@
 /* The frequency response of a linear plant, from its transfer function. */
+#include "3_math/curves/crossings.h"
 #include "7_analyses/response/linear_plant.h"
-#include "7_analyses/response/margins.h"
 
 static sgc_band including(sgc_band range, double hz)
 {

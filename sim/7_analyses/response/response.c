@@ -143,6 +143,24 @@ void sgc_note_points(sgc_bode *bode, sgc_doubt doubt, const char *what)
                       sgc_format_number(range.low, 4).text, sgc_format_number(range.high, 4).text, what);
 }
 
+static void note_full_list(sgc_bode *bode, const sgc_margins *margins, const char *kind)
+{
+    sgc_path_note(&bode->path, "Only the first %d %s margins are listed, up to %s Hz.", SGC_MOST_MARGINS, kind,
+                  sgc_format_number(margins->each[SGC_MOST_MARGINS - 1].hz, 4).text);
+}
+
+void sgc_find_margins(const sgc_locus *locus, sgc_bode *bode)
+{
+    if (!sgc_find_gain_margins(locus, &bode->gain_margins))
+        note_full_list(bode, &bode->gain_margins, "gain");
+    if (!sgc_find_phase_margins(locus, &bode->phase_margins))
+        note_full_list(bode, &bode->phase_margins, "phase");
+    if (locus->cut_short && locus->count)
+        sgc_path_note(&bode->path,
+                      "The phase turns too often to be followed beyond %s Hz, so no margin is sought there.",
+                      sgc_format_number(locus->points[locus->count - 1].hz, 4).text);
+}
+
 bool sgc_check_frequency(double hz, double nyquist_hz, sgc_error *error)
 {
     if (hz >= 0 && hz <= nyquist_hz && isfinite(hz))

@@ -3,6 +3,7 @@
 #define SGC_RESPONSE_RESPONSE_H
 
 #include "1_base/error.h"
+#include "3_math/curves/crossings.h"
 
 #include <sigchain/response.h>
 
@@ -41,6 +42,9 @@ typedef enum { SGC_SATURATED_POINTS, SGC_POINTS_AT_FLOOR, SGC_UNSETTLED_POINTS }
 
 /* Notes "At N points between A and B Hz WHAT.", if there are any. */
 void sgc_note_points(sgc_bode *bode, sgc_doubt doubt, const char *what);
+
+/* Fills in both lists of margins, and notes where they are incomplete. */
+void sgc_find_margins(const sgc_locus *locus, sgc_bode *bode);
 
 bool sgc_check_frequency(double hz, double nyquist_hz, sgc_error *error);
 

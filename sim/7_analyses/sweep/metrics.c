@@ -3,6 +3,7 @@
 #include "1_base/names.h"
 #include "1_base/number.h"
 #include "1_base/ratio.h"
+#include "3_math/curves/crossings.h"
 #include "7_analyses/expectations/evaluate.h"
 #include "7_analyses/response/wiring.h"
 
@@ -223,18 +224,9 @@ static bool measure_step(const sgc_metrics *metrics, const sgc_scenario *scenari
     return true;
 }
 
-/* The one nearest to instability: a ratio of 1, or a phase of 0. */
-static double least_margin(const sgc_margins *margins, bool ratio, double without)
+static double value_or(const sgc_margin *margin, double without)
 {
-    double least = without, distance = INFINITY;
-    for (const sgc_margin *at = margins->each; at != margins->each + margins->count; at++) {
-        double from_edge = fabs(ratio ? log(at->value) : at->value);
-        if (from_edge < distance) {
-            distance = from_edge;
-            least = at->value;
-        }
-    }
-    return least;
+    return margin ? margin->value : without;
 }
 
 /* Whether a phase that was not seen to cross 180 degrees is known not to. Between two points of a simulation nobody has
@@ -262,9 +254,9 @@ static double bode_figure(const sgc_bode *bode, const sgc_metric *metric)
     case CUTOFF:
         return bode->cutoff_hz;
     case GAIN_MARGIN:
-        return least_margin(&bode->gain_margins, true, would_show_a_crossing(bode) ? INFINITY : NAN);
+        return value_or(sgc_least_gain_margin(&bode->gain_margins), would_show_a_crossing(bode) ? INFINITY : NAN);
     case PHASE_MARGIN:
-        return least_margin(&bode->phase_margins, false, NAN);
+        return value_or(sgc_least_phase_margin(&bode->phase_margins), NAN);
     case GAIN:
         return bode->measured.points[metric->place].gain_db;
     default:

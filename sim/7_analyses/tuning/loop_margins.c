@@ -1,7 +1,7 @@
 /* Injection, as `bode --loop` does it, needs a stable loop and many runs. These are the same margins from the formula.
  */
+#include "3_math/curves/crossings.h"
 #include "4_models/model/descriptor.h"
-#include "7_analyses/response/margins.h"
 #include "7_analyses/tuning/loop.h"
 
 #include <stdlib.h>
@@ -53,13 +53,14 @@ static bool trace(const sgc_tuning *tuning, open_loop *loop, sgc_locus *locus, s
            !loop->failed;
 }
 
-static sgc_margin least_of(const sgc_margins *margins)
+/* Not the least margin, which is the nearest to instability: one far on the unstable side must fail the tuning. */
+static sgc_margin lowest_of(const sgc_margins *margins)
 {
-    sgc_margin least = {NAN, NAN, NAN};
+    sgc_margin lowest = {NAN, NAN, NAN};
     for (size_t i = 0; i < margins->count; i++)
-        if (!(margins->each[i].value >= least.value))
-            least = margins->each[i];
-    return least;
+        if (!(margins->each[i].value >= lowest.value))
+            lowest = margins->each[i];
+    return lowest;
 }
 
 bool sgc_find_loop_margins(sgc_proposal *proposal, sgc_error *error)
@@ -71,15 +72,17 @@ bool sgc_find_loop_margins(sgc_proposal *proposal, sgc_error *error)
                       .counts = sgc_drive_step(proposal) / sgc_sensor_step(proposal),
                       .error = error};
     sgc_locus locus = {0};
-    sgc_bode found = {0};
+    sgc_margins gains = {0}, phases = {0};
     bool traced = loop.plant && trace(tuning, &loop, &locus, error);
-    if (traced)
-        sgc_find_margins(&locus, &found);
+    if (traced) {
+        sgc_find_gain_margins(&locus, &gains);
+        sgc_find_phase_margins(&locus, &phases);
+    }
     /* A phase that has passed -180 degrees by a whole turn is no margin. */
-    for (size_t i = 0; i < found.phase_margins.count; i++)
-        found.phase_margins.each[i].value = 180 + found.phase_margins.each[i].phase_deg;
-    tuning->gain_margin = least_of(&found.gain_margins);
-    tuning->phase_margin = least_of(&found.phase_margins);
+    for (size_t i = 0; i < phases.count; i++)
+        phases.each[i].value = 180 + phases.each[i].phase_deg;
+    tuning->gain_margin = lowest_of(&gains);
+    tuning->phase_margin = lowest_of(&phases);
     free(locus.points);
     sgc_model_free(loop.plant);
     return traced && !loop.failed;
