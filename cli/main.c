@@ -1,3 +1,4 @@
+#include "flags.h"
 #include "json.h"
 #include "notes.h"
 #include "outputs.h"
@@ -124,6 +125,7 @@ int main(int argc, char **argv)
         print_help(stderr);
         return STATUS_BAD_INPUT;
     }
+    supply_flags();
     sgc_error error = {"cannot set up the standard streams and signals"};
     exit_status status = fill_closed_streams() && handle_signals() ? dispatch(argc, argv, &error) : STATUS_BAD_INPUT;
     if (status != STATUS_BAD_INPUT && !flush_results()) {

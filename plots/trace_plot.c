@@ -39,8 +39,8 @@ static void find_role(column *self, const sgc_port *columns, size_t count)
 sgc_trace_plot *sgc_trace_plot_new(const char *title, const sgc_port *columns, size_t count, sgc_error *error)
 {
     if (count == 0 || count > SGC_MOST_PLOTTED_COLUMNS) {
-        sgc_error_set(error, "a plot shows 1 to %d columns, not %zu; pick some with --probe", SGC_MOST_PLOTTED_COLUMNS,
-                      count);
+        sgc_error_set(error, "a plot shows 1 to %d columns, not %zu; pick some with `sgc_scenario_probe`",
+                      SGC_MOST_PLOTTED_COLUMNS, count);
         return NULL;
     }
     sgc_trace_plot *plot = sgc_allocate(1, sizeof *plot + count * sizeof(column), error);

@@ -1,24 +1,60 @@
 #include "1_base/error.h"
 
-#include <stdarg.h>
-#include <stdio.h>
+#include "1_base/wording.h"
+
+#include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* The last byte of `message` lies behind the text's NUL and holds the errno. A member of its own would draw a warning
+ * from each released program that writes `sgc_error error = {"text"}`.
+ */
+enum { TEXT_SIZE = sizeof(sgc_error) - 1, ERRNO_AT = TEXT_SIZE };
+
+int sgc_error_errno(const sgc_error *error)
+{
+    return (unsigned char)error->message[ERRNO_AT];
+}
+
+void sgc_error_set_errno(sgc_error *error, int number)
+{
+    error->message[TEXT_SIZE - 1] = '\0';
+    /* A stream can fail and leave errno at 0. */
+    error->message[ERRNO_AT] = (char)(number > 0 && number <= UCHAR_MAX ? number : EIO);
+}
 
 void sgc_error_set(sgc_error *error, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    sgc_format_message(error->message, TEXT_SIZE, format, arguments);
     va_end(arguments);
+    error->message[ERRNO_AT] = 0;
+}
+
+void sgc_error_set_system(sgc_error *error, int number, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    sgc_format_message(error->message, TEXT_SIZE, format, arguments);
+    va_end(arguments);
+    sgc_error_append(error, ": %s", strerror(number));
+    sgc_error_set_errno(error, number);
+}
+
+void sgc_error_set_no_memory(sgc_error *error)
+{
+    sgc_error_set(error, "out of memory");
+    sgc_error_set_errno(error, ENOMEM);
 }
 
 void sgc_error_append(sgc_error *error, const char *format, ...)
 {
-    size_t used = strlen(error->message);
+    size_t used = strnlen(error->message, TEXT_SIZE - 1);
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
+    sgc_format_message(error->message + used, TEXT_SIZE - used, format, arguments);
     va_end(arguments);
 }
 
@@ -27,7 +63,7 @@ void sgc_error_locate(sgc_error *error, const char *format, ...)
     sgc_error cause = *error;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    sgc_format_message(error->message, TEXT_SIZE, format, arguments);
     va_end(arguments);
     sgc_error_append(error, ": %s", cause.message);
 }
@@ -36,7 +72,7 @@ void *sgc_allocate(size_t count, size_t size, sgc_error *error)
 {
     void *memory = calloc(count ? count : 1, size ? size : 1);
     if (!memory)
-        sgc_error_set(error, "out of memory");
+        sgc_error_set_no_memory(error);
     return memory;
 }
 
@@ -49,7 +85,7 @@ bool sgc_grow(void *array_address, size_t count, size_t size, sgc_error *error)
         size_t capacity = count ? 2 * count : 1;
         array = capacity <= SIZE_MAX / size ? realloc(array, capacity * size) : NULL;
         if (!array)
-            return SGC_FAIL(error, "out of memory");
+            return SGC_FAIL_MEMORY(error);
         memcpy(array_address, &array, sizeof array);
     }
     memset(array + count * size, 0, size);

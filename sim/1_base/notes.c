@@ -1,5 +1,7 @@
 #include "1_base/notes.h"
 
+#include "1_base/wording.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,7 +24,7 @@ void sgc_note(sgc_notes *notes, const char *format, ...)
     char sentence[2 * sizeof(sgc_error)]; /* a note may quote an error */
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(sentence, sizeof sentence, format, arguments);
+    sgc_format_message(sentence, sizeof sentence, format, arguments);
     va_end(arguments);
     size_t at = keep(notes, sentence);
     if (at == notes->kept) {

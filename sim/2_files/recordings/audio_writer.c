@@ -47,8 +47,9 @@ static bool check_format(const char *path, bool flac, size_t count, sgc_ratio ra
     const char *kind = flac ? "FLAC" : "WAV";
     int most = flac ? FLAC_CHANNELS : WAV_CHANNELS;
     if (count < 1 || count > (size_t)most)
-        return SGC_FAIL(error, "%s: %s holds 1 to %d channels, not %zu; pick columns with --probe, or write .csv", path,
-                        kind, most, count);
+        return SGC_FAIL(error,
+                        "%s: %s holds 1 to %d channels, not %zu; pick columns with `sgc_scenario_probe`, or write .csv",
+                        path, kind, most, count);
     if (rate.den != 1 || rate.num < 1)
         return SGC_FAIL(error, "%s: %s needs a whole number of hertz, not %s Hz; change the rate, or write .csv", path,
                         kind, SGC_NUMBER(sgc_ratio_value(rate)));

@@ -130,7 +130,7 @@ static bool take_given_header(sgc_layout *layout, sgc_error *error)
         if (rows->kept[i].line == layout->hints->header_line)
             layout->names_row = i;
     if (layout->names_row == SGC_NONE) {
-        sgc_error_set(error, "--read header: no rows of numbers follow this line");
+        sgc_error_set(error, "`hints` header: no rows of numbers follow this line");
         return sgc_rows_locate(rows, layout->hints->header_line, error);
     }
     size_t next = layout->names_row + 1;
@@ -147,7 +147,7 @@ static bool check_unnamed(sgc_layout *layout, size_t row, sgc_error *error)
     if (cells->count >= layout->value_width || count_values(layout, cells) ||
         !(sgc_heads_time(first) || sgc_names_port(first)))
         return true;
-    sgc_error_set(error, "%zu cells, but line %llu names %zu; %sgive --read header=none if that line is no header",
+    sgc_error_set(error, "%zu cells, but line %llu names %zu; %sgive `hints` header=none if that line is no header",
                   layout->value_width, (unsigned long long)layout->rows->kept[row].line, cells->count,
                   layout->rows->separator == ',' ? "quote numbers that have a decimal comma, or " : "");
     return sgc_rows_locate(layout->rows, layout->rows->kept[layout->first_row].line, error);
@@ -194,7 +194,7 @@ bool sgc_layout_find_header(sgc_layout *layout, sgc_error *error)
         return false;
     if (layout->key == 0)
         sgc_note(&layout->notes,
-                 "line %llu does not fit the columns and was not taken as their names; --read header=%llu takes it.",
+                 "line %llu does not fit the columns and was not taken as their names; `hints` header=%llu takes it.",
                  (unsigned long long)rows->kept[above[0]].line, (unsigned long long)rows->kept[above[0]].line);
     return true;
 }

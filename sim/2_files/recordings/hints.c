@@ -112,12 +112,12 @@ static bool take_pair(sgc_hints *hints, char *pair, sgc_error *error)
                 {"radix", take_radix},         {"bits", take_bits}};
     char *equals = strchr(pair, '=');
     if (!equals || !*sgc_trim(equals + 1))
-        return SGC_FAIL(error, "--read: \"%.200s\" is not KEY=VALUE", pair);
+        return SGC_FAIL(error, "`hints`: \"%.200s\" is not KEY=VALUE", pair);
     *equals = '\0';
     size_t index;
     if (!sgc_find_name(SGC_NAMES(keys, SGC_COUNT(keys)), "key", sgc_trim(pair), &index, error))
-        return SGC_FAIL_AT(error, "--read");
-    return keys[index].take(hints, sgc_trim(equals + 1), error) || SGC_FAIL_AT(error, "--read %s", keys[index].key);
+        return SGC_FAIL_AT(error, "`hints`");
+    return keys[index].take(hints, sgc_trim(equals + 1), error) || SGC_FAIL_AT(error, "`hints` %s", keys[index].key);
 }
 
 /* A pair ends before the next word that holds "=". */

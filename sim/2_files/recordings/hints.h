@@ -1,4 +1,4 @@
-/* What the user says of a recording with --read. */
+/* What the user says of a recording in its hints. */
 #ifndef SGC_RECORDINGS_HINTS_H
 #define SGC_RECORDINGS_HINTS_H
 

@@ -114,8 +114,8 @@ bool sgc_layout_stated_interval(sgc_layout *layout, double *interval_s, sgc_erro
             if (*interval_s > 0 && isfinite(*interval_s))
                 return true;
             sgc_error_set(error,
-                          "%s \"%s\" gives no clear time between rows; give it as in --read interval=1ms, or give "
-                          "--read time=none",
+                          "%s \"%s\" gives no clear time between rows; give it as in `hints` interval=1ms, or give "
+                          "`hints` time=none",
                           each.key, each.value);
             return sgc_rows_locate(layout->rows, layout->rows->kept[row].line, error);
         }

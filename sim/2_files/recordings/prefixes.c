@@ -34,8 +34,8 @@ bool sgc_layout_apply_prefix(sgc_layout *layout, size_t index, const char *lette
     if (*unit ? !takes_prefix(unit) : !column->mixed_scales)
         return SGC_FAIL(
             error,
-            "\"%.60s\" in column %zu is ambiguous: its %s may be an SI prefix or a unit; --read prefixes=yes "
-            "takes it as a prefix%s%s, and --read %s",
+            "\"%.60s\" in column %zu is ambiguous: its %s may be an SI prefix or a unit; `hints` prefixes=yes "
+            "takes it as a prefix%s%s, and `hints` %s",
             cell, index + 1, letter, *unit ? " to " : "", unit,
             *letter == 'm' && !*unit ? "prefixes=no as metres" : "skip=COLUMN leaves a column out");
     if (!*unit && !column->told)

@@ -8,9 +8,9 @@
 static void append_hints(sgc_error *text, unsigned radix, size_t width)
 {
     size_t bits = radix == 2 ? width : 4 * width;
-    sgc_error_append(text, "--read radix=%u reads %s words", radix, radix == 2 ? "binary" : "hexadecimal");
+    sgc_error_append(text, "`hints` radix=%u reads %s words", radix, radix == 2 ? "binary" : "hexadecimal");
     if (bits >= 2 && bits <= SGC_MOST_WORD_BITS)
-        sgc_error_append(text, ", --read 'radix=%u bits=%zu' as two's complement", radix, bits);
+        sgc_error_append(text, ", `hints` 'radix=%u bits=%zu' as two's complement", radix, bits);
 }
 
 void sgc_suggest_radix(const sgc_hints *hints, const char *cell, sgc_error *error)
@@ -47,7 +47,7 @@ static bool refuse_binary(sgc_layout *layout, sgc_error *error)
         if (sgc_word_tally_is_binary(words)) {
             sgc_error_set(error, "column %zu holds binary words, such as %s; ", i + 1, words->example);
             append_hints(error, 2, words->width);
-            sgc_error_append(error, ", and --read radix=10 decimals");
+            sgc_error_append(error, ", and `hints` radix=10 decimals");
             return sgc_rows_locate(rows, rows->kept[layout->first_row].line, error);
         }
         *words = (sgc_word_tally){0};
@@ -68,7 +68,7 @@ static void tally_lost_words(sgc_layout *layout)
         if (column->words.ruled_out)
             column->words = (sgc_word_tally){0};
         if (column->role == SGC_COLUMN_TEXT && !label && strlen(cell) >= 3 && sgc_scan_word(cell, 16, &unused))
-            sgc_note(&layout->notes, "column %zu was left out as text; --read radix=16 reads words such as %.60s.",
+            sgc_note(&layout->notes, "column %zu was left out as text; `hints` radix=16 reads words such as %.60s.",
                      i + 1, cell);
     }
 }
@@ -80,8 +80,8 @@ static void note_lost_name(sgc_layout *layout)
     unsigned long long line = layout->rows->kept[layout->first_row].line;
     if (layout->names_row == SGC_NONE && !layout->hints->no_header && !strpbrk(cell, "0123456789") &&
         cell[strspn(cell, "fF")])
-        sgc_note(&layout->notes, "line %llu (%.60s) was taken as a sample; --read header=%llu takes it as names.", line,
-                 cell, line);
+        sgc_note(&layout->notes, "line %llu (%.60s) was taken as a sample; `hints` header=%llu takes it as names.",
+                 line, cell, line);
 }
 
 bool sgc_layout_check_radix(sgc_layout *layout, sgc_error *error)
@@ -107,7 +107,7 @@ void sgc_layout_tell_words(const sgc_layout *layout, sgc_error *text)
         append_hints(text, radix, words->uneven ? 0 : words->width);
         if (radix == 2 && !words->uneven && words->width <= 8)
             sgc_error_append(text, ", radix=16 hexadecimal ones");
-        sgc_error_append(text, ", and --read radix=10 ends this note.");
+        sgc_error_append(text, ", and `hints` radix=10 ends this note.");
         return;
     }
 }

@@ -67,7 +67,7 @@ static bool find_column(const sgc_layout *layout, const char *hint, const char *
         *index = (size_t)number - 1;
         return true;
     }
-    sgc_error_set(error, "--read %s: no column \"%.200s\"; give a name from the header, or a number from 1 to %zu",
+    sgc_error_set(error, "`hints` %s: no column \"%.200s\"; give a name from the header, or a number from 1 to %zu",
                   hint, name, layout->width);
     return fail_at_header(layout, error);
 }
@@ -161,14 +161,15 @@ static size_t guessed_time(sgc_layout *layout)
     size_t steps = column->kinds[SGC_CELL_NUMBER] - 1;
     if (*name_of(column) || *column->unit.text || !column->rises || 10 * column->rises < 9 * steps) {
         if (!column->name)
-            sgc_note(&layout->notes,
-                     "column %zu has no name and does not rise, so it is a channel; --read time=%zu makes it the time.",
-                     first + 1, first + 1);
+            sgc_note(
+                &layout->notes,
+                "column %zu has no name and does not rise, so it is a channel; `hints` time=%zu makes it the time.",
+                first + 1, first + 1);
         return SGC_NONE;
     }
     if (!layout->columns[0].names_settings)
         sgc_note(&layout->notes,
-                 "column %zu has no name and rises, so it was taken as the time; --read time=none makes it a channel.",
+                 "column %zu has no name and rises, so it was taken as the time; `hints` time=none makes it a channel.",
                  first + 1);
     return first;
 }
@@ -197,13 +198,14 @@ static bool use_number(sgc_layout *layout, size_t index, sgc_error *error)
         unit_s = unit_within(column->name + 4);
         if (unit_s == 0 && !sgc_names_time(column->name))
             sgc_note(&layout->notes,
-                     "column %zu was taken as the time in seconds; --read time_unit=ms gives another unit.", index + 1);
+                     "column %zu was taken as the time in seconds; `hints` time_unit=ms gives another unit.",
+                     index + 1);
     }
     /* As seconds since 1970, 1e11 lies beyond the year 5000. */
     if (unit_s == 0 && (*unit || fabs(column->last) >= 1e11)) {
         sgc_error_set(error,
-                      "the time in column %zu (%s%s%s) has no clear unit; give it as in --read time_unit=ms, or give "
-                      "--read time=none",
+                      "the time in column %zu (%s%s%s) has no clear unit; give it as in `hints` time_unit=ms, or give "
+                      "`hints` time=none",
                       index + 1, SGC_NUMBER(column->last), *unit ? " " : "", unit);
         return fail_at_header(layout, error);
     }
@@ -234,7 +236,7 @@ static void survey_stamps(sgc_layout *layout)
     if (two_fields && !time->minutes_first && layout->hints->time_unit_s == 0 && !strpbrk(unit, "hH"))
         sgc_note(
             &layout->notes,
-            "times such as 12:30 were taken as hours and minutes; --read time_unit=s makes them minutes and seconds.");
+            "times such as 12:30 were taken as hours and minutes; `hints` time_unit=s makes them minutes and seconds.");
 }
 
 /* How many units make a second, in a column of this name behind a clock; 0 if it is no part of the time. */
@@ -313,8 +315,8 @@ static bool check_no_day_numbers(const sgc_layout *layout, sgc_error *error)
         const sgc_column *column = &layout->columns[i];
         if (column->role == SGC_COLUMN_CHANNEL && sgc_is_one_of(name_of(column), "date|datum")) {
             sgc_error_set(error,
-                          "column %zu holds its dates as numbers; if they count days give --read 'time=%zu "
-                          "time_unit=d', or else --read skip=%zu",
+                          "column %zu holds its dates as numbers; if they count days give `hints` 'time=%zu "
+                          "time_unit=d', or else `hints` skip=%zu",
                           i + 1, i + 1, i + 1);
             return fail_at_header(layout, error);
         }
@@ -332,8 +334,8 @@ static bool check_no_odd_stamps(const sgc_layout *layout, sgc_error *error)
         bool dates = time->clock != SGC_NONE && sgc_is_one_of(name_of(column), "date|datum");
         if (column->role == SGC_COLUMN_TEXT && (clocks || dates)) {
             sgc_error_set(error,
-                          "\"%.60s\" in column %zu is not a date or time in a known form; --read skip=%zu leaves the "
-                          "column out, and --read interval=1s gives the time between rows",
+                          "\"%.60s\" in column %zu is not a date or time in a known form; `hints` skip=%zu leaves the "
+                          "column out, and `hints` interval=1s gives the time between rows",
                           sgc_cell(sgc_rows_peek(layout->rows, layout->first_row), i), i + 1, i + 1);
             return sgc_rows_locate(layout->rows, layout->rows->kept[layout->first_row].line, error);
         }
@@ -408,6 +410,6 @@ bool sgc_layout_assign_roles(sgc_layout *layout, sgc_error *error)
         sgc_error_set(error, "%zu channels; the limit is 1,024", channels);
     if (!channels)
         sgc_error_set(error,
-                      "no column of values beside the time; --read time=none makes a column of numbers a channel");
+                      "no column of values beside the time; `hints` time=none makes a column of numbers a channel");
     return (channels && channels <= SGC_MOST_CHANNELS) || fail_at_header(layout, error);
 }

@@ -23,7 +23,7 @@ static void note_bare_pairs(sgc_layout *layout)
 {
     if (layout->rows->separator == ',' && !layout->hints->separator && !layout->mark && layout->width == 2 &&
         layout->names_row == SGC_NONE && layout->columns[0].kinds[SGC_CELL_NUMBER])
-        sgc_note(&layout->notes, "rows such as 1,5 were taken as two numbers; --read decimal=comma makes them one.");
+        sgc_note(&layout->notes, "rows such as 1,5 were taken as two numbers; `hints` decimal=comma makes them one.");
 }
 
 sgc_table_reader *sgc_table_reader_open(sgc_input *input, const sgc_hints *hints, sgc_error *error)
@@ -89,8 +89,8 @@ static bool settle_mark(sgc_layout *layout, const char *cell, sgc_error *error)
     unsigned marks = sgc_cell_marks(cell);
     if (marks == SGC_WITH_EITHER && (strchr(cell, ',') || layout->rows->separator == ';'))
         return SGC_FAIL(error,
-                        "\"%.60s\" is ambiguous: its %s may mark decimals or group thousands; give --read "
-                        "decimal=comma or --read decimal=point",
+                        "\"%.60s\" is ambiguous: its %s may mark decimals or group thousands; give `hints` "
+                        "decimal=comma or `hints` decimal=point",
                         cell, strchr(cell, ',') ? "comma" : "point");
     layout->mark = marks == SGC_WITH_COMMA ? ',' : '.';
     return true;
@@ -112,9 +112,9 @@ static bool refuse_cell(const sgc_layout *layout, size_t index, const char *cell
     else if (sgc_cell_marks(cell))
         sgc_error_append(error, " %s%s", *column->unit.text ? "of " : "without a unit", column->unit.text);
     else if (column->role == SGC_COLUMN_CHANNEL && layout->width > 1)
-        sgc_error_append(error, "; --read skip=%zu leaves the column out", index + 1);
+        sgc_error_append(error, "; `hints` skip=%zu leaves the column out", index + 1);
     else if (column->role == SGC_COLUMN_TIME)
-        sgc_error_append(error, "; --read time=none reads the rows without their time");
+        sgc_error_append(error, "; `hints` time=none reads the rows without their time");
     return false;
 }
 
@@ -144,7 +144,7 @@ static bool read_number(sgc_layout *layout, size_t index, double *value, sgc_err
         return refuse_cell(layout, index, cell, error);
     }
     if (column->unit_in_next && !convert_unit(column, sgc_cell(&layout->rows->cells, index + 1), value))
-        return SGC_FAIL(error, "\"%.60s\" in column %zu is not a unit like %s; --read skip=%zu leaves the units out",
+        return SGC_FAIL(error, "\"%.60s\" in column %zu is not a unit like %s; `hints` skip=%zu leaves the units out",
                         sgc_cell(&layout->rows->cells, index + 1), index + 2, column->unit.text, index + 2);
     /* SCPI's spellings of infinity and of NaN. */
     if (fabs(*value) == 9.9e37 || *value == 9.91e37)

@@ -18,10 +18,10 @@ static bool advance(sgc_timeline *timeline, const char *cell, double t, sgc_erro
     if (!isfinite(t))
         return SGC_FAIL(error, "the time \"%.60s\" is too large", cell);
     if (t < timeline->last_s)
-        return SGC_FAIL(
-            error,
-            "time runs backwards: \"%.60s\" is %s s before the row above; --read time=none takes the rows as they come",
-            cell, SGC_NUMBER(timeline->last_s - t));
+        return SGC_FAIL(error,
+                        "time runs backwards: \"%.60s\" is %s s before the row above; `hints` time=none takes the rows "
+                        "as they come",
+                        cell, SGC_NUMBER(timeline->last_s - t));
     timeline->started = true;
     timeline->last_s = t;
     return true;
@@ -105,9 +105,9 @@ static bool days_since_first(sgc_timeline *timeline, const sgc_stamp *stamp, con
     if (orders == 1U << SGC_YEAR_FIRST)
         *days = stamp->day[SGC_YEAR_FIRST] - timeline->first.day[SGC_YEAR_FIRST];
     if (year_may_be_first(timeline, stamp, *days))
-        return SGC_FAIL(error, "\"%.60s\" may have the year first; give --read date=ymd, date=dmy or date=mdy", cell);
+        return SGC_FAIL(error, "\"%.60s\" may have the year first; give `hints` date=ymd, date=dmy or date=mdy", cell);
     return orders != SGC_USUAL_ORDERS || day_first == month_first ||
-           SGC_FAIL(error, "\"%.60s\" may have the day or the month first; give --read date=dmy or --read date=mdy",
+           SGC_FAIL(error, "\"%.60s\" may have the day or the month first; give `hints` date=dmy or `hints` date=mdy",
                     cell);
 }
 

@@ -15,8 +15,8 @@ bool sgc_filters_stay(const sgc_model *model, sgc_error *error)
     for (size_t port = 0; model->running && port < info->input_count + info->output_count; port++)
         for (size_t i = 0; i < SGC_COUNT(filter_settings); i++) {
             const sgc_value *value = sgc_port_setting(model, port, filter_settings[i]);
-            /* While a model is being prepared, `noted` holds the values that are giving way. */
-            const char *before = value ? model->noted[value - model->values].text : NULL;
+            /* While a model is being prepared, `pending` holds the values that are giving way. */
+            const char *before = value ? model->pending[value - model->values].text : NULL;
             if (before && strcmp(before, value->text) != 0)
                 return SGC_FAIL(error, "%.200s: it cannot change while running", value->typed);
         }

@@ -199,8 +199,8 @@ typedef struct {
 struct sgc_model {
     const sgc_descriptor *descriptor;
     sgc_variant variant;
-    sgc_value *values, *noted; /* in effect, and waiting for sgc_model_apply, where `text` is not NULL */
-    sgc_ratio rate, noted_rate;
+    sgc_value *values, *pending; /* in effect, and waiting for sgc_model_apply, where `text` is not NULL */
+    sgc_ratio rate, pending_rate;
     sgc_write *writes; /* to objects: those of power-on, and after them those that wait for sgc_model_apply */
     size_t write_count, applied_count;
     void *instance;       /* the binding's. Every variant configures it, so that all refuse the same settings */
@@ -272,9 +272,9 @@ size_t sgc_model_clocks(const sgc_model *model, sgc_ratio *hz);
 sgc_model *sgc_model_of(const sgc_descriptor *descriptor, sgc_variant variant, sgc_error *error);
 
 /* A twin whose settings still wait for sgc_model_apply. */
-sgc_model *sgc_model_as_noted(const sgc_model *model, sgc_variant variant, sgc_error *error);
+sgc_model *sgc_model_as_pending(const sgc_model *model, sgc_variant variant, sgc_error *error);
 
-/* An input, or after those an output, in the unit that it has once the noted settings are in effect. */
+/* An input, or after those an output, in the unit that it has once the pending settings are in effect. */
 sgc_port sgc_model_port(const sgc_model *model, size_t port);
 
 /* Adds the notes of a model and of the filters at its ports. */

@@ -12,9 +12,9 @@ static bool load_defaults(sgc_model *model, sgc_error *error)
 {
     const sgc_model_info *info = &model->descriptor->info;
     for (size_t i = 0; i < info->setting_count; i++)
-        if (!sgc_value_parse(&model->noted[i], &info->settings[i], info->settings[i].initial, error))
+        if (!sgc_value_parse(&model->pending[i], &info->settings[i], info->settings[i].initial, error))
             return false;
-    model->noted_rate = (sgc_ratio){model->descriptor->rate_hz, 1};
+    model->pending_rate = (sgc_ratio){model->descriptor->rate_hz, 1};
     return true;
 }
 
@@ -28,27 +28,28 @@ sgc_model *sgc_model_of(const sgc_descriptor *descriptor, sgc_variant variant, s
     model->descriptor = descriptor;
     model->variant = variant;
     model->values = sgc_allocate(descriptor->info.setting_count, sizeof *model->values, error);
-    model->noted = sgc_allocate(descriptor->info.setting_count, sizeof *model->noted, error);
+    model->pending = sgc_allocate(descriptor->info.setting_count, sizeof *model->pending, error);
     model->instance = sgc_allocate(1, sgc_is_bound(model) ? descriptor->firmware.binding->size : 0, error);
     model->state = sgc_allocate(1, descriptor->behaviour.size, error);
-    if (model->values && model->noted && model->instance && model->state && load_defaults(model, error) &&
+    if (model->values && model->pending && model->instance && model->state && load_defaults(model, error) &&
         sgc_model_apply(model, error))
         return model;
     sgc_model_free(model);
     return NULL;
 }
 
-sgc_model *sgc_model_as_noted(const sgc_model *model, sgc_variant variant, sgc_error *error)
+sgc_model *sgc_model_as_pending(const sgc_model *model, sgc_variant variant, sgc_error *error)
 {
     sgc_model *twin = sgc_model_of(model->descriptor, variant, error);
     if (!twin)
         return NULL;
     bool copied = true;
     for (size_t i = 0; copied && i < model->descriptor->info.setting_count; i++)
-        copied = sgc_value_copy(&twin->noted[i], model->noted[i].text ? &model->noted[i] : &model->values[i], error);
+        copied =
+            sgc_value_copy(&twin->pending[i], model->pending[i].text ? &model->pending[i] : &model->values[i], error);
     for (size_t i = 0; copied && i < model->write_count; i++)
         copied = sgc_writes_add(twin, model->writes[i].key, model->writes[i].value, error);
-    twin->noted_rate = model->noted_rate;
+    twin->pending_rate = model->pending_rate;
     if (copied)
         return twin;
     sgc_model_free(twin);
@@ -57,7 +58,7 @@ sgc_model *sgc_model_as_noted(const sgc_model *model, sgc_variant variant, sgc_e
 
 sgc_model *sgc_model_twin(const sgc_model *model, sgc_variant variant, sgc_error *error)
 {
-    sgc_model *twin = sgc_model_as_noted(model, variant, error);
+    sgc_model *twin = sgc_model_as_pending(model, variant, error);
     if (twin && sgc_model_apply(twin, error))
         return twin;
     sgc_model_free(twin);
@@ -79,9 +80,9 @@ void sgc_model_free(sgc_model *model)
     sgc_writes_cut(model, 0);
     free(model->writes);
     clear_values(model->values, model->descriptor->info.setting_count);
-    clear_values(model->noted, model->descriptor->info.setting_count);
+    clear_values(model->pending, model->descriptor->info.setting_count);
     free(model->values);
-    free(model->noted);
+    free(model->pending);
     free(model->instance);
     free(model->state);
     if (sgc_is_program(model))
@@ -116,10 +117,10 @@ bool sgc_model_notes(const sgc_model *model, sgc_notes *notes, sgc_error *error)
         descriptor->behaviour.notes(model, notes);
     for (size_t port = 0; port < filtered_ports; port++) {
         sgc_model *filter = NULL;
-        bool noted = descriptor->device.port_filter(model, port, &filter, error) &&
-                     (!filter || sgc_model_notes(filter, notes, error));
+        bool done = descriptor->device.port_filter(model, port, &filter, error) &&
+                    (!filter || sgc_model_notes(filter, notes, error));
         sgc_model_free(filter);
-        if (!noted)
+        if (!done)
             return false;
     }
     return true;
@@ -153,8 +154,8 @@ bool sgc_model_set(sgc_model *model, const char *key, const char *value, sgc_err
         sgc_value_clear(&parsed);
         return SGC_FAIL_AT(error, "%s refuses %s=%.200s", info->name, key, value);
     }
-    sgc_value_clear(&model->noted[index]);
-    model->noted[index] = parsed;
+    sgc_value_clear(&model->pending[index]);
+    model->pending[index] = parsed;
     return true;
 }
 
@@ -168,7 +169,7 @@ bool sgc_model_set_rate(sgc_model *model, sgc_ratio hz, sgc_error *error)
         return SGC_FAIL(error, "%s has the clocks of its manual", descriptor->info.name);
     if (hz.num <= 0 || hz.den <= 0)
         return SGC_FAIL(error, "a rate must be above 0");
-    model->noted_rate = sgc_ratio_of(hz.num, hz.den);
+    model->pending_rate = sgc_ratio_of(hz.num, hz.den);
     return true;
 }
 
@@ -192,19 +193,19 @@ static bool configure(sgc_model *model, sgc_error *error)
     return true;
 }
 
-/* Exchanges the noted values with those in effect, and says whether any differs. A second call undoes it, unless the
+/* Exchanges the pending values with those in effect, and says whether any differs. A second call undoes it, unless the
  * model had no values yet.
  */
-static bool swap_noted(sgc_model *model)
+static bool swap_pending(sgc_model *model)
 {
     bool changed = false;
     for (size_t i = 0; i < model->descriptor->info.setting_count; i++) {
         sgc_value before = model->values[i];
-        if (!model->noted[i].text)
+        if (!model->pending[i].text)
             continue;
-        changed = changed || !before.text || strcmp(before.text, model->noted[i].text) != 0;
-        model->values[i] = model->noted[i];
-        model->noted[i] = before;
+        changed = changed || !before.text || strcmp(before.text, model->pending[i].text) != 0;
+        model->values[i] = model->pending[i];
+        model->pending[i] = before;
     }
     return changed;
 }
@@ -213,7 +214,7 @@ static sgc_ratio rate_of(const sgc_model *model)
 {
     const char *period = model->descriptor->period_setting;
     if (!period)
-        return model->noted_rate;
+        return model->pending_rate;
     return sgc_ratio_of(1000, (int64_t)sgc_number(model, sgc_name_index(setting_names(model), period)));
 }
 
@@ -226,21 +227,21 @@ static bool is_retimed(const sgc_model *model)
 
 bool sgc_model_apply(sgc_model *model, sgc_error *error)
 {
-    bool first = model->rate.den == 0, changed = swap_noted(model) || first || is_retimed(model);
+    bool first = model->rate.den == 0, changed = swap_pending(model) || first || is_retimed(model);
     bool configured = !changed || configure(model, error);
     bool accepted = configured && sgc_writes_apply(model, changed, error);
     if (accepted) {
         model->rate = rate_of(model);
     } else {
         sgc_error unused;
-        (void)swap_noted(model);
-        model->noted_rate = model->rate;
+        (void)swap_pending(model);
+        model->pending_rate = model->rate;
         sgc_writes_cut(model, model->applied_count);
         /* These settings have been accepted before. */
         if (configured && !first && (!changed || configure(model, &unused)))
             (void)sgc_writes_apply(model, true, &unused);
     }
-    clear_values(model->noted, model->descriptor->info.setting_count);
+    clear_values(model->pending, model->descriptor->info.setting_count);
     return accepted;
 }
 

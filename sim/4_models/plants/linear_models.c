@@ -59,7 +59,8 @@ static bool prepare_tf(sgc_model *model, sgc_error *error)
 
 static bool prepare_ztf(sgc_model *model, sgc_error *error)
 {
-    sgc_linear_design design = {.timing = SGC_DISCRETE, .rate = model->noted_rate, .delay = model->values[DELAY].exact};
+    sgc_linear_design design = {
+        .timing = SGC_DISCRETE, .rate = model->pending_rate, .delay = model->values[DELAY].exact};
     sgc_ratio ticks = {(int64_t)sgc_number(model, DELAY_TICKS), 1};
     if (ticks.num && design.delay.num)
         return SGC_FAIL(error, "give delay or delay_ticks, not both");

@@ -46,7 +46,7 @@ sgc_specimen *sgc_specimen_new(const sgc_member *member, uint8_t node, bool fact
     if (!factory)
         specimen->member = *member;
     specimen->member.node = node;
-    sgc_model *model = specimen->member.model = sgc_model_as_noted(member->model, SGC_FIXED, error);
+    sgc_model *model = specimen->member.model = sgc_model_as_pending(member->model, SGC_FIXED, error);
     /* The slave's first run lays out the PDOs that follow from the core. */
     if (model && (!factory || keep_only_the_build(model, member->model, error)) && sgc_model_apply(model, error) &&
         sgc_station_start(&specimen->station, &specimen->member, model, error) &&

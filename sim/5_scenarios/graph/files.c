@@ -27,7 +27,7 @@ static bool visit_settings(const sgc_model *model, sgc_file_visitor visit, sgc_e
 {
     const sgc_model_info *info = sgc_model_describe(model);
     for (size_t i = 0; i < info->setting_count; i++) {
-        const char *path = model->noted[i].text;
+        const char *path = model->pending[i].text;
         if (info->settings[i].kind == SGC_PATH && path && !visit(path, error))
             return false;
     }

@@ -88,7 +88,7 @@ static bool copy_into(sgc_scenario *copy, const sgc_scenario *from, sgc_error *e
         copied = sgc_scenario_keep_frame(copy, from->frames[i], from->frames[i].place, error);
     for (size_t i = 0; copied && i < from->member_count; i++) {
         const sgc_member *each = &from->members[i];
-        copied = sgc_scenario_keep_member(copy, each->name, sgc_model_as_noted(each->model, SGC_FIXED, error),
+        copied = sgc_scenario_keep_member(copy, each->name, sgc_model_as_pending(each->model, SGC_FIXED, error),
                                           each->place, error) &&
                  copy_bus_settings(&copy->members[i], each, error);
     }
@@ -104,7 +104,7 @@ static bool copy_into(sgc_scenario *copy, const sgc_scenario *from, sgc_error *e
     return copied;
 }
 
-sgc_scenario *sgc_scenario_as_noted(const sgc_scenario *scenario, sgc_error *error)
+sgc_scenario *sgc_scenario_as_pending(const sgc_scenario *scenario, sgc_error *error)
 {
     sgc_scenario *copy = sgc_scenario_new(scenario->name, error);
     if (copy && copy_into(copy, scenario, error))
@@ -123,7 +123,7 @@ bool sgc_scenario_apply(sgc_scenario *scenario, sgc_error *error)
 
 sgc_scenario *sgc_scenario_copy(const sgc_scenario *scenario, sgc_error *error)
 {
-    sgc_scenario *copy = sgc_scenario_as_noted(scenario, error);
+    sgc_scenario *copy = sgc_scenario_as_pending(scenario, error);
     if (copy && sgc_scenario_apply(copy, error))
         return copy;
     sgc_scenario_free(copy);
@@ -137,9 +137,10 @@ bool sgc_scenario_repeat(sgc_scenario *scenario, size_t count, sgc_error *error)
     for (size_t i = 1; repeated && i < count; i++) {
         char name[32];
         snprintf(name, sizeof name, "copy%zu", i + 1);
-        repeated = sgc_scenario_keep_member(
-                       scenario, name, sgc_model_as_noted(scenario->members[0].model, SGC_FIXED, error), NULL, error) &&
-                   copy_bus_settings(&scenario->members[i], scenario->members, error);
+        repeated =
+            sgc_scenario_keep_member(scenario, name, sgc_model_as_pending(scenario->members[0].model, SGC_FIXED, error),
+                                     NULL, error) &&
+            copy_bus_settings(&scenario->members[i], scenario->members, error);
         for (size_t k = 0; repeated && k < action_count; k++) {
             sgc_action action = scenario->actions[k];
             action.member = i;

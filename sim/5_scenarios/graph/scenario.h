@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     char *name;       /* "" for a model that was opened alone */
-    sgc_model *model; /* never stepped. It holds the settings as noted, and simulations run twins of it */
+    sgc_model *model; /* never stepped. Its settings are pending, and simulations run twins of it */
     char *place;
     uint8_t node;              /* 0: it is not on the bus */
     uint8_t commissioned_node; /* the number in its DCF, or 0. It does not put it on the bus */
@@ -85,7 +85,7 @@ typedef struct {
 } sgc_point;
 
 /* The two halves of sgc_scenario_copy. Between them, further settings can still resolve a conflict. */
-sgc_scenario *sgc_scenario_as_noted(const sgc_scenario *scenario, sgc_error *error);
+sgc_scenario *sgc_scenario_as_pending(const sgc_scenario *scenario, sgc_error *error);
 bool sgc_scenario_apply(sgc_scenario *scenario, sgc_error *error);
 
 /* Makes a lone model into `count` of them, copy1 and so on, each with its settings and sources. */

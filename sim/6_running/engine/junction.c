@@ -244,12 +244,13 @@ static bool add_default(sgc_graph *graph, sgc_junction *junction, sgc_error *err
     if (found != SGC_END || sgc_is_device(member->model))
         return found != SGC_FAILED;
     if (graph->scenario->feed)
-        sgc_error_append(error, "; pick one with --in %s%s%s=@FILE#COLUMN", member->name, *member->name ? "." : "",
-                         port);
+        sgc_error_append(error, "; pick one with `sgc_scenario_set` %s%s%s=@FILE#COLUMN", member->name,
+                         *member->name ? "." : "", port);
     else if (*member->name)
         sgc_error_set(error, "input %s.%s is not wired; give it a wire or a source, as in %s = 0", label, port, port);
     else
-        sgc_error_set(error, "%s: input %s has no source; give one with --in %s=SOURCE", label, port, port);
+        sgc_error_set(error, "%s: input %s has no source; give one with `sgc_scenario_set` %s=SOURCE", label, port,
+                      port);
     return SGC_FAIL_AT_PLACE(error, member->place);
 }
 

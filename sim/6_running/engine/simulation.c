@@ -164,10 +164,10 @@ static bool check_feed_is_used(const sgc_graph *graph, sgc_error *error)
     for (size_t i = 0; feed && i < graph->junctions.count; i++)
         if (graph->junctions.at[i]->fed)
             return true;
-    return !feed ||
-           SGC_FAIL(error,
-                    "%s: no column has the name of an input that lacks a source; pick one with --in PORT=@FILE#COLUMN",
-                    feed);
+    return !feed || SGC_FAIL(error,
+                             "%s: no column has the name of an input that lacks a source; pick one with "
+                             "`sgc_scenario_set` PORT=@FILE#COLUMN",
+                             feed);
 }
 
 static void note_models(sgc_simulation *simulation)

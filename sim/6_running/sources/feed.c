@@ -73,7 +73,7 @@ bool sgc_channel_factor(const sgc_recording_info *info, size_t index, const sgc_
     const sgc_channel *channel = &info->channels[index];
     bool counts = strcmp(port->unit, "counts") == 0;
     if (!sgc_unit_factor(channel->unit, counts ? "" : port->unit, factor, error) && scale == 0) {
-        sgc_error_append(error, ", which %s takes; give a factor with --scale", port->name);
+        sgc_error_append(error, ", which %s takes; give a factor with `sgc_scenario_set_scale`", port->name);
         return SGC_FAIL_AT(error, "%s: column \"%s\"", info->name, channel->name);
     }
     *factor *= scale != 0 ? scale : info->audio && counts ? 32768 : 1;
@@ -130,8 +130,8 @@ static bool convert(sgc_feed *feed, tap *each, double *value, sgc_error *error)
                   sgc_format_number(cell, 10).text);
     if (each->factor != 1)
         sgc_error_append(error, ", which becomes %s,", SGC_NUMBER(*value));
-    sgc_error_append(error, " does not fit %s (%s..%s in %s); change the scale with --scale", port->name,
-                     SGC_NUMBER(port->min), SGC_NUMBER(port->max), port->unit);
+    sgc_error_append(error, " does not fit %s (%s..%s in %s); change the scale with `sgc_scenario_set_scale`",
+                     port->name, SGC_NUMBER(port->min), SGC_NUMBER(port->max), port->unit);
     return false;
 }
 
@@ -216,8 +216,10 @@ void sgc_feed_notes(sgc_feed *feed, sgc_notes *notes)
     for (size_t i = 0; i < feed->tap_count; i++) {
         const tap *each = &feed->taps[i];
         if (each->fractions && feed->scale == 0 && !feed->info->audio)
-            sgc_note(notes, "%s: %llu values were rounded to whole numbers for %s; --scale keeps more digits.", name,
-                     (unsigned long long)each->fractions, each->port->name);
+            sgc_note(
+                notes,
+                "%s: %llu values were rounded to whole numbers for %s; `sgc_scenario_set_scale` keeps more digits.",
+                name, (unsigned long long)each->fractions, each->port->name);
         if (each->at_full_scale)
             sgc_note(notes, "%s: %llu samples at full scale were taken as %s.", name,
                      (unsigned long long)each->at_full_scale, SGC_NUMBER(each->port->max));

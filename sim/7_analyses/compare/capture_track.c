@@ -85,7 +85,7 @@ static void remark(sgc_track *track, sgc_notes *notes)
     if (self->off_ticks && !sgc_capture_is_log(self->side->capture))
         sgc_note(notes,
                  "%s: its rows, at %s Hz on average, are not on the ticks of %s Hz, so each tick takes the nearest. If "
-                 "each row is a tick, give --rate, or --read time=none.",
+                 "each row is a tick, give `rate`, or `hints` time=none.",
                  sgc_side_name(self->side), SGC_NUMBER((double)(self->rows_read - 1) / self->t), SGC_NUMBER(self->hz));
 }
 

@@ -35,16 +35,16 @@ static bool check_options(const sgc_compare_options *options, sgc_error *error)
     if (!(options->tolerance >= 0))
         return SGC_FAIL(error, "a tolerance must not be below 0");
     if (kind != SGC_ON_CAPTURE && (options->delay_given || options->skip))
-        return SGC_FAIL(error, "--delay and --skip are for a capture, and neither side is one");
+        return SGC_FAIL(error, "`delay` and `skip` are for a capture, and neither side is one");
     if (options->delay_given && (options->delay < -INT32_MAX || options->delay > INT32_MAX))
         return SGC_FAIL(error, "a delay is at most %ld ticks either way", (long)INT32_MAX);
     if (kind != SGC_ON_HOSTILE_INPUTS && options->seed)
-        return SGC_FAIL(error, "--seed is for the hostile inputs, and these are your own");
+        return SGC_FAIL(error, "`seed` is for the hostile inputs, and these are your own");
     if (kind == SGC_ON_HOSTILE_INPUTS && (options->hints || options->scale != 0))
-        return SGC_FAIL(error, "--scale and --read are for recordings, and none is given");
+        return SGC_FAIL(error, "`scale` and `hints` are for recordings, and none is given");
     if (sgc_names_a_capture(options->sides[0]) && sgc_names_a_capture(options->sides[1]) &&
         (options->source_count || options->input || options->duration))
-        return SGC_FAIL(error, "--in, --input and --duration are for a model, and both sides are captures");
+        return SGC_FAIL(error, "`sources`, `input` and `duration` are for a model, and both sides are captures");
     return true;
 }
 

@@ -78,7 +78,7 @@ static bool open_models(session *run, bool fed, sgc_error *error)
         open = (run->tracks[0] = sgc_model_track(pair, 0, NULL, 0, error)) &&
                (run->tracks[1] = sgc_model_track(pair, 1, NULL, 0, error));
     if (open && run->tracks[run->early]->endless)
-        return SGC_FAIL(error, "nothing ends this run; give a --duration");
+        return SGC_FAIL(error, "nothing ends this run; give a `duration`");
     for (size_t i = 0; open && i < 2; i++)
         open = !run->tracks[i] || sgc_track_start(run->tracks[i], STRETCH, error);
     return open;
@@ -162,12 +162,12 @@ static int64_t choose_delay(const session *run, const sgc_compare_options *optio
         sgc_note(notes, "No delay of up to %d ticks makes the sides alike, so none is taken.", SGC_MOST_DELAY);
     if (delay.finding == SGC_DELAY_DISCARDS)
         sgc_note(notes,
-                 "No delay is taken: the best would leave out most of the response of %s. --delay %lld takes it.",
+                 "No delay is taken: the best would leave out most of the response of %s. `delay` %lld takes it.",
                  sgc_side_name(&run->pair->sides[run->early]), best);
     if (delay.finding == SGC_DELAY_REPEATS)
         sgc_note(notes,
                  "The signal repeats, and a longer delay fits better only by the ticks that it leaves out. "
-                 "--delay %lld takes it.",
+                 "`delay` %lld takes it.",
                  best);
     return delay.taken;
 }
@@ -179,7 +179,7 @@ static void note_delay(const session *run, int64_t delay)
     if (delay)
         sgc_note(&run->pair->notes,
                  "With a delay of %lld tick%s, %s is compared from its tick %llu on, and the end of %s may have no "
-                 "partner. --delay 0 compares tick for tick.",
+                 "partner. `delay` 0 compares tick for tick.",
                  (long long)delay, ticks == 1 ? "" : "s", sgc_side_name(&run->pair->sides[later]), ticks,
                  sgc_side_name(&run->pair->sides[!later]));
 }

@@ -14,7 +14,7 @@ const char *sgc_side_name(const sgc_side *side)
     return side->capture ? sgc_capture_describe(side->capture)->name : side->scenario->name;
 }
 
-static sgc_model *noted_model(const sgc_side *side)
+static sgc_model *pending_model(const sgc_side *side)
 {
     return side->scenario->members[0].model;
 }
@@ -39,13 +39,14 @@ static bool open_side(sgc_side *side, const char *name, const sgc_compare_option
     if (sgc_names_a_capture(name))
         return (side->capture = sgc_capture_open(name, options->hints, error)) != NULL;
     if (sgc_has_ending(name, SGC_SCENARIO_ENDING))
-        return SGC_FAIL(error, "%s: a side is a model or a capture; save the scenario's trace with run -o", name);
+        return SGC_FAIL(error, "%s: a side is a model or a capture; save the scenario's trace with `sgc_trace_open`",
+                        name);
     side->scenario = sgc_scenario_load(name, error);
     return side->scenario && (!options->hints || sgc_scenario_set_hints(side->scenario, options->hints, error)) &&
            (options->scale == 0 || sgc_scenario_set_scale(side->scenario, options->scale, error)) &&
            (!options->input || sgc_scenario_feed(side->scenario, options->input, error)) &&
            (!options->duration || sgc_scenario_set_duration(side->scenario, options->duration, error) ||
-            SGC_FAIL_AT(error, "--duration"));
+            SGC_FAIL_AT(error, "`duration`"));
 }
 
 static bool is_dcf_for(const sgc_side *side, const char *key)
@@ -58,7 +59,7 @@ static bool has_setting(const sgc_side *side, const char *key, sgc_error *error)
 {
     if (side->capture)
         return sgc_capture_takes(side->capture, key, error);
-    const sgc_model *model = noted_model(side);
+    const sgc_model *model = pending_model(side);
     const sgc_model_info *info = sgc_model_describe(model);
     size_t index;
     return is_dcf_for(side, key) ||
@@ -72,7 +73,7 @@ static bool set_side(sgc_side *side, const char *key, const char *value, sgc_err
     if (is_dcf_for(side, key))
         return sgc_scenario_set(side->scenario, key, value, error);
     return side->capture ? sgc_capture_set_node(side->capture, value, error)
-                         : sgc_model_set(noted_model(side), key, value, error);
+                         : sgc_model_set(pending_model(side), key, value, error);
 }
 
 static bool set(sgc_pair *pair, const char *key, const char *value, sgc_error *error)
@@ -96,7 +97,7 @@ static bool give_setting(sgc_pair *pair, const char *text, sgc_error *error)
 {
     const char *value;
     char *key = sgc_split_assignment(text, &value, error);
-    bool given = key && (value ? set(pair, key, value, error) : SGC_FAIL(error, "--set %s: write KEY=VALUE", key));
+    bool given = key && (value ? set(pair, key, value, error) : SGC_FAIL(error, "`settings` %s: write KEY=VALUE", key));
     free(key);
     return given;
 }
@@ -130,9 +131,9 @@ static bool set_clock(sgc_side *side, sgc_ratio rate, bool asked, sgc_error *err
 {
     if (side->capture)
         return true;
-    bool fixed = !sgc_model_set_rate(noted_model(side), rate, error);
+    bool fixed = !sgc_model_set_rate(pending_model(side), rate, error);
     if (fixed && sgc_side_steps(side))
-        return !asked || SGC_FAIL_AT(error, "--rate");
+        return !asked || SGC_FAIL_AT(error, "`rate`");
     side->scenario->rate = rate;
     return power_on(side, error);
 }
@@ -144,11 +145,11 @@ static bool set_clocks(sgc_pair *pair, const char *asked, sgc_error *error)
     pair->rate = lead ? sgc_model_rate(lead) : (sgc_ratio){0, 1};
     if (!lead && !asked && (sgc_capture_is_log(pair->sides[0].capture) || sgc_capture_is_log(pair->sides[1].capture))) {
         pair->rate = (sgc_ratio){1000, 1};
-        sgc_note(&pair->notes, "A log has no clock, so a tick is 1 ms; --rate gives another.");
+        sgc_note(&pair->notes, "A log has no clock, so a tick is 1 ms; `rate` gives another.");
     }
     if (asked && !(sgc_parse_exact(asked, "Hz", &pair->rate, error) &&
                    (pair->rate.num > 0 || SGC_FAIL(error, "a rate must be above 0"))))
-        return SGC_FAIL_AT(error, "--rate");
+        return SGC_FAIL_AT(error, "`rate`");
     return set_clock(&pair->sides[0], pair->rate, asked, error) && set_clock(&pair->sides[1], pair->rate, asked, error);
 }
 

@@ -103,7 +103,7 @@ static void explain_absence(const sgc_pdo_log *log, size_t index, sgc_error *err
             sgc_error_append(error, " and more");
     }
     if (!strchr(name, ':'))
-        sgc_error_append(error, ". --set node=N says which node to look for");
+        sgc_error_append(error, ". `settings` node=N says which node to look for");
 }
 
 static bool take(sgc_pdo_log *log, double t, const sgc_frame *frame, sgc_error *error)

@@ -146,7 +146,7 @@ static bool give_source(sgc_pair *pair, const char *text, roster *inputs, sgc_er
     const char *source;
     char *name = sgc_split_assignment(text, &source, error);
     bool given = name && (source ? drive_named(pair, name, source, inputs, error)
-                                 : SGC_FAIL(error, "--in %s: write PORT=SOURCE", name));
+                                 : SGC_FAIL(error, "`sources` %s: write PORT=SOURCE", name));
     free(name);
     return given;
 }
@@ -154,7 +154,7 @@ static bool give_source(sgc_pair *pair, const char *text, roster *inputs, sgc_er
 static bool add_output(sgc_side *side, size_t slot, size_t own, const char *name, sgc_port port, sgc_error *error)
 {
     if (slot == SGC_MOST_PORTS)
-        return SGC_FAIL(error, "at most %d outputs can be compared; pick them with --probe", SGC_MOST_PORTS);
+        return SGC_FAIL(error, "at most %d outputs can be compared; pick them with `probes`", SGC_MOST_PORTS);
     sgc_texts_add(&side->names, "%s", name);
     if (!sgc_texts_check(&side->names, error))
         return false;
@@ -201,7 +201,7 @@ static bool give_probe(sgc_pair *pair, const char *text, roster outputs[2], sgc_
                  add_named(pair, 1, second ? second : first, &outputs[1], error);
     pair->output_count += given;
     free(first);
-    return given || SGC_FAIL_AT(error, "--probe %s", text);
+    return given || SGC_FAIL_AT(error, "`probes` %s", text);
 }
 
 static void note_unmatched(sgc_pair *pair, const sgc_side *side, const roster *outputs)
@@ -233,7 +233,7 @@ static bool drive_from_capture(sgc_pair *pair, roster *inputs, roster *channels,
         driven = source && drive(&pair->sides[pair->lead], i, source, error);
         free(source);
         if (in_order)
-            sgc_note(&pair->notes, "Channel \"%s\" is taken for input %s; --in %s=@FILE#COLUMN picks another.",
+            sgc_note(&pair->notes, "Channel \"%s\" is taken for input %s; `sources` %s=@FILE#COLUMN picks another.",
                      name_at(channels, partners[i]), pair->inputs[i].name, pair->inputs[i].name);
     }
     return driven;
@@ -253,7 +253,7 @@ static bool add_matched(sgc_pair *pair, roster outputs[2], size_t *partners, sgc
             return false;
         pair->output_count++;
         if (pair->sides[!pair->lead].capture && !sgc_same_name(name_at(ours, i), name_at(theirs, partners[i])))
-            sgc_note(&pair->notes, "Channel \"%s\" is taken for output %s; --probe picks another.",
+            sgc_note(&pair->notes, "Channel \"%s\" is taken for output %s; `probes` picks another.",
                      name_at(theirs, partners[i]), name_at(ours, i));
     }
     for (size_t i = 0; i < 2; i++)
@@ -261,7 +261,7 @@ static bool add_matched(sgc_pair *pair, roster outputs[2], size_t *partners, sgc
             note_unmatched(pair, &pair->sides[i], &outputs[i]);
     return pair->output_count ||
            SGC_FAIL(error,
-                    "nothing in %s pairs with output %s of %s, by name or by order; write --probe NAME_IN_A=NAME_IN_B",
+                    "nothing in %s pairs with output %s of %s, by name or by order; write `probes` NAME_IN_A=NAME_IN_B",
                     sgc_side_name(&pair->sides[!pair->lead]), name_at(ours, 0),
                     sgc_side_name(&pair->sides[pair->lead]));
 }
@@ -299,8 +299,8 @@ bool sgc_pair_connect(sgc_pair *pair, const sgc_compare_options *options, sgc_er
     for (size_t i = 0; connected && !probed && i < 2; i++)
         if (sgc_capture_is_log(pair->sides[i].capture))
             return SGC_FAIL(error,
-                            "%s is a log of the bus, so say what to compare: --probe 6401.1 for an object that a "
-                            "device maps, or --probe %s",
+                            "%s is a log of the bus, so say what to compare: `probes` 6401.1 for an object that a "
+                            "device maps, or `probes` %s",
                             sgc_side_name(&pair->sides[i]), i ? "NAME=2B0:0:i16" : "2B0:0:i16=NAME");
     if (!probed)
         match_by_name(ours, theirs, partners);

@@ -46,7 +46,7 @@ bool sgc_compare_on_hostile_inputs(sgc_comparison *comparison, uint32_t seed, sg
     const sgc_pair *pair = &comparison->pair;
     for (size_t i = 0; i < 2; i++)
         if (!sgc_side_steps(&pair->sides[i]))
-            return SGC_FAIL(error, "%s runs in continuous time, and needs a source: give --in and --duration",
+            return SGC_FAIL(error, "%s runs in continuous time, and needs a source: give `sources` and `duration`",
                             sgc_side_name(&pair->sides[i]));
     search going = {comparison, {.tolerance = comparison->tolerance, .output_count = pair->output_count}};
     bool done = sgc_hostile_inputs(pair, seed, try_sequence, &going, error);

@@ -86,7 +86,7 @@ static bool put_period(placing *self, double hz, sgc_error *error)
 {
     double ms = 1000 / hz, whole = fmin(fmax(round(ms), 1), 1000);
     if (fabs(ms - whole) > 1e-6 * whole)
-        return SGC_FAIL(error, "%s filters every 1 to 1000 whole ms, not at %s Hz; try --rate 1000/%s",
+        return SGC_FAIL(error, "%s filters every 1 to 1000 whole ms, not at %s Hz; try `rate_hz` 1000/%s",
                         self->home->device, SGC_NUMBER(hz), SGC_NUMBER(whole));
     put(self, self->home->period_ms, "", (int32_t)whole);
     return true;

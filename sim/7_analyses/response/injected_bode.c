@@ -275,7 +275,8 @@ static bool check_both_ways(const measurement *of, sgc_response_path *path)
         return false;
     if (cabs(up.gain - down.gain) > 0.5 * fmax(cabs(up.gain), cabs(down.gain)) + 1e-3 * of->bench.loop &&
         cabs(up.gain) + cabs(down.gain) > 1e-7)
-        sgc_path_note(path, "%s rests at %s, where a limit cuts off half of each sine; move it with --in.",
+        sgc_path_note(path,
+                      "%s rests at %s, where a limit cuts off half of each sine; move it with `sgc_scenario_set`.",
                       bench->from.name, SGC_NUMBER(bench->rest));
     return true;
 }

@@ -6,14 +6,20 @@
 
 #include <string.h>
 
+static bool refuse_recording(const char *name, sgc_error *error)
+{
+    return SGC_FAIL(error,
+                    "%s: a response is measured in many runs of its own length, which a recording cannot "
+                    "drive; put a constant in its place with `sgc_scenario_set`",
+                    name);
+}
+
 static bool refuse_recordings(const sgc_scenario *scenario, sgc_error *error)
 {
-    static const char *const why = "a response is measured in many runs of its own length, which a recording cannot "
-                                   "drive; put a constant in its place with --in";
     for (const sgc_action *at = scenario->actions; at != scenario->actions + scenario->action_count; at++)
         if (at->kind != SGC_ACT_SET && strchr(at->value, '@'))
-            return SGC_FAIL(error, "%s: %s", at->key, why) || SGC_FAIL_AT_PLACE(error, at->place);
-    return !scenario->feed || SGC_FAIL(error, "%s: %s", scenario->feed, why);
+            return refuse_recording(at->key, error) || SGC_FAIL_AT_PLACE(error, at->place);
+    return !scenario->feed || refuse_recording(scenario->feed, error);
 }
 
 static bool drive_at(sgc_scenario *scenario, const char *name, double level, sgc_error *error)

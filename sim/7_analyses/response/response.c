@@ -2,6 +2,7 @@
 
 #include "1_base/number.h"
 #include "1_base/units.h"
+#include "1_base/wording.h"
 #include "5_scenarios/graph/scenario.h"
 #include "7_analyses/response/step_metrics.h"
 #include "7_analyses/response/wiring.h"
@@ -120,7 +121,7 @@ void sgc_path_note(sgc_response_path *path, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(path->notes[path->note_count++], sizeof path->notes[0], format, arguments);
+    sgc_format_message(path->notes[path->note_count++], sizeof path->notes[0], format, arguments);
     va_end(arguments);
 }
 

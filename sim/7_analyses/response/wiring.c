@@ -113,7 +113,7 @@ bool sgc_choose_from(const sgc_scenario *scenario, const char *name, sgc_named_p
         if (info->input_count)
             return find_in(scenario, i, info->inputs[0].name, from, error);
     }
-    return SGC_FAIL(error, "%s has no input; name the object to be driven with --from", scenario->name);
+    return SGC_FAIL(error, "%s has no input; name the object to be driven with `from`", scenario->name);
 }
 
 sgc_input_channel sgc_channel_at(const sgc_model *model, const sgc_point *point)
@@ -134,6 +134,6 @@ bool sgc_choose_to(const sgc_scenario *scenario, const char *name, const sgc_poi
     const char *value = from->member == last ? sgc_channel_at(model, from).value : NULL;
     const sgc_model_info *info = sgc_model_describe(model);
     if (!value && !info->output_count)
-        return SGC_FAIL(error, "%s has no output; name the object to be read with --to", info->name);
+        return SGC_FAIL(error, "%s has no output; name the object to be read with `to`", info->name);
     return find_in(scenario, last, value ? value : info->outputs[0].name, to, error);
 }

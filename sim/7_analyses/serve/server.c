@@ -55,7 +55,7 @@ sgc_server *sgc_server_new(const sgc_scenario *scenario, const sgc_server_option
     if (!server)
         return NULL;
     server->hub.listener = -1;
-    server->scenario = sgc_scenario_as_noted(scenario, error);
+    server->scenario = sgc_scenario_as_pending(scenario, error);
     if (server->scenario && start(server, options ? options : &(sgc_server_options){0}, error))
         return server;
     sgc_server_free(server);

@@ -23,7 +23,7 @@ static const sgc_value *value_of(const sgc_model *model, const char *name, const
     if (index == info->setting_count)
         return NULL;
     *setting = &info->settings[index];
-    return model->noted[index].text ? &model->noted[index] : &model->values[index];
+    return model->pending[index].text ? &model->pending[index] : &model->values[index];
 }
 
 /* The setting that names the netlist whose values this one replaces, or NULL. */
@@ -183,7 +183,7 @@ static bool describe_other(sgc_knob *knob, const sgc_scenario *scenario, size_t 
     if (sgc_same_name(name, "rate")) {
         snprintf(knob->identity, sizeof knob->identity, "%zu rate", member);
         knob->unit = "Hz";
-        knob->nominal = model->noted_rate.num ? sgc_ratio_value(model->noted_rate) : NAN;
+        knob->nominal = model->pending_rate.num ? sgc_ratio_value(model->pending_rate) : NAN;
         return true;
     }
     if (sgc_member_point(scenario, member, name, &point, error))

@@ -118,7 +118,7 @@ static bool plan(sgc_sweep *sweep, const sgc_scenario *scenario, const sgc_sweep
                         (unsigned long long)options->shard, (unsigned long long)options->shards, SGC_SWEEP_MOST_SHARDS);
     sgc_scenario view = *scenario;
     view.expectation_count = options->no_expectations ? 0 : view.expectation_count;
-    sweep->scenario = sgc_scenario_as_noted(&view, error);
+    sweep->scenario = sgc_scenario_as_pending(&view, error);
     bool planned = sweep->scenario != NULL;
     for (size_t i = 0; planned && i < options->vary_count; i++)
         planned = add_axes(sweep, options->vary[i], error);

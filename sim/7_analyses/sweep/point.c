@@ -85,7 +85,7 @@ static bool check_file(const char *path, sgc_error *error)
 sgc_scenario *sgc_sweep_scenario(const sgc_sweep *sweep, uint64_t point, sgc_error *error)
 {
     sgc_sweep_change *changes = sgc_sweep_changes(sweep, point, error);
-    sgc_scenario *scenario = changes ? sgc_scenario_as_noted(sweep->scenario, error) : NULL;
+    sgc_scenario *scenario = changes ? sgc_scenario_as_pending(sweep->scenario, error) : NULL;
     bool accepted = scenario != NULL;
     for (const sgc_sweep_change *each = changes; accepted && each->key; each++)
         accepted = (each->drives ? sgc_scenario_drive : sgc_scenario_set)(scenario, each->key, each->value, error);

@@ -7,7 +7,7 @@
 
 struct sgc_sweep {
     sgc_sweep_info info;
-    sgc_scenario *scenario; /* with its settings only noted, as a point may resolve a conflict among them */
+    sgc_scenario *scenario; /* with its settings still pending, as a point may resolve a conflict among them */
     sgc_knobs knobs;
     sgc_spread *spreads; /* for each knob */
     size_t spread_count;

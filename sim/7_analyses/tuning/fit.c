@@ -156,7 +156,9 @@ static bool refuse_the_swapped(const sgc_plant_fit *fit, sgc_error *error)
     sgc_error unused;
     bool better = fit_samples(&swapped, 1, &data, &unused) && 1 - swapped.explained < (1 - fit->explained) / 2;
     free(swapped.samples);
-    return !better || SGC_FAIL(error, "\"%s\" follows \"%s\", and not the reverse; swap them with --from and --to",
+    return !better || SGC_FAIL(error,
+                               "\"%s\" follows \"%s\", and not the reverse; swap them with "
+                               "`sgc_plant_fit_options.input` and `sgc_plant_fit_options.output`",
                                fit->input.name, fit->output.name);
 }
 

@@ -40,7 +40,8 @@ static bool choose_columns(reader *from, const sgc_plant_fit_options *options, s
     name_column(&fit->output, &info->channels[from->output]);
     if (info->channel_count > 2 && !(options->input && options->output))
         sgc_note(notes,
-                 "Of %zu columns, \"%s\" is taken for the input and \"%s\" for the output; --from and --to choose.",
+                 "Of %zu columns, \"%s\" is taken for the input and \"%s\" for the output; "
+                 "`sgc_plant_fit_options.input` and `sgc_plant_fit_options.output` choose.",
                  info->channel_count, fit->input.name, fit->output.name);
     return from->input != from->output ||
            SGC_FAIL(error, "%s: \"%s\" cannot be both the input and the output", info->name, fit->input.name);
@@ -53,7 +54,7 @@ static bool choose_clock(reader *from, double rate_hz, sgc_error *error)
         return SGC_FAIL(error, "%s: the file has its own times, so it takes no rate", info->name);
     from->tick_s = info->timed ? 1 : 1 / rate_hz;
     return info->timed || rate_hz > 0 ||
-           SGC_FAIL(error, "%s: there is no time column; give the rows a second with --rate", info->name);
+           SGC_FAIL(error, "%s: there is no time column; give the rows a second with `rate_hz`", info->name);
 }
 
 /* Takes in the next sample, which lasts until `end_s` and has this share of their rows. The input keeps its integral.

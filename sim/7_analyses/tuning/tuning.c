@@ -37,7 +37,7 @@ static bool choose_scales(sgc_proposal *proposal, const sgc_tuning_options *opti
             (gain > 0 ? tuning->sensor.from : tuning->sensor.to) - tuning->plant.gain * tuning->drive.from;
     if (tuning->in_percent)
         sgc_note(&proposal->notes, "This holds if the plant's input and output have the same full scale, here called "
-                                   "100 %%. If not, give --drive and --sensor.");
+                                   "100 %%. If not, give `drive` and `sensor`.");
     return true;
 }
 

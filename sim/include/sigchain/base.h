@@ -18,6 +18,11 @@ typedef struct {
     char message[1024];
 } sgc_error;
 
+/* After a failure: 0 for bad input, or the errno of the system call that failed, which is ENOMEM for an allocation.
+ * It is kept behind the message's NUL, so copy an error whole.
+ */
+int sgc_error_errno(const sgc_error *error);
+
 /* Ends each struct that a caller allocates and a later release may extend. New members take their place from it, so
  * that the struct keeps its size. Leave it zero.
  */

@@ -71,7 +71,7 @@ bool sgc_model_set(sgc_model *model, const char *key, const char *value, sgc_err
 /* Sets the clock of a model whose settings do not. It takes effect with the next sgc_model_apply. */
 bool sgc_model_set_rate(sgc_model *model, sgc_ratio hz, sgc_error *error);
 
-/* Puts the noted settings into effect together: at power-on before the first step or call, and afterwards as a change
+/* Puts the pending settings into effect together: at power-on before the first step or call, and afterwards as a change
  * while running. If they are refused, the model goes on with those it had.
  */
 bool sgc_model_apply(sgc_model *model, sgc_error *error);

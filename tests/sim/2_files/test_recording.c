@@ -135,18 +135,19 @@ START_TEST(units_are_found_wherever_they_stand)
 START_TEST(a_bare_prefix_is_read_where_its_column_shows_it)
 {
     static const char milli[] = "t,u\n0,100m\n1,200m\n", twice[] = "t,u [mV]\n0,100m\n";
-    CHECK(GIVES("t [s],u [V]\n0,100m\n10u,4.7k\n", "u[V] |0: 0.1|1e-05: 4700"),
-          GIVES("t;R (Ohm)\n0;4,7 k\n1;2,2 k\n", "R[Ω] |0: 4700|1: 2200"),
-          GIVES("t,u\n0,100m\n1,1.5V\n", "u[V] |0: 0.1|1: 1.5"), GIVES("t,s [m]\n0,100m\n", "s[m] |0: 100"),
-          GIVES("t,s\n0,1.5m\n1,20mm\n", "s[mm] |0: 1500|1: 20"),
-          GIVES(milli,
-                "a.csv:2: \"100m\" in column 2 is ambiguous: its m may be an SI prefix or a unit; --read prefixes=yes"),
-          {milli, "u[] |0: 0.1|1: 0.2", "prefixes=yes"}, {milli, "u[m] |0: 100|1: 200", "prefixes=no"},
-          GIVES(twice, "a.csv:2: \"100m\" in column 2 is ambiguous"), {twice, "u[mV] |0: 0.1", "prefixes=yes"},
-          GIVES("t,a,b\n0,1,4.7k\n1,2,10k\n", "a.csv:2: \"4.7k\" in column 3 is ambiguous"),
-          GIVES("t,u\n0,1\n5m,2\n", "a.csv:3: \"5m\" in column 1 is ambiguous"),
-          GIVES("t [h],u\n1,1\n90m,2\n", "a.csv:3: \"90m\" in column 1 is ambiguous"),
-          GIVES("t,u\n0,900m\n500u,1.1\n1m,10µ\n", "u[] |0: 0.9|0.0005: 1.1|0.001: 1e-05"));
+    CHECK(
+        GIVES("t [s],u [V]\n0,100m\n10u,4.7k\n", "u[V] |0: 0.1|1e-05: 4700"),
+        GIVES("t;R (Ohm)\n0;4,7 k\n1;2,2 k\n", "R[Ω] |0: 4700|1: 2200"),
+        GIVES("t,u\n0,100m\n1,1.5V\n", "u[V] |0: 0.1|1: 1.5"), GIVES("t,s [m]\n0,100m\n", "s[m] |0: 100"),
+        GIVES("t,s\n0,1.5m\n1,20mm\n", "s[mm] |0: 1500|1: 20"),
+        GIVES(milli,
+              "a.csv:2: \"100m\" in column 2 is ambiguous: its m may be an SI prefix or a unit; `hints` prefixes=yes"),
+        {milli, "u[] |0: 0.1|1: 0.2", "prefixes=yes"}, {milli, "u[m] |0: 100|1: 200", "prefixes=no"},
+        GIVES(twice, "a.csv:2: \"100m\" in column 2 is ambiguous"), {twice, "u[mV] |0: 0.1", "prefixes=yes"},
+        GIVES("t,a,b\n0,1,4.7k\n1,2,10k\n", "a.csv:2: \"4.7k\" in column 3 is ambiguous"),
+        GIVES("t,u\n0,1\n5m,2\n", "a.csv:3: \"5m\" in column 1 is ambiguous"),
+        GIVES("t [h],u\n1,1\n90m,2\n", "a.csv:3: \"90m\" in column 1 is ambiguous"),
+        GIVES("t,u\n0,900m\n500u,1.1\n1m,10µ\n", "u[] |0: 0.9|0.0005: 1.1|0.001: 1e-05"));
     ASSERT_CONTAINS(warning.message, "\"900m\" and its like in column 2 were taken as SI prefixes");
 }
 
@@ -294,11 +295,11 @@ START_TEST(words_are_read_in_their_radix)
           {"01\n12\n", "a.csv:2: \"12\" in column 1 is not a word of radix 2", "radix=2"},
           {"0064\n00xx\n0064\n", "a.csv:2: \"00xx\" in column 1 is not a word of radix 16", "radix=16"},
           {"0\n20000000000000\n", "a.csv:2: \"20000000000000\" in column 1 has more than 53 bits", "radix=16"});
-    ASSERT_CONTAINS(read_file("a.csv", "radix=8"), "--read radix: \"8\" is none of 2, 10 and 16");
-    ASSERT_CONTAINS(read_file("a.csv", "bits=54"), "--read bits");
+    ASSERT_CONTAINS(read_file("a.csv", "radix=8"), "`hints` radix: \"8\" is none of 2, 10 and 16");
+    ASSERT_CONTAINS(read_file("a.csv", "bits=54"), "`hints` bits");
     write_text("a.csv", "adc\n0FF\n");
     read_file("a.csv", "radix=16");
-    ASSERT_CONTAINS(warning.message, "line 1 (adc) was taken as a sample; --read header=1");
+    ASSERT_CONTAINS(warning.message, "line 1 (adc) was taken as a sample; `hints` header=1");
 }
 
 START_TEST(words_are_not_read_as_decimals_in_silence)
@@ -347,10 +348,10 @@ START_TEST(an_ambiguity_names_its_option)
 {
     static const char dates[] = "when,x\n01/02/2024,1\n02/02/2024,2\n", groups[] = "t;x\n0;1,234\n";
     CHECK(
-        GIVES(dates, "a.csv:3: \"02/02/2024\" may have the day or the month first; give --read date=dmy"),
+        GIVES(dates, "a.csv:3: \"02/02/2024\" may have the day or the month first; give `hints` date=dmy"),
         {dates, "x[] |0: 1|86400: 2", "date=dmy"}, {dates, "x[] |0: 1|2678400: 2", "date=mdy"},
         GIVES(groups,
-              "a.csv:2: \"1,234\" is ambiguous: its comma may mark decimals or group thousands; give --read decimal="),
+              "a.csv:2: \"1,234\" is ambiguous: its comma may mark decimals or group thousands; give `hints` decimal="),
         {groups, "x[] |0: 1.234", "decimal=comma"}, {groups, "x[] |0: 1234", "decimal=point"},
         GIVES("t;x\n0;1.234\n0,5;1.234,5\n", "x[] |0: 1234|0.5: 1234.5"),
         GIVES("t;x\n0;1.234\n", "a.csv:2: \"1.234\" is ambiguous"),
@@ -385,7 +386,7 @@ START_TEST(what_is_left_out_or_guessed_is_told)
     CHECK(GIVES("t,x\n0,\n1,5\n\n2,\n3,6\n\n", "x[] |0: 5|2: 6"));
     ck_assert_str_eq(warning.message, "a.csv: 3 rows without values were left out, the first on line 2.");
     CHECK(GIVES("0.5,1\n1.5,2\n", "1[] |0: 1|1: 2"));
-    ASSERT_CONTAINS(warning.message, "--read time=none");
+    ASSERT_CONTAINS(warning.message, "`hints` time=none");
     CHECK(GIVES("t,x\n0,5\n\n", "x[] |0: 5"));
     ck_assert_str_eq(warning.message, "");
 }

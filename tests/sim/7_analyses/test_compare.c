@@ -145,7 +145,7 @@ START_TEST(a_delay_cannot_discard_the_response)
         {"000000000000999999", "000000000000000000", 0, 6, "No delay"},        /* dead */
         {"000099999999999999", "999999999999999999", 0, 4, "No delay"},        /* stuck */
         {"090000000000000000", "000000000000000000", 0, 1, "No delay"},        /* deaf to a pulse */
-        {"001000000000009090", "000000100000000000", 0, 4, "--delay 4 takes"}, /* a blip fits by chance */
+        {"001000000000009090", "000000100000000000", 0, 4, "`delay` 4 takes"}, /* a blip fits by chance */
         {"009000090000900000", "009000090000000000", 0, 1, "repeats"},         /* dies before the last pulse */
         {"00900009000090000900", "00000009000090000900", 0, 1, "repeats"},     /* misses the first */
         {"00900009000090000900", "00090000900009000000", 1, 1, "repeats"},     /* a tick late, and dies */

@@ -169,7 +169,7 @@ START_TEST(rows_without_times_need_a_rate)
     for (int i = 0; i < 60; i++)
         fprintf(file, "%d,%.9f\n", i >= 5, i > 5 ? 1 - exp((5 - i) / 8.0) : 0);
     ck_assert_int_eq(fclose(file), 0);
-    ASSERT_REFUSED(sgc_plant_fit_new("rows.csv", NULL, &error), "--rate");
+    ASSERT_REFUSED(sgc_plant_fit_new("rows.csv", NULL, &error), "`rate_hz`");
     ASSERT_NEAR(fit_of("rows.csv", (sgc_plant_fit_options){.rate_hz = 100})->plant.a1, 0.08, 1e-6);
 }
 END_TEST
