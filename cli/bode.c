@@ -1,3 +1,4 @@
+#include "notes.h"
 #include "response.h"
 #include "values.h"
 #include "verbs.h"
@@ -135,7 +136,10 @@ static bool present(const sgc_bode *bode, const arguments *given, sgc_error *err
         print_bode(bode);
     else if (!submit_response_json(bode_json(bode), &bode->path, error))
         return false;
-    return show_response(given, &bode->path, save, bode, error);
+    bool shown = show_response(given, save, bode, error);
+    for (size_t i = 0; sgc_bode_note(bode, i); i++)
+        print_note(sgc_bode_note(bode, i));
+    return shown;
 }
 
 static exit_status run_bode(const arguments *given, sgc_error *error)

@@ -67,8 +67,7 @@ static void compose_title(const arguments *given, char *title, size_t size)
     }
 }
 
-bool show_response(const arguments *given, const sgc_response_path *path, response_saver save, const void *response,
-                   sgc_error *error)
+bool show_response(const arguments *given, response_saver save, const void *response, sgc_error *error)
 {
     char title[512];
     compose_title(given, title, sizeof title);
@@ -82,7 +81,5 @@ bool show_response(const arguments *given, const sgc_response_path *path, respon
     /* Nobody asked for the text figure, so its absence is no failure. */
     if (!saved && on_terminal)
         print_note(error->message);
-    for (size_t i = 0; i < path->note_count; i++)
-        print_note(path->notes[i]);
     return saved || on_terminal;
 }

@@ -29,8 +29,7 @@ void print_quantity(const char *name, double value, const char *unit);
 
 typedef bool (*response_saver)(const void *response, const char *title, const char *path, sgc_error *error);
 
-/* Writes the files that were named, or else draws on a terminal if there is one, and then gives the notes. */
-bool show_response(const arguments *given, const sgc_response_path *path, response_saver save, const void *response,
-                   sgc_error *error);
+/* Writes the files that were named, or else draws on a terminal if there is one. */
+bool show_response(const arguments *given, response_saver save, const void *response, sgc_error *error);
 
 #endif

@@ -1,3 +1,4 @@
+#include "notes.h"
 #include "response.h"
 #include "verbs.h"
 
@@ -35,7 +36,10 @@ static bool present(const sgc_step *step, const arguments *given, sgc_error *err
         print_step(step);
     else if (!submit_response_json(step_json(step), &step->path, error))
         return false;
-    return show_response(given, &step->path, save, step, error);
+    bool shown = show_response(given, save, step, error);
+    for (size_t i = 0; sgc_step_note(step, i); i++)
+        print_note(sgc_step_note(step, i));
+    return shown;
 }
 
 static exit_status run_step(const arguments *given, sgc_error *error)

@@ -4,7 +4,6 @@
 #include "report/guarantees.h"
 #include "report/html.h"
 #include "report/settings.h"
-#include "response_figure.h"
 #include "text.h"
 
 #include "1_base/markup.h"
@@ -69,17 +68,14 @@ static bool write_responses(sgc_report *report, const char *name, const sgc_bode
         [SGC_OF_PLANT] = ", from its transfer function",
         [SGC_BY_INJECTION] =
             ". Points are measured through the fixed-point code; the curve is that of its floating-point twin"};
-    sgc_figure figure;
-    sgc_bode_figure(&figure, "", bode);
-    if (!sgc_report_figure(report, &figure, error, "Frequency response of %s%s.%s", name,
-                           bode->analytic.count ? methods[bode->path.method]
-                                                : ". Points are measured through the fixed-point code",
-                           sgc_join_notes(&bode->path).text))
+    char subject[2 * sizeof(sgc_error)];
+    snprintf(subject, sizeof subject, "Frequency response of %s%s.", name,
+             bode->analytic.count ? methods[bode->path.method] : ". Points are measured through the fixed-point code");
+    if (!sgc_report_bode(report, bode, subject, error))
         return false;
-    sgc_step_figure(&figure, "", step);
-    return sgc_report_figure(report, &figure, error, "Response of %s to a step of %s at %s.%s", name,
-                             sgc_format_amount(step->amplitude, step->path.from_unit).text, step->path.from,
-                             sgc_join_notes(&step->path).text);
+    snprintf(subject, sizeof subject, "Response of %s to a step of %s at %s.", name,
+             sgc_format_amount(step->amplitude, step->path.from_unit).text, step->path.from);
+    return sgc_report_step(report, step, subject, error);
 }
 
 static bool write_block(sgc_report *report, const sgc_report_subject *subject, sgc_error *error)

@@ -5,7 +5,7 @@
 
 #include "1_base/ratio.h"
 #include "4_models/model/descriptor.h"
-#include "7_analyses/response/step_metrics.h"
+#include "7_analyses/response/step_result.h"
 
 #include <math.h>
 
@@ -76,8 +76,8 @@ void sgc_find_in_responses(sgc_report *report, const sgc_model *model, const sgc
         find_controller_traits(report, model, &bode->path);
     find_departure(report, bode);
     /* A block's limit cycle is among its guarantees. */
-    if (step->path.method != SGC_OF_BLOCK && sgc_oscillation_note(&step->path))
-        sgc_report_finding(report, "%s", sgc_oscillation_note(&step->path));
+    if (step->path.method != SGC_OF_BLOCK && step->oscillates)
+        sgc_report_finding(report, "%s", sgc_describe_oscillation(step).text);
     if (step->metrics.overshoot_pct >= notable_overshoot_pct)
         sgc_report_finding(report, "A step overshoots by %s %%.",
                            sgc_format_number(step->metrics.overshoot_pct, 3).text);

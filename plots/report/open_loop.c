@@ -1,7 +1,6 @@
 #include "report/open_loop.h"
 
 #include "report/html.h"
-#include "response_figure.h"
 
 #include "3_math/curves/crossings.h"
 #include "5_scenarios/graph/scenario.h"
@@ -40,13 +39,11 @@ bool sgc_report_open_loop(sgc_report *report, const sgc_scenario *scenario, sgc_
         return true;
     }
     write_margins(report, bode);
-    sgc_figure figure;
-    sgc_bode_figure(&figure, "", bode);
-    bool drawn = sgc_report_figure(
-        report, &figure, error, "The gain around the loop, broken at %s.%s%s%s", bode->path.from,
-        bode->measured.count ? " Points are measured through the fixed-point code." : "",
-        bode->analytic.count ? " The curve and the margins are those of the floating-point twin." : "",
-        sgc_join_notes(&bode->path).text);
+    char subject[512];
+    snprintf(subject, sizeof subject, "The gain around the loop, broken at %s.%s%s", bode->path.from,
+             bode->measured.count ? " Points are measured through the fixed-point code." : "",
+             bode->analytic.count ? " The curve and the margins are those of the floating-point twin." : "");
+    bool drawn = sgc_report_bode(report, bode, subject, error);
     sgc_bode_free(bode);
     return drawn;
 }

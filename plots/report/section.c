@@ -2,6 +2,7 @@
 
 #include "gnuplot.h"
 #include "report/html.h"
+#include "response_figure.h"
 #include "svg.h"
 
 #include "1_base/markup.h"
@@ -70,17 +71,13 @@ void sgc_report_finding(sgc_report *report, const char *format, ...)
     sgc_html_element(report->findings, "td", sentence);
 }
 
-bool sgc_report_figure(sgc_report *report, sgc_figure *figure, sgc_error *error, const char *format, ...)
+/* Frees the figure. A caption of NULL is a failure that `error` already tells of. */
+static bool write_figure(sgc_report *report, sgc_figure *figure, const char *caption, sgc_error *error)
 {
-    char *svg = sgc_figure_draw(figure, SGC_SVG, NULL, error);
+    char *svg = caption ? sgc_figure_draw(figure, SGC_SVG, NULL, error) : NULL;
     sgc_figure_free(figure);
     if (!svg)
         return false;
-    char caption[LONGEST_REMARK];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(caption, sizeof caption, format, arguments);
-    va_end(arguments);
     fputs("<figure>", report->body);
     sgc_embed_svg(report->body, svg, caption, ++report->figure_count);
     fprintf(report->body, "<figcaption><b>Figure %zu.</b> ", report->figure_count);
@@ -90,10 +87,44 @@ bool sgc_report_figure(sgc_report *report, sgc_figure *figure, sgc_error *error,
     return true;
 }
 
-sgc_joined_notes sgc_join_notes(const sgc_response_path *path)
+bool sgc_report_figure(sgc_report *report, sgc_figure *figure, sgc_error *error, const char *format, ...)
 {
-    sgc_joined_notes joined = {""};
-    for (size_t i = 0, length = 0; i < path->note_count; i++, length = strlen(joined.text))
-        snprintf(joined.text + length, sizeof joined.text - length, " %s", path->notes[i]);
-    return joined;
+    char caption[LONGEST_REMARK];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(caption, sizeof caption, format, arguments);
+    va_end(arguments);
+    return write_figure(report, figure, caption, error);
+}
+
+/* Frees the caption, and gives a longer one or NULL. */
+static char *add_sentence(char *caption, const char *sentence, sgc_error *error)
+{
+    char *longer = sgc_format_text(error, "%s %s", caption, sentence);
+    free(caption);
+    return longer;
+}
+
+bool sgc_report_bode(sgc_report *report, const sgc_bode *bode, const char *subject, sgc_error *error)
+{
+    char *caption = sgc_format_text(error, "%s", subject);
+    for (size_t i = 0; caption && sgc_bode_note(bode, i); i++)
+        caption = add_sentence(caption, sgc_bode_note(bode, i), error);
+    sgc_figure figure;
+    sgc_bode_figure(&figure, "", bode);
+    bool written = write_figure(report, &figure, caption, error);
+    free(caption);
+    return written;
+}
+
+bool sgc_report_step(sgc_report *report, const sgc_step *step, const char *subject, sgc_error *error)
+{
+    char *caption = sgc_format_text(error, "%s", subject);
+    for (size_t i = 0; caption && sgc_step_note(step, i); i++)
+        caption = add_sentence(caption, sgc_step_note(step, i), error);
+    sgc_figure figure;
+    sgc_step_figure(&figure, "", step);
+    bool written = write_figure(report, &figure, caption, error);
+    free(caption);
+    return written;
 }

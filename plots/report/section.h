@@ -52,12 +52,9 @@ void sgc_report_verdict(sgc_report *report, const char *subject, const char *che
 /* A sentence of plain text about the current chapter. */
 void sgc_report_finding(sgc_report *report, const char *format, ...) SGC_PRINTF(2, 3);
 
-typedef struct {
-    char text[sizeof(sgc_response_path)];
-} sgc_joined_notes;
-
-/* For a caption: each note after a space. */
-sgc_joined_notes sgc_join_notes(const sgc_response_path *path);
+/* These draw a response. The caption is the subject, and then every note. */
+bool sgc_report_bode(sgc_report *report, const sgc_bode *bode, const char *subject, sgc_error *error);
+bool sgc_report_step(sgc_report *report, const sgc_step *step, const char *subject, sgc_error *error);
 
 /* Draws a figure and frees it. The caption is plain text. */
 bool sgc_report_figure(sgc_report *report, sgc_figure *figure, sgc_error *error, const char *format, ...)

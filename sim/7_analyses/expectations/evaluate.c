@@ -14,11 +14,11 @@ enum { VALUE, REFERENCE, DIFFERENCE, TWIN_COLUMNS };
 typedef struct {
     sgc_gauge gauge;
     size_t probe, column;
-} watch;
+} probed_gauge;
 
 typedef struct {
     const sgc_scenario *scenario;
-    watch *watches; /* one for each expectation */
+    probed_gauge *gauges; /* one for each expectation */
     const char **probes;
     sgc_simulation_options options;
     sgc_windows *columns; /* for each of a row's */
@@ -27,19 +27,19 @@ typedef struct {
     size_t step_count;
     sgc_ratio rate;
     uint64_t rows;
-} trial;
+} evaluation;
 
-static bool blame(const trial *self, size_t index, sgc_error *error)
+static bool blame(const evaluation *self, size_t index, sgc_error *error)
 {
     const sgc_statement *statement = &self->scenario->expectations[index];
     sgc_error_locate(error, "%s: %.200s", statement->place ? statement->place : self->scenario->name, statement->text);
     return false;
 }
 
-static bool parse_all(trial *self, sgc_error *error)
+static bool parse_all(evaluation *self, sgc_error *error)
 {
     for (size_t i = 0; i < self->scenario->expectation_count; i++) {
-        watch *each = &self->watches[i];
+        probed_gauge *each = &self->gauges[i];
         sgc_expectation *wanted = &each->gauge.expectation;
         if (!sgc_expectation_parse(self->scenario, self->scenario->expectations[i].text, wanted, error))
             return blame(self, i, error);
@@ -58,7 +58,7 @@ static int by_time(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static bool sort_changes(trial *self, sgc_error *error)
+static bool sort_changes(evaluation *self, sgc_error *error)
 {
     size_t count = self->scenario->action_count;
     self->changes = sgc_allocate(count, sizeof *self->changes, error);
@@ -71,7 +71,7 @@ static bool sort_changes(trial *self, sgc_error *error)
 }
 
 /* The time of the last change before `end`, whose den may be 0 for none. */
-static sgc_ratio last_change(const trial *self, sgc_ratio end)
+static sgc_ratio last_change(const evaluation *self, sgc_ratio end)
 {
     size_t low = 0, high = self->scenario->action_count;
     while (low < high) {
@@ -85,7 +85,7 @@ static sgc_ratio last_change(const trial *self, sgc_ratio end)
 }
 
 /* The first row at or after a time, or the last at or before it. */
-static bool row_at(const trial *self, sgc_ratio time, bool after, uint64_t *row, sgc_error *error)
+static bool row_at(const evaluation *self, sgc_ratio time, bool after, uint64_t *row, sgc_error *error)
 {
     sgc_ratio rows;
     if (!sgc_ratio_multiply(time, self->rate, &rows))
@@ -94,7 +94,7 @@ static bool row_at(const trial *self, sgc_ratio time, bool after, uint64_t *row,
     return true;
 }
 
-static bool place_window(const trial *self, sgc_gauge *gauge, sgc_error *error)
+static bool place_window(const evaluation *self, sgc_gauge *gauge, sgc_error *error)
 {
     const sgc_expectation *wanted = &gauge->expectation;
     if (wanted->at.den) {
@@ -120,18 +120,19 @@ static uint64_t end_of_initial(const sgc_gauge *gauge)
     return gauge->first ? gauge->first : 1;
 }
 
-static bool add_window(trial *self, watch *each, sgc_error *error)
+static bool add_window(evaluation *self, probed_gauge *each, sgc_error *error)
 {
     sgc_gauge *gauge = &each->gauge;
     bool of_error = sgc_measures_the_error(gauge->expectation.measure);
-    each->column = each->probe * (self->options.reference ? TWIN_COLUMNS : 1) + (of_error ? DIFFERENCE : VALUE);
+    size_t columns_per_probe = self->options.reference ? TWIN_COLUMNS : 1;
+    each->column = each->probe * columns_per_probe + (of_error ? DIFFERENCE : VALUE);
     sgc_windows *windows = &self->columns[each->column];
     return place_window(self, gauge, error) && sgc_windows_add_edge(windows, end_of_initial(gauge), error) &&
            sgc_windows_add_edge(windows, gauge->end, error);
 }
 
 /* The distance of code from itself is 0, whatever it does. */
-static bool has_reference(const sgc_simulation *simulation, const watch *each, sgc_error *error)
+static bool has_reference(const sgc_simulation *simulation, const probed_gauge *each, sgc_error *error)
 {
     const char *lacking = sgc_simulation_lacks_reference(simulation, each->probe);
     return !lacking || !sgc_measures_the_error(each->gauge.expectation.measure) ||
@@ -139,7 +140,7 @@ static bool has_reference(const sgc_simulation *simulation, const watch *each, s
                     lacking);
 }
 
-static bool place_windows(trial *self, const sgc_simulation *simulation, sgc_error *error)
+static bool place_windows(evaluation *self, const sgc_simulation *simulation, sgc_error *error)
 {
     const sgc_simulation_info *info = sgc_simulation_describe(simulation);
     if (info->endless)
@@ -150,7 +151,7 @@ static bool place_windows(trial *self, const sgc_simulation *simulation, sgc_err
         return false;
     self->column_count = info->column_count;
     for (size_t i = 0; i < self->scenario->expectation_count; i++)
-        if (!has_reference(simulation, &self->watches[i], error) || !add_window(self, &self->watches[i], error))
+        if (!has_reference(simulation, &self->gauges[i], error) || !add_window(self, &self->gauges[i], error))
             return blame(self, i, error);
     for (size_t i = 0; i < self->column_count; i++)
         if (!sgc_windows_start(&self->columns[i], error))
@@ -158,7 +159,7 @@ static bool place_windows(trial *self, const sgc_simulation *simulation, sgc_err
     return true;
 }
 
-static bool observe(trial *self, sgc_simulation *simulation, sgc_error *error)
+static bool observe(evaluation *self, sgc_simulation *simulation, sgc_error *error)
 {
     const double *row;
     double t;
@@ -169,18 +170,19 @@ static bool observe(trial *self, sgc_simulation *simulation, sgc_error *error)
     for (size_t i = 0; i < self->column_count; i++)
         sgc_windows_finish(&self->columns[i]);
     for (size_t i = 0; i < self->scenario->expectation_count; i++) {
-        const sgc_windows *windows = &self->columns[self->watches[i].column];
-        sgc_gauge *gauge = &self->watches[i].gauge;
+        const sgc_windows *windows = &self->columns[self->gauges[i].column];
+        sgc_gauge *gauge = &self->gauges[i].gauge;
         gauge->initial = sgc_windows_summary(windows, 0, end_of_initial(gauge)).last;
         gauge->window = sgc_windows_summary(windows, gauge->first, gauge->end);
+        gauge->step = sgc_step_tracker_start(gauge->initial.value, gauge->window.last.value);
     }
     return next == SGC_END;
 }
 
-static bool covers_windows(const trial *self, sgc_error *error)
+static bool covers_windows(const evaluation *self, sgc_error *error)
 {
     for (size_t i = 0; i < self->scenario->expectation_count; i++) {
-        const sgc_gauge *gauge = &self->watches[i].gauge;
+        const sgc_gauge *gauge = &self->gauges[i].gauge;
         if (gauge->window.rows > 0 && (gauge->end == UINT64_MAX || gauge->end <= self->rows))
             continue;
         sgc_error_set(error, "this lies outside the run, whose rows stop short of %s s",
@@ -192,7 +194,7 @@ static bool covers_windows(const trial *self, sgc_error *error)
     return true;
 }
 
-static void gather_notes(const trial *self, sgc_simulation *simulation, sgc_notes *notes, sgc_notes *unexercised)
+static void gather_notes(const evaluation *self, sgc_simulation *simulation, sgc_notes *notes, sgc_notes *unexercised)
 {
     for (size_t i = 0; sgc_simulation_remark(simulation, i); i++)
         sgc_note(notes, "%s: %s", self->scenario->name, sgc_simulation_remark(simulation, i));
@@ -202,7 +204,7 @@ static void gather_notes(const trial *self, sgc_simulation *simulation, sgc_note
 }
 
 /* Without expectations, this only finds out whether the scenario can start. */
-static bool run_first(trial *self, sgc_notes *notes, sgc_notes *unexercised, sgc_error *error)
+static bool run_first(evaluation *self, sgc_notes *notes, sgc_notes *unexercised, sgc_error *error)
 {
     sgc_simulation *simulation = sgc_simulation_new(self->scenario, &self->options, error);
     bool ran = simulation != NULL;
@@ -216,12 +218,12 @@ static bool run_first(trial *self, sgc_notes *notes, sgc_notes *unexercised, sgc
 
 static int by_first_row(const void *left, const void *right)
 {
-    uint64_t a = (*(watch *const *)left)->gauge.first, b = (*(watch *const *)right)->gauge.first;
+    uint64_t a = (*(probed_gauge *const *)left)->gauge.first, b = (*(probed_gauge *const *)right)->gauge.first;
     return (a > b) - (a < b);
 }
 
 /* `steps` is sorted by first rows. Those from `closed` up to `opened` are the windows that a row lies in. */
-static bool review(const trial *self, sgc_simulation *simulation, watch **steps, sgc_error *error)
+static bool review(const evaluation *self, sgc_simulation *simulation, probed_gauge **steps, sgc_error *error)
 {
     size_t closed = 0, opened = 0;
     uint64_t rows = 0;
@@ -232,8 +234,8 @@ static bool review(const trial *self, sgc_simulation *simulation, watch **steps,
         while (opened < self->step_count && steps[opened]->gauge.first == rows)
             opened++;
         for (size_t i = closed; i < opened; i++) {
-            watch *each = steps[i];
-            sgc_gauge_review(&each->gauge, rows, (sgc_sample){row[each->column], t});
+            probed_gauge *each = steps[i];
+            sgc_step_tracker_add(&each->gauge.step, (sgc_sample){row[each->column], t});
             if (each->gauge.end == rows + 1)
                 steps[i] = steps[closed++];
         }
@@ -241,15 +243,15 @@ static bool review(const trial *self, sgc_simulation *simulation, watch **steps,
     return next == SGC_END && (rows == self->rows || SGC_FAIL(error, "its input has changed"));
 }
 
-static bool run_again(trial *self, sgc_error *error)
+static bool run_again(evaluation *self, sgc_error *error)
 {
-    watch **steps = sgc_allocate(self->step_count, sizeof(watch *), error);
+    probed_gauge **steps = sgc_allocate(self->step_count, sizeof(probed_gauge *), error);
     if (!steps)
         return false;
     for (size_t i = 0, count = 0; i < self->scenario->expectation_count; i++)
-        if (sgc_measures_a_step(self->watches[i].gauge.expectation.measure))
-            steps[count++] = &self->watches[i];
-    qsort(steps, self->step_count, sizeof(watch *), by_first_row);
+        if (sgc_measures_a_step(self->gauges[i].gauge.expectation.measure))
+            steps[count++] = &self->gauges[i];
+    qsort(steps, self->step_count, sizeof(probed_gauge *), by_first_row);
     sgc_simulation *simulation = sgc_simulation_new(self->scenario, &self->options, error);
     bool ran = simulation && review(self, simulation, steps, error);
     sgc_simulation_free(simulation);
@@ -261,20 +263,20 @@ sgc_reading *sgc_scenario_evaluate(const sgc_scenario *scenario, sgc_notes *note
                                    sgc_error *error)
 {
     size_t count = scenario->expectation_count;
-    trial self = {.scenario = scenario,
-                  .watches = sgc_allocate(count, sizeof(watch), error),
-                  .probes = sgc_allocate(count, sizeof(const char *), error)};
+    evaluation self = {.scenario = scenario,
+                       .gauges = sgc_allocate(count, sizeof(probed_gauge), error),
+                       .probes = sgc_allocate(count, sizeof(const char *), error)};
     self.options.probes = self.probes;
-    bool ran = self.watches && self.probes && parse_all(&self, error) && run_first(&self, notes, unexercised, error) &&
+    bool ran = self.gauges && self.probes && parse_all(&self, error) && run_first(&self, notes, unexercised, error) &&
                (self.step_count == 0 || run_again(&self, error));
     sgc_reading *readings = ran ? sgc_allocate(count, sizeof *readings, error) : NULL;
     for (size_t i = 0; readings && i < count; i++)
-        readings[i] = sgc_gauge_read(&self.watches[i].gauge);
+        readings[i] = sgc_gauge_read(&self.gauges[i].gauge);
     for (size_t i = 0; i < self.column_count; i++)
         sgc_windows_clear(&self.columns[i]);
     free(self.columns);
     free(self.changes);
-    free(self.watches);
+    free(self.gauges);
     free(self.probes);
     return readings;
 }

@@ -5,40 +5,16 @@
 
 #include <math.h>
 
-/* As shares of the step, and as `sigchain step` has them. */
-static const double rise_levels[] = {0.1, 0.9}, settling_band = 0.02;
-
 /* Whatever a signal does, its last row lies in the band around itself. It must stay there for this share of the window.
  */
 static const double least_rest = 0.1;
-
-/* 0 before the step, and 1 at the end of the window. */
-static double progress(const sgc_gauge *gauge, sgc_sample sample)
-{
-    return (sample.value - gauge->initial.value) / (gauge->window.last.value - gauge->initial.value);
-}
-
-void sgc_gauge_review(sgc_gauge *gauge, uint64_t row, sgc_sample sample)
-{
-    if (gauge->window.last.value == gauge->initial.value)
-        return;
-    bool opening = row == gauge->first;
-    double now = progress(gauge, sample), before = progress(gauge, gauge->previous);
-    for (; gauge->crossings < SGC_COUNT(rise_levels) && now >= rise_levels[gauge->crossings]; gauge->crossings++) {
-        double early = opening ? 0 : (now - rise_levels[gauge->crossings]) / (now - before);
-        gauge->crossed_s[gauge->crossings] = sample.t - early * (sample.t - gauge->previous.t);
-    }
-    if (opening || fabs(before - 1) > settling_band)
-        gauge->settled_s = sample.t;
-    gauge->previous = sample;
-}
 
 /* The time is NaN for a figure of the whole window. */
 static sgc_sample measure(const sgc_gauge *gauge)
 {
     const sgc_expectation *wanted = &gauge->expectation;
     sgc_sample low = gauge->window.lowest, high = gauge->window.highest;
-    sgc_sample peak = gauge->window.last.value > gauge->initial.value ? high : low;
+    sgc_step_metrics step = sgc_step_tracker_metrics(&gauge->step, false);
     switch (wanted->measure) {
     case SGC_MEASURE_FINAL:
         return gauge->window.last;
@@ -51,11 +27,11 @@ static sgc_sample measure(const sgc_gauge *gauge)
     case SGC_MEASURE_SWING:
         return (sgc_sample){high.value - low.value, NAN};
     case SGC_MEASURE_OVERSHOOT:
-        return (sgc_sample){100 * (progress(gauge, peak) - 1), peak.t};
+        return (sgc_sample){step.overshoot_pct, gauge->step.peak.t};
     case SGC_MEASURE_SETTLING:
-        return (sgc_sample){gauge->settled_s - gauge->from_s, NAN};
+        return (sgc_sample){step.settling_s - gauge->from_s, NAN};
     case SGC_MEASURE_RISE:
-        return (sgc_sample){gauge->crossed_s[1] - gauge->crossed_s[0], NAN};
+        return (sgc_sample){step.rise_s, NAN};
     case SGC_MEASURE_MAX_ERROR:
         return fabs(low.value) > fabs(high.value) ? (sgc_sample){fabs(low.value), low.t}
                                                   : (sgc_sample){fabs(high.value), high.t};
@@ -79,11 +55,20 @@ static bool has_no_figure(const sgc_gauge *gauge, char *why, size_t size)
     else if (step && gauge->window.last.value == gauge->initial.value)
         snprintf(why, size, "no step from %s s to %s s: it starts and ends at %s", FULL(from_s), FULL(to_s),
                  FULL(gauge->window.last.value));
-    else if (step && to_s - gauge->settled_s <= least_rest * (to_s - from_s))
+    else if (step && !(to_s - gauge->step.settled_t > least_rest * (to_s - from_s)))
         snprintf(why, size, "a step from %s s that has not settled by %s s", FULL(from_s), FULL(to_s));
     else
         return false;
     return true;
+}
+
+/* A unit such as "0.1 mA" needs a sign between it and the number. */
+static const char *before_unit(const char *unit)
+{
+    double unused;
+    if (sgc_scan_number(unit, &unused))
+        return " x ";
+    return *unit ? " " : "";
 }
 
 sgc_reading sgc_gauge_read(const sgc_gauge *gauge)
@@ -93,7 +78,6 @@ sgc_reading sgc_gauge_read(const sgc_gauge *gauge)
     if (has_no_figure(gauge, reading.text, sizeof reading.text))
         return reading;
     sgc_sample found = measure(gauge);
-    double unused;
     reading.value = found.value;
     reading.met = isfinite(found.value) && sgc_expectation_allows(wanted, found.value);
 
@@ -102,8 +86,7 @@ sgc_reading sgc_gauge_read(const sgc_gauge *gauge)
         snprintf(when, sizeof when, "from %s s to %s s", SGC_NUMBER(gauge->from_s), SGC_NUMBER(gauge->window.last.t));
     else
         snprintf(when, sizeof when, "at %s s", reading.met ? SGC_NUMBER(found.t) : FULL(found.t));
-    const char *joint = sgc_scan_number(wanted->unit, &unused) ? " x " : *wanted->unit ? " " : "";
     snprintf(reading.text, sizeof reading.text, "%s%s%s %s", reading.met ? SGC_NUMBER(found.value) : FULL(found.value),
-             joint, wanted->unit, when);
+             before_unit(wanted->unit), wanted->unit, when);
     return reading;
 }

@@ -6,11 +6,7 @@
 #ifndef SGC_EXPECTATIONS_WINDOWS_H
 #define SGC_EXPECTATIONS_WINDOWS_H
 
-#include <sigchain/base.h>
-
-typedef struct {
-    double value, t;
-} sgc_sample;
+#include "3_math/curves/step_metrics.h"
 
 /* Of consecutive rows. All zero is that of none. Of equal extremes it has the first. */
 typedef struct {

@@ -128,7 +128,7 @@ static bool measure_dc(sgc_rig *rig, sgc_bode *bode, sgc_error *error)
         return false;
     bode->dc_gain = creal(tone.gain);
     if (tone.saturated)
-        sgc_path_note(&rig->path, "The output saturates under a constant input of %s, so the gain at DC is too low.",
+        sgc_path_note(rig->path, "The output saturates under a constant input of %s, so the gain at DC is too low.",
                       SGC_NUMBER(tone.amplitude));
     return cabs(sgc_rig_formula(rig, SGC_REFERENCE, 0)) == 0 || measure_cutoff(rig, bode, error);
 }
@@ -157,7 +157,6 @@ static bool measure(sgc_rig *rig, const sgc_response_options *options, sgc_bode 
         !draw_formula(rig, SGC_REFERENCE, range, &bode->analytic, error) ||
         (rig->has_ideal && !draw_formula(rig, SGC_IDEAL, range, &bode->ideal, error)))
         return false;
-    bode->path = rig->path;
     sgc_note_points(bode, SGC_SATURATED_POINTS,
                     rig->unstable ? "the output saturates" : "the output saturates; try a smaller amplitude");
     sgc_note_points(
@@ -171,7 +170,7 @@ static bool measure(sgc_rig *rig, const sgc_response_options *options, sgc_bode 
 bool sgc_block_bode(const sgc_scenario *scenario, const sgc_response_options *options, sgc_bode *bode, sgc_error *error)
 {
     sgc_rig rig;
-    bool measured = sgc_rig_open(&rig, scenario, options, error) && measure(&rig, options, bode, error);
+    bool measured = sgc_rig_open(&rig, scenario, options, &bode->path, error) && measure(&rig, options, bode, error);
     sgc_rig_close(&rig);
     return measured;
 }

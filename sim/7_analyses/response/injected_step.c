@@ -2,7 +2,7 @@
 #include "1_base/number.h"
 #include "1_base/ratio.h"
 #include "7_analyses/response/injection.h"
-#include "7_analyses/response/step_metrics.h"
+#include "7_analyses/response/step_result.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -218,35 +218,27 @@ static double keep_own_ripple(const sgc_injection *bench, const sgc_record *reco
     return rest;
 }
 
-static bool note_oscillation(const sgc_injection *bench, const sgc_record *measured, const sgc_record *reference,
-                             sgc_response_path *path)
+static void find_oscillation(const sgc_injection *bench, const sgc_record *measured, const sgc_record *reference,
+                             sgc_step *step)
 {
     sgc_ripple late = late_ripple(measured->change, measured->count);
-    if (!is_quiet(bench, reference, late.high - late.low))
-        return false;
-    size_t half = measured->count / 2;
-    return sgc_note_oscillation(path, measured->change + measured->count - half, half,
-                                keep_own_ripple(bench, measured));
+    if (is_quiet(bench, reference, late.high - late.low))
+        sgc_find_oscillation(step, keep_own_ripple(bench, measured));
 }
 
-static bool judge(const sgc_injection *bench, sgc_step *step, bool oscillates, sgc_error *error)
+static void judge(const sgc_injection *bench, sgc_step *step)
 {
-    double final = bench->settles ? sgc_final_value(step->measured, step->count) : NAN;
-    double *t = sgc_allocate(step->count, sizeof *t, error);
-    if (!t)
-        return false;
+    sgc_step_tracker tracker =
+        sgc_step_tracker_start(0, bench->settles ? sgc_final_value(step->measured, step->count) : NAN);
     for (size_t i = 0; i < step->count; i++)
-        t[i] = (double)i * step->interval_s;
-    step->metrics = step->continuous ? sgc_step_metrics_at(t, step->measured, step->count, final)
-                                     : sgc_step_metrics_of(step->measured, step->count, step->interval_s, final);
-    free(t);
-    if (!bench->settles && !oscillates)
+        sgc_step_tracker_add(&tracker, (sgc_sample){step->measured[i], (double)i * step->interval_s});
+    step->metrics = sgc_step_tracker_metrics(&tracker, step->continuous);
+    if (!bench->settles && !step->oscillates)
         sgc_path_note(&step->path, "%s does not settle, so it has no final value.", bench->to.name);
     if (step->saturated)
         sgc_path_note(&step->path,
                       "The response to a step of %s is not linear; a smaller one may stay clear of the limits.",
                       SGC_NUMBER(step->amplitude));
-    return true;
 }
 
 static bool measure(const sgc_injection *bench, const sgc_response_options *options, sgc_step *step, sgc_error *error)
@@ -266,16 +258,15 @@ static bool measure(const sgc_injection *bench, const sgc_response_options *opti
     if (!recorded || !record_reference(bench, &measured, &reference, step, error) ||
         !sgc_record_step(&measured, bench, SGC_FIXED, step->amplitude, error))
         return false;
-    bool oscillates = note_oscillation(bench, &measured, &reference, &step->path);
     step->count = measured.count;
+    find_oscillation(bench, &measured, &reference, step);
     step->interval_s = 1 / sgc_ratio_value(measured.rate);
     step->continuous = !bench->sampled;
     if (bench->twinless) {
         free(step->reference);
         step->reference = NULL;
     }
-    if (!judge(bench, step, oscillates, error))
-        return false;
+    judge(bench, step);
     step->count =
         asked ? (size_t)fmin((double)step->count, ceil(asked_s / step->interval_s - 1e-6)) : sgc_worth_showing(step);
     return true;

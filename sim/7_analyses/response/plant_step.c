@@ -4,7 +4,7 @@
 #include "1_base/units.h"
 #include "5_scenarios/graph/scenario.h"
 #include "7_analyses/response/linear_plant.h"
-#include "7_analyses/response/step_metrics.h"
+#include "7_analyses/response/step_result.h"
 
 #include <sigchain/simulation.h>
 

@@ -1,16 +1,51 @@
 #include "7_analyses/response/response.h"
 
+#include "1_base/notes.h"
 #include "1_base/number.h"
 #include "1_base/units.h"
 #include "1_base/wording.h"
 #include "5_scenarios/graph/scenario.h"
-#include "7_analyses/response/step_metrics.h"
+#include "7_analyses/response/step_result.h"
 #include "7_analyses/response/wiring.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
 
 static const sgc_response_options usual = {0};
+
+/* What is allocated for a result. Both kinds begin with their path, so a pointer to any of the three points to this. */
+typedef struct {
+    union {
+        sgc_bode bode;
+        sgc_step step;
+    };
+    sgc_notes notes;
+} result;
+
+_Static_assert(offsetof(sgc_bode, path) == 0 && offsetof(sgc_step, path) == 0, "a path leads to its result");
+
+static sgc_notes *notes_of(sgc_response_path *path)
+{
+    return &((result *)path)->notes;
+}
+
+/* The public path has room for the first few. */
+static void copy_first_notes(sgc_response_path *path)
+{
+    const sgc_notes *notes = notes_of(path);
+    for (size_t i = 0; i < SGC_COUNT(path->notes) && sgc_notes_at(notes, i); i++)
+        snprintf(path->notes[path->note_count++], sizeof path->notes[i], "%s", sgc_notes_at(notes, i));
+}
+
+const char *sgc_bode_note(const sgc_bode *bode, size_t index)
+{
+    return sgc_notes_at(&((const result *)bode)->notes, index);
+}
+
+const char *sgc_step_note(const sgc_step *step, size_t index)
+{
+    return sgc_notes_at(&((const result *)step)->notes, index);
+}
 
 /* Whether a point is left to its default, or is one of the first ports of this kind. */
 static bool is_port(const sgc_scenario *scenario, const char *name, sgc_point_kind kind, size_t first)
@@ -34,22 +69,20 @@ static sgc_response_method method_for(const sgc_scenario *scenario, const sgc_re
                                                                                                  : SGC_BY_INJECTION;
 }
 
-static bool note_models(const sgc_scenario *scenario, sgc_response_path *path, sgc_error *error)
+/* Adds what the models say of their settings. */
+static bool finish_notes(const sgc_scenario *scenario, sgc_response_path *path, sgc_error *error)
 {
-    sgc_notes notes = {0};
-    bool noted = true;
-    for (size_t i = 0; noted && i < scenario->member_count; i++) {
+    bool gathered = true;
+    for (size_t i = 0; gathered && i < scenario->member_count; i++) {
         const sgc_descriptor *descriptor = scenario->members[i].model->descriptor;
         if (!descriptor->behaviour.notes && !descriptor->device.port_filter)
             continue;
         sgc_model *model = sgc_model_twin(scenario->members[i].model, SGC_FIXED, error);
-        noted = model && sgc_model_notes(model, &notes, error);
+        gathered = model && sgc_model_notes(model, notes_of(path), error);
         sgc_model_free(model);
     }
-    for (size_t i = 0; noted && i < notes.count; i++)
-        sgc_path_note(path, "%s", notes.text[i]);
-    sgc_notes_clear(&notes);
-    return noted;
+    copy_first_notes(path);
+    return gathered;
 }
 
 static bool check_arguments(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error)
@@ -62,9 +95,9 @@ sgc_bode *sgc_bode_measure(const sgc_scenario *scenario, const sgc_response_opti
 {
     static sgc_bode_method *const methods[] = {sgc_block_bode, sgc_plant_bode, sgc_injected_bode};
     options = options ? options : &usual;
-    sgc_bode *bode = check_arguments(scenario, options, error) ? sgc_allocate(1, sizeof *bode, error) : NULL;
+    sgc_bode *bode = check_arguments(scenario, options, error) ? sgc_allocate(1, sizeof(result), error) : NULL;
     if (bode && methods[method_for(scenario, options)](scenario, options, bode, error) &&
-        note_models(scenario, &bode->path, error))
+        finish_notes(scenario, &bode->path, error))
         return bode;
     sgc_bode_free(bode);
     return NULL;
@@ -77,6 +110,7 @@ void sgc_bode_free(sgc_bode *bode)
     free(bode->measured.points);
     free(bode->analytic.points);
     free(bode->ideal.points);
+    sgc_notes_clear(notes_of(&bode->path));
     free(bode);
 }
 
@@ -88,9 +122,11 @@ sgc_step *sgc_step_measure(const sgc_scenario *scenario, const sgc_response_opti
         sgc_error_set(error, "a step is taken between two points of a closed loop; only bode breaks one");
         return NULL;
     }
-    sgc_step *step = check_arguments(scenario, options, error) ? sgc_allocate(1, sizeof *step, error) : NULL;
+    sgc_step *step = check_arguments(scenario, options, error) ? sgc_allocate(1, sizeof(result), error) : NULL;
+    if (step)
+        step->oscillation_low = step->oscillation_high = NAN;
     if (step && methods[method_for(scenario, options)](scenario, options, step, error) &&
-        note_models(scenario, &step->path, error))
+        finish_notes(scenario, &step->path, error))
         return step;
     sgc_step_free(step);
     return NULL;
@@ -103,6 +139,7 @@ void sgc_step_free(sgc_step *step)
     free(step->measured);
     free(step->reference);
     free(step->ideal);
+    sgc_notes_clear(notes_of(&step->path));
     free(step);
 }
 
@@ -117,12 +154,12 @@ void sgc_path_name(sgc_response_path *path, const char *from, const char *from_u
 
 void sgc_path_note(sgc_response_path *path, const char *format, ...)
 {
-    if (path->note_count == SGC_COUNT(path->notes))
-        return;
+    char sentence[2 * sizeof(sgc_error)];
     va_list arguments;
     va_start(arguments, format);
-    sgc_format_message(path->notes[path->note_count++], sizeof path->notes[0], format, arguments);
+    sgc_format_message(sentence, sizeof sentence, format, arguments);
     va_end(arguments);
+    sgc_note(notes_of(path), "%s", sentence);
 }
 
 void sgc_note_points(sgc_bode *bode, sgc_doubt doubt, const char *what)

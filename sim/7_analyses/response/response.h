@@ -36,6 +36,8 @@ static inline double sgc_decibels(double complex gain)
 
 void sgc_path_name(sgc_response_path *path, const char *from, const char *from_unit, const char *to,
                    const char *to_unit);
+
+/* The path must be the one inside the result that a method was given, never a copy: its notes lie behind that. */
 void sgc_path_note(sgc_response_path *path, const char *format, ...) SGC_PRINTF(2, 3);
 
 typedef enum { SGC_SATURATED_POINTS, SGC_POINTS_AT_FLOOR, SGC_UNSETTLED_POINTS } sgc_doubt;

@@ -66,12 +66,13 @@ static void find_memory(sgc_rig *rig)
         rig->least_ticks = 16 * descriptor->linear.memory(model);
     }
     if (rig->unstable)
-        sgc_path_note(&rig->path, "The filter is unstable, or all but: what was measured is no steady response.");
+        sgc_path_note(rig->path, "The filter is unstable, or all but: what was measured is no steady response.");
 }
 
-bool sgc_rig_open(sgc_rig *rig, const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error)
+bool sgc_rig_open(sgc_rig *rig, const sgc_scenario *scenario, const sgc_response_options *options,
+                  sgc_response_path *path, sgc_error *error)
 {
-    *rig = (sgc_rig){.run = sgc_allocate(1, sizeof *rig->run, error)};
+    *rig = (sgc_rig){.path = path, .run = sgc_allocate(1, sizeof *rig->run, error)};
     sgc_rig_run *run = rig->run;
     if (run)
         run->fixed = sgc_scenario_model(scenario, SGC_FIXED, error);
@@ -88,7 +89,7 @@ bool sgc_rig_open(sgc_rig *rig, const sgc_scenario *scenario, const sgc_response
     if (!find_rest(rig, scenario, region.rest, error))
         return false;
 
-    sgc_path_name(&rig->path, from->name, from->unit, to->name, to->unit);
+    sgc_path_name(rig->path, from->name, from->unit, to->name, to->unit);
     run->preset = region.preset;
     rig->rate_hz = sgc_ratio_value(sgc_model_rate(run->fixed));
     rig->swing = fmin(from->max - run->rest[run->from], run->rest[run->from] - from->min);

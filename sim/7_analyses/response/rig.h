@@ -17,22 +17,23 @@ typedef struct {
 typedef struct sgc_rig_run sgc_rig_run;
 
 typedef struct {
-    sgc_response_path path;
-    double rate_hz;       /* of the samples */
-    double amplitude;     /* that the user asked for, or 0 */
-    double swing;         /* how far the input may move */
-    double input_step;    /* the least that it can move; 0 if it is continuous */
-    double dead_band;     /* smaller movements are ignored */
-    double low, high;     /* where the output is clipped */
-    double floor;         /* outputs smaller than this are lost in the rounding */
-    uint64_t memory;      /* ticks until a transient is over */
-    uint64_t least_ticks; /* that a measurement of a sine must span */
+    sgc_response_path *path; /* of the result */
+    double rate_hz;          /* of the samples */
+    double amplitude;        /* that the user asked for, or 0 */
+    double swing;            /* how far the input may move */
+    double input_step;       /* the least that it can move; 0 if it is continuous */
+    double dead_band;        /* smaller movements are ignored */
+    double low, high;        /* where the output is clipped */
+    double floor;            /* outputs smaller than this are lost in the rounding */
+    uint64_t memory;         /* ticks until a transient is over */
+    uint64_t least_ticks;    /* that a measurement of a sine must span */
     bool unstable, has_formula, has_ideal;
     sgc_rig_run *run;
 } sgc_rig;
 
 /* The caller closes the rig, whatever the result. */
-bool sgc_rig_open(sgc_rig *rig, const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error);
+bool sgc_rig_open(sgc_rig *rig, const sgc_scenario *scenario, const sgc_response_options *options,
+                  sgc_response_path *path, sgc_error *error);
 void sgc_rig_close(sgc_rig *rig);
 
 /* Starts again from power-on. */

@@ -2,7 +2,7 @@
 #include "1_base/number.h"
 #include "7_analyses/response/response.h"
 #include "7_analyses/response/rig.h"
-#include "7_analyses/response/step_metrics.h"
+#include "7_analyses/response/step_result.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -52,15 +52,15 @@ static void judge(sgc_rig *rig, sgc_step *step, bool integrates)
     double final = rig->unstable || integrates ? NAN : sgc_final_value(step->measured, step->count);
     step->metrics = sgc_step_metrics_of(step->measured, step->count, step->interval_s, final);
     if (integrates && !rig->unstable)
-        sgc_path_note(&rig->path, "In open loop the integral keeps the output moving, so it has no final value.");
+        sgc_path_note(rig->path, "In open loop the integral keeps the output moving, so it has no final value.");
     if (step->saturated && !rig->unstable)
-        sgc_path_note(&rig->path, "The output saturates under a step of %s; try a smaller amplitude.",
+        sgc_path_note(rig->path, "The output saturates under a step of %s; try a smaller amplitude.",
                       SGC_NUMBER(step->amplitude));
     if (fabs(step->amplitude) < rig->dead_band)
-        sgc_path_note(&rig->path, "A step of %s lies inside the tolerance, and is ignored.",
+        sgc_path_note(rig->path, "A step of %s lies inside the tolerance, and is ignored.",
                       SGC_NUMBER(step->amplitude));
     else if (fabs(final) < rig->floor)
-        sgc_path_note(&rig->path, "The output ends within the quantisation floor of where it began.");
+        sgc_path_note(rig->path, "The output ends within the quantisation floor of where it began.");
 }
 
 static bool measure(sgc_rig *rig, const sgc_response_options *options, sgc_step *step, sgc_error *error)
@@ -79,9 +79,8 @@ static bool measure(sgc_rig *rig, const sgc_response_options *options, sgc_step 
     double rest;
     if (!record_fixed(rig, step, &rest, error))
         return false;
-    sgc_note_oscillation(&rig->path, step->measured + step->count - step->count / 2, step->count / 2, rest);
+    sgc_find_oscillation(step, rest);
     judge(rig, step, integrates);
-    step->path = rig->path;
     step->count = asked ? asked : sgc_worth_showing(step);
     return record_new(rig, SGC_REFERENCE, step, &step->reference, error) &&
            (!rig->has_ideal || record_new(rig, SGC_IDEAL, step, &step->ideal, error));
@@ -90,7 +89,7 @@ static bool measure(sgc_rig *rig, const sgc_response_options *options, sgc_step 
 bool sgc_block_step(const sgc_scenario *scenario, const sgc_response_options *options, sgc_step *step, sgc_error *error)
 {
     sgc_rig rig;
-    bool measured = sgc_rig_open(&rig, scenario, options, error) && measure(&rig, options, step, error);
+    bool measured = sgc_rig_open(&rig, scenario, options, &step->path, error) && measure(&rig, options, step, error);
     sgc_rig_close(&rig);
     return measured;
 }

@@ -200,12 +200,6 @@ static void judge_figure(const sgc_metrics *metrics, size_t index, double value,
     judge(metrics, index, value, isnan(value) ? "none" : sgc_format_number(value, 9).text, findings);
 }
 
-static void add_notes(const sgc_response_path *path, sgc_findings *findings)
-{
-    for (size_t i = 0; i < path->note_count; i++)
-        sgc_note(&findings->notes, "%s", path->notes[i]);
-}
-
 static bool measure_step(const sgc_metrics *metrics, const sgc_scenario *scenario, sgc_findings *findings,
                          sgc_error *error)
 {
@@ -219,7 +213,8 @@ static bool measure_step(const sgc_metrics *metrics, const sgc_scenario *scenari
     for (size_t i = 0; i < metrics->count; i++)
         if (metrics->each[i].source == SGC_FROM_STEP)
             judge_figure(metrics, i, values[metrics->each[i].figure], findings);
-    add_notes(&step->path, findings);
+    for (size_t i = 0; sgc_step_note(step, i); i++)
+        sgc_note(&findings->notes, "%s", sgc_step_note(step, i));
     sgc_step_free(step);
     return true;
 }
@@ -289,7 +284,8 @@ static bool measure_bode(const sgc_metrics *metrics, const sgc_scenario *scenari
     for (size_t i = 0; i < metrics->count; i++)
         if (metrics->each[i].source == SGC_FROM_BODE)
             judge_figure(metrics, i, bode_figure(bode, &metrics->each[i]), findings);
-    add_notes(&bode->path, findings);
+    for (size_t i = 0; sgc_bode_note(bode, i); i++)
+        sgc_note(&findings->notes, "%s", sgc_bode_note(bode, i));
     sgc_bode_free(bode);
     return true;
 }

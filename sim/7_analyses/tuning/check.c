@@ -1,6 +1,6 @@
 /* The firmware's own code in the loop: from power-on to a setpoint, and then through a step. */
+#include "3_math/curves/step_metrics.h"
 #include "4_models/model/descriptor.h"
-#include "7_analyses/response/step_metrics.h"
 #include "7_analyses/tuning/lag.h"
 #include "7_analyses/tuning/loop.h"
 

@@ -33,7 +33,7 @@ typedef struct {
     char from[128], from_unit[32];
     char to[128], to_unit[32];
     char notes[6][256]; /* whole sentences: a limit was reached, the quantisation floor, ... */
-    size_t note_count;
+    size_t note_count;  /* these are only the first; sgc_bode_note and sgc_step_note give them all */
 } sgc_response_path;
 
 typedef struct {
@@ -81,6 +81,9 @@ typedef struct {
 sgc_bode *sgc_bode_measure(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error);
 void sgc_bode_free(sgc_bode *bode);
 
+/* What the user should know, one sentence for each index, and NULL past the last. */
+const char *sgc_bode_note(const sgc_bode *bode, size_t index);
+
 typedef struct {
     double final;          /* the change of the output once it has settled, in its unit */
     double rise_s;         /* from 10 to 90 % of final */
@@ -100,10 +103,15 @@ typedef struct {
     bool continuous;   /* the output moves between the samples too */
     bool saturated;
     sgc_step_metrics metrics;
+    bool oscillates;                          /* the output was seen to keep swinging after the step */
+    double oscillation_low, oscillation_high; /* between these values of the output itself; else NAN */
 } sgc_step;
 
 sgc_step *sgc_step_measure(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error);
 void sgc_step_free(sgc_step *step);
+
+/* What the user should know, one sentence for each index, and NULL past the last. */
+const char *sgc_step_note(const sgc_step *step, size_t index);
 
 SGC_END_DECLS
 

@@ -1,6 +1,6 @@
 #include "support/scenario.h"
 
-#include <sigchain/response.h>
+#include "7_analyses/response/response.h"
 
 #include <complex.h>
 
@@ -87,6 +87,19 @@ START_TEST(the_floor_and_saturation_are_reported)
     ASSERT_CONTAINS(loud->path.notes[0], "saturates");
 }
 
+START_TEST(no_note_is_dropped)
+{
+    sgc_step *step = step_of(scenario_of("tf num=3 den=1~1"), NULL);
+    for (int i = 0; i < 9; i++)
+        sgc_path_note(&step->path, "Note %d.", i);
+    ck_assert_str_eq(sgc_step_note(step, 8), "Note 8.");
+    ck_assert_ptr_null(sgc_step_note(step, 9));
+    ck_assert(!step->oscillates && isnan(step->oscillation_low));
+    const sgc_bode *loud = bode_at(scenario_of("biquad b0=32000"), 1, "30000");
+    ck_assert_str_eq(sgc_bode_note(loud, 0), loud->path.notes[0]);
+    ck_assert_ptr_null(sgc_bode_note(loud, loud->path.note_count));
+}
+
 START_TEST(the_default_third_order_filter_loses_three_parts_in_484)
 {
     ASSERT_NEAR(bode_at(scenario_of("iir3"), 1, NULL)->dc_gain, 481.0 / 484, 1e-4);
@@ -131,7 +144,7 @@ START_TEST(impossible_requests_are_refused)
 
 SUITE(each_lowpass_setting_is_the_butterworth_of_the_manual, an_average_is_a_single_pole_at_any_frequency,
       the_phase_of_a_delay_is_unwrapped_at_a_single_frequency, a_held_mean_is_two_boxcars,
-      a_pid_is_measured_inside_its_limits, the_floor_and_saturation_are_reported,
+      a_pid_is_measured_inside_its_limits, the_floor_and_saturation_are_reported, no_note_is_dropped,
       the_default_third_order_filter_loses_three_parts_in_484,
       a_step_through_an_average_has_the_times_of_an_exponential,
       overshoot_and_undershoot_are_relative_to_the_final_value, what_never_settles_has_no_figures,
