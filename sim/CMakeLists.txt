@@ -6,6 +6,12 @@ set_target_properties(sigchain_sim PROPERTIES EXPORT_NAME sim)
 target_include_directories(sigchain_sim PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" PRIVATE .)
 target_link_libraries(sigchain_sim PUBLIC sigchain_models m PRIVATE ${sigchain_dependencies})
 
+include(4_models/catalogue/Catalogue.cmake)
+_sigchain_write_model_names("${CMAKE_CURRENT_BINARY_DIR}/generated")
+target_include_directories(sigchain_sim PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
+# It is a private header like the others, so the folders after this one see it too.
+set_property(DIRECTORY "${PROJECT_SOURCE_DIR}" APPEND PROPERTY INCLUDE_DIRECTORIES "${CMAKE_CURRENT_BINARY_DIR}/generated")
+
 # What may be installed holds no path of this build.
 set(linked_data "${PROJECT_BINARY_DIR}/${sigchain_data_folder}")
 if(SIGCHAIN_INSTALL)

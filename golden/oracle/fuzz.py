@@ -2,7 +2,7 @@
 from collections.abc import Iterator, Sequence
 
 from .arithmetic import BOTTOM, TOP, clamp
-from .catalogue import CASES
+from .catalogue import BLOCK_CASES
 from .generator import Generator
 from .model import Choice, Model, Range, Refused, Setting, Settings, Value
 from .vector import Vector
@@ -11,7 +11,8 @@ from .vector import Vector
 def random_vectors(seed: int, count: int) -> Iterator[Vector]:
     """The models take turns."""
     generator = Generator(seed)
-    fuzzers = [Fuzzer(generator, model, [case.model.settings for case in cases()]) for model, cases in CASES.items()]
+    fuzzers = [Fuzzer(generator, model, [case.model.settings for case in cases()])
+               for model, cases in BLOCK_CASES.items()]
     for index in range(count):
         yield fuzzers[index % len(fuzzers)].vector(f"random_{index:05}", f"Random vector {index} of seed {seed}.")
 

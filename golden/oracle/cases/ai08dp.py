@@ -5,6 +5,7 @@ from ..arithmetic import BOTTOM, TOP
 from ..core import OPERATIONAL, PRE_OPERATIONAL, STOPPED
 from ..generator import Generator
 from ..models.ai08dp import CAUSE, CHANNELS, DELTAS, ERROR, LIMITS, MODE, READY, RUN, SOURCE, TYPE, Ai08dp
+from ..registry import cases_of
 from ..vector import Vector
 
 
@@ -76,5 +77,6 @@ def states() -> Vector:
     return show_state(convert(vector.call("store", 0x5F00, 2, 0).call("store", 0x5F00, 8, 0).call("start"), 9))
 
 
+@cases_of(Ai08dp)
 def cases() -> Iterator[Vector]:
     yield from (defaults(), triggers(), states(), walk(1))

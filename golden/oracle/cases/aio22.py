@@ -5,6 +5,7 @@ from ..arithmetic import BOTTOM, TOP, clamp
 from ..core import BUS_FAULT, BUS_RESTORED, OPERATIONAL, PRE_OPERATIONAL, STOPPED
 from ..generator import Generator
 from ..models.aio22 import CONVERSION, MILLISECOND, WINDOWS, Aio22, Aio22i, Aio22u
+from ..registry import cases_of
 from ..vector import Vector
 from .signals import noise
 
@@ -167,11 +168,13 @@ def random_walk(model: type[Aio22], seed: int) -> Vector:
     return vector.call("emergency").call("emergency")
 
 
+@cases_of(Aio22u)
 def voltage_cases() -> Iterator[Vector]:
     yield from (defaults(Aio22u), filters(), balancing(), events(), outputs(), generator(), controller(), faults())
     yield from (polled(), retuned(), random_walk(Aio22u, 1))
 
 
+@cases_of(Aio22i)
 def current_cases() -> Iterator[Vector]:
     yield defaults(Aio22i)
     yield random_walk(Aio22i, 2)

@@ -3,10 +3,12 @@ from collections.abc import Iterator
 
 from ..arithmetic import BOTTOM, ROUNDINGS, TOP
 from ..models.averages import BlockAverage, Boxcar, MovingAverage
+from ..registry import cases_of
 from ..vector import Vector
 from .signals import EDGES, filter_defaults, noise
 
 
+@cases_of(MovingAverage)
 def moving_cases() -> Iterator[Vector]:
     yield filter_defaults(MovingAverage)
     for rounding in ROUNDINGS:
@@ -33,6 +35,7 @@ def moving_rounding(rounding: str) -> Vector:
     return vector
 
 
+@cases_of(BlockAverage)
 def block_cases() -> Iterator[Vector]:
     yield filter_defaults(BlockAverage)
     for rounding in ROUNDINGS:
@@ -70,6 +73,7 @@ def longest_block(rounding: str) -> Vector:
     return vector.note("a tie, with n past int16").set(n=32768).hold(BOTTOM, 32767).feed(-16384)
 
 
+@cases_of(Boxcar)
 def boxcar_cases() -> Iterator[Vector]:
     yield filter_defaults(Boxcar)
     vector = Vector(Boxcar, "ties", "Ties of both signs go up.", n=4)

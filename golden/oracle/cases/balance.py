@@ -3,6 +3,7 @@ from collections.abc import Iterator
 
 from ..arithmetic import BOTTOM, TOP, sat
 from ..models.balance import Balance
+from ..registry import cases_of
 from ..vector import Vector
 from .signals import EDGES, filter_defaults, noise
 
@@ -20,6 +21,7 @@ def visit(case: str, about: str, inputs: tuple[int, ...], phases: dict[str, Poin
     return vector
 
 
+@cases_of(Balance)
 def cases() -> Iterator[Vector]:
     yield filter_defaults(Balance)
     yield (Vector(Balance, "unipolar", "A realistic 0..10 V channel.", ref_min=136, ref_max=31624)

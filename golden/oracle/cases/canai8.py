@@ -6,6 +6,7 @@ from ..core import OPERATIONAL, PRE_OPERATIONAL, STOPPED
 from ..generator import Generator
 from ..models.canai8 import (AVERAGE, CHANNELS, CODE, CYCLE, DELTA, FIRMWARE, FRAMES, GENERIC, INHIBIT, INPUT, LOWER,
                              RANGE, SELECTION, SENT, UPPER, Canai8)
+from ..registry import cases_of
 from ..vector import Vector
 
 RANGES = (0, 1, 2, 3, 4, 1, 4, 0)
@@ -113,5 +114,6 @@ def random_walk(firmware: int) -> Vector:
     return vector.call("read", FRAMES, 1).call("read", FRAMES, 2)
 
 
+@cases_of(Canai8)
 def cases() -> Iterator[Vector]:
     yield from (defaults(), codings(), averages(), triggers(), inhibit(), cycle(), random_walk(0), random_walk(GENERIC))

@@ -3,9 +3,11 @@ from collections.abc import Iterator
 
 from ..arithmetic import BOTTOM, TOP
 from ..models.pid import CurrentLoop
+from ..registry import cases_of
 from ..vector import Vector
 
 
+@cases_of(CurrentLoop)
 def cases() -> Iterator[Vector]:
     yield (Vector(CurrentLoop, "defaults", "The default settings on a current that rises past its setpoint.")
            .feed(*((1000, x) for x in range(0, 1200, 40))))

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from ..arithmetic import BOTTOM, TOP
 from ..model import INT32, Value
 from ..models.curves import ENDS, MOST_X, POINTS, Lookup, Scale
+from ..registry import cases_of
 from ..vector import Vector
 from .signals import EDGES, around, noise
 
 
+@cases_of(Scale)
 def scale_cases() -> Iterator[Vector]:
     yield Vector(Scale, "defaults", "The default settings.").feed(0, *around(500), 504, 505, 2500, *around(4500), 5000)
     for ends in ENDS:
@@ -39,6 +41,7 @@ def table(xs: Sequence[int], ys: Sequence[int], jumps: Sequence[int] = ()) -> di
     return settings
 
 
+@cases_of(Lookup)
 def lookup_cases() -> Iterator[Vector]:
     yield Vector(Lookup, "defaults", "The default settings.").feed(*around(0, 50, 100), *INT32)
     xs = [-70000, -300, -10, 0, 4, 40, 41, 1000, 32768, 65536, 100000]

@@ -4,11 +4,13 @@ from itertools import product
 
 from ..model import INT32
 from ..models.decisions import FALSE, JOINS, RELATIONS, STATUSES, TRUE, TRUTHS, VALUE_GOOD, Condition, Selector
+from ..registry import cases_of
 from ..vector import Vector
 
 NONE, EVERY = (FALSE,) * 3, (TRUE,) * 3
 
 
+@cases_of(Condition)
 def condition_cases() -> Iterator[Vector]:
     yield (Vector(Condition, "defaults", "The default settings.")
            .feed(*((a, VALUE_GOOD, 5, VALUE_GOOD) for a in (4, 5, 6))))
@@ -23,6 +25,7 @@ def condition_cases() -> Iterator[Vector]:
     yield vector
 
 
+@cases_of(Selector)
 def selector_cases() -> Iterator[Vector]:
     orders = [a + b + c for a, b, c in product((NONE, EVERY), repeat=3)]
     rows = list(product(TRUTHS, repeat=3))

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from ..arithmetic import BOTTOM, ROUNDINGS, TOP, clamp
 from ..model import Number, Value
 from ..models.direct_form import Biquad, DirectForm, Iir3
+from ..registry import cases_of
 from ..vector import Vector
 from .signals import EDGES, filter_defaults, noise
 
 
+@cases_of(Biquad)
 def biquad_cases() -> Iterator[Vector]:
     yield from shared_cases(Biquad, taps(Biquad, 1061, 2117, 1049, 19051, -6907) | {"shift": 14})
     for rounding in ("floor", "carry"):
@@ -16,6 +18,7 @@ def biquad_cases() -> Iterator[Vector]:
                .hold(100, 50).hold(-100, 50))
 
 
+@cases_of(Iir3)
 def iir3_cases() -> Iterator[Vector]:
     yield from shared_cases(Iir3, taps(Iir3, 75, 221, 223, 73, 7209, -4845, 1139) | {"shift": 12})
 

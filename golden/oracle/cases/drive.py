@@ -3,9 +3,11 @@ from collections.abc import Iterator
 
 from ..arithmetic import BOTTOM, TOP
 from ..models.drive import Dither, Hotshot, Ramp
+from ..registry import cases_of
 from ..vector import Vector
 
 
+@cases_of(Ramp)
 def ramp_cases() -> Iterator[Vector]:
     yield Vector(Ramp, "defaults", "The default settings.").hold(12, 12).hold(-7, 18)
     yield (Vector(Ramp, "remainder", "What keeps the remainder, and what drops it.", span=3, up=4, down=7)
@@ -27,6 +29,7 @@ def ramp_cases() -> Iterator[Vector]:
            .set(span=59999).hold(TOP, 4))
 
 
+@cases_of(Dither)
 def dither_cases() -> Iterator[Vector]:
     yield Vector(Dither, "defaults", "The default settings.").hold(1000, 11)
     vector = Vector(Dither, "frequencies", "Edges within a tick round toward 0. A change keeps the phase.",
@@ -40,6 +43,7 @@ def dither_cases() -> Iterator[Vector]:
            .feed(TOP, TOP, BOTTOM, BOTTOM, 1, -1, -1, -2).set(hz=499).hold(1, 6).set(hz=300).hold(-1, 10))
 
 
+@cases_of(Hotshot)
 def hotshot_cases() -> Iterator[Vector]:
     yield Vector(Hotshot, "defaults", "The default settings.").feed(0).hold(1, 1002).feed(0)
     yield (Vector(Hotshot, "times", "Each edge starts the peak anew. A change keeps the ticks that have passed.",

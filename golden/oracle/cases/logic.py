@@ -3,12 +3,14 @@ from collections.abc import Iterator
 
 from ..arithmetic import BOTTOM, TOP
 from ..models.logic import SignalGenerator, Thresholds, Trigger
+from ..registry import cases_of
 from ..vector import Vector
 from .signals import EDGES, filter_defaults, noise
 
 RUN, REST = (1, -7), (0, -7)
 
 
+@cases_of(Trigger)
 def trigger_cases() -> Iterator[Vector]:
     yield filter_defaults(Trigger)
     yield (Vector(Trigger, "limits", "A limit fires as it is passed, and on each change beyond it.",
@@ -32,6 +34,7 @@ def trigger_cases() -> Iterator[Vector]:
     yield vector
 
 
+@cases_of(Thresholds)
 def thresholds_cases() -> Iterator[Vector]:
     yield filter_defaults(Thresholds)
     levels = (8000, -16, 0, BOTTOM, TOP, 256, 8000, -16384)
@@ -40,6 +43,7 @@ def thresholds_cases() -> Iterator[Vector]:
            .feed(*EDGES, 7999, 8000, 8001, -17, -16, -15, 257))
 
 
+@cases_of(SignalGenerator)
 def generator_cases() -> Iterator[Vector]:
     table = {f"value{k}": value for k, value in enumerate([TOP, BOTTOM, *noise(3, 30, TOP)])}
     yield Vector(SignalGenerator, "defaults", "The default settings.").feed(REST, RUN, RUN, REST)

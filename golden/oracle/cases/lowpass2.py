@@ -3,6 +3,7 @@ from collections.abc import Iterator
 
 from ..arithmetic import BOTTOM, TOP
 from ..models.lowpass2 import PAIRS, Lowpass2
+from ..registry import cases_of
 from ..vector import Vector
 from .signals import EDGES, filter_defaults, noise
 
@@ -23,6 +24,7 @@ def exercise(vector: Vector) -> Vector:
             .note("decay to zero").hold(0, 16))
 
 
+@cases_of(Lowpass2)
 def cases() -> Iterator[Vector]:
     yield filter_defaults(Lowpass2)
     yield Vector(Lowpass2, "setting0", "Setting 0 passes every value unchanged.", setting=0).feed(*EDGES)

@@ -3,12 +3,14 @@ from collections.abc import Iterator
 
 from ..arithmetic import BOTTOM, TOP
 from ..models.pid import ANTIWINDUPS, PidPercent
+from ..registry import cases_of
 from ..vector import Vector
 from .pid import close_loop, errors, wander
 
 MIDDLE = 5000
 
 
+@cases_of(PidPercent)
 def cases() -> Iterator[Vector]:
     yield close_loop(Vector(PidPercent, "defaults", "The default settings in a loop."), (4000, 7500, 2000), 10)
     for number in range(3):

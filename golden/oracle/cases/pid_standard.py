@@ -3,12 +3,14 @@ from collections.abc import Iterator
 
 from ..arithmetic import BOTTOM, TOP
 from ..models.pid import ANTIWINDUPS, PidStandard
+from ..registry import cases_of
 from ..vector import Vector
 from .pid import close_loop, errors, wander
 
 UP, DOWN = (TOP, BOTTOM), (BOTTOM, TOP)
 
 
+@cases_of(PidStandard)
 def cases() -> Iterator[Vector]:
     yield close_loop(Vector(PidStandard, "defaults", "The default settings in a loop."), (8000, 20000, 3000), 1)
     yield reveal_integral(Vector(PidStandard, "power_on", "The integral starts at zero, to the bit."))

@@ -8,6 +8,7 @@ from ..generator import Generator
 from ..models.rm200 import (ALARM_MASK, AVERAGE, CHANNELS, CYCLE, DESPIKE, DOWNSCALE, ERROR_BITS, ERRORS, FAILED_INPUTS,
                             FAILED_JUNCTIONS, HOLD, INPUT, INPUT_BITS, LETTERS, MODULES, OUT_RANGE, OUTPUT, OUTPUT_BITS,
                             PT100, RANGE, RESET, SLOT, SLOT_ID, SLOTS, SPANS, TYPE_K, UNIT, Rm200, fails)
+from ..registry import cases_of
 from ..vector import Vector
 
 
@@ -200,5 +201,6 @@ def walk(seed: int) -> Vector:
     return vector
 
 
+@cases_of(Rm200)
 def cases() -> Iterator[Vector]:
     yield from (objects(), modules(), ranges(), filters(), cycles(), outputs(), errors(), walk(60))

@@ -4,9 +4,11 @@ from itertools import permutations
 
 from ..arithmetic import BOTTOM, TOP
 from ..models.switches import MODES, Hysteresis, Polarity, SpanMonitor
+from ..registry import cases_of
 from ..vector import Vector
 
 
+@cases_of(SpanMonitor)
 def span_cases() -> Iterator[Vector]:
     yield (Vector(SpanMonitor, "defaults", "The default settings.")
            .hold(199, 1001).feed(299, 300).hold(4801, 1001).feed(4701, 4700))
@@ -26,6 +28,7 @@ def span_cases() -> Iterator[Vector]:
            .hold(BOTTOM, 66000).feed(TOP))
 
 
+@cases_of(Hysteresis)
 def hysteresis_cases() -> Iterator[Vector]:
     yield Vector(Hysteresis, "defaults", "The default settings.").feed(2000, 4499, 4500, 4499, 501, 500, 501)
     yield (Vector(Hysteresis, "limits", "On wins where the limits meet. A change keeps the state.", low=-5, high=-5)
@@ -35,6 +38,7 @@ def hysteresis_cases() -> Iterator[Vector]:
            .set(low=BOTTOM, high=BOTTOM).feed(BOTTOM, TOP))
 
 
+@cases_of(Polarity)
 def polarity_cases() -> Iterator[Vector]:
     yield Vector(Polarity, "defaults", "The default settings.").feed(0, 1, 1, 0).set(mode="blink").hold(1, 1001)
     for mode in MODES:

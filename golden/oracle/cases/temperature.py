@@ -7,6 +7,7 @@ from ..model import INT32
 from ..models.temperature import Pt100, Thermocouple
 from ..sensor_curve import Curve, pt100_curve, thermocouple_curve
 from ..standards import THERMOCOUPLES
+from ..registry import cases_of
 from ..vector import Vector
 from .signals import around
 
@@ -20,6 +21,7 @@ def last_steps(curve: Curve) -> Iterator[int]:
         yield from (below, below + 1)
 
 
+@cases_of(Thermocouple)
 def thermocouple_cases() -> Iterator[Vector]:
     yield (Vector(Thermocouple, "defaults", "The default settings.")
            .feed((0, 0), (0, 250), (3096, 250), (-1000, 250), (1000, -200))
@@ -34,6 +36,7 @@ def thermocouple_cases() -> Iterator[Vector]:
                .feed((1000, BOTTOM), (-1000, TOP), *((uv, cj) for uv in FAR for cj in (BOTTOM, TOP))))
 
 
+@cases_of(Pt100)
 def pt100_cases() -> Iterator[Vector]:
     yield (Vector(Pt100, "defaults", "Every segment, and the ends.").feed(*last_steps(pt100_curve()))
            .note("the ends").feed(0, *around(18520, 100000, 390481), *FAR))

@@ -1,16 +1,8 @@
+/* The bindings of blocks with the usual functions. NAME.c in this folder defines sgc_NAME_binding. */
 #ifndef SGC_BINDINGS_BLOCKS_H
 #define SGC_BINDINGS_BLOCKS_H
 
 #include "binding.h"
-
-/* Each is defined in the file of its block's name. */
-extern const sgc_binding sgc_lowpass2_binding, sgc_biquad_binding, sgc_iir3_binding, sgc_moving_average_binding,
-    sgc_block_average_binding, sgc_balance_binding, sgc_pid_standard_binding, sgc_pid_percent_binding;
-extern const sgc_binding sgc_trigger_binding, sgc_thresholds_binding, sgc_generator_binding;
-extern const sgc_binding sgc_thermocouple_binding, sgc_pt100_binding;
-extern const sgc_binding sgc_scale_binding, sgc_ramp_binding, sgc_span_monitor_binding, sgc_dither_binding,
-    sgc_hysteresis_binding, sgc_polarity_binding, sgc_hotshot_binding, sgc_boxcar_binding, sgc_lookup_binding,
-    sgc_condition_binding, sgc_selector_binding, sgc_current_loop_binding;
 
 /* Defines sgc_NAME_binding for a filter with the usual configure, restart, step and buffer. The rest of the arguments
  * initialise its settings from the array `v`.

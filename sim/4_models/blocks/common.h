@@ -2,8 +2,8 @@
 #ifndef SGC_BLOCKS_COMMON_H
 #define SGC_BLOCKS_COMMON_H
 
-#include "4_models/bindings/blocks.h"
 #include "4_models/model/descriptor.h"
+#include "model_names.h"
 
 #include <math.h>
 

@@ -1,6 +1,7 @@
 /* The analog shell of the IO-CB/AI-08DP, and its twin. The manual names no input filter. */
 #include "4_models/blocks/common.h"
 #include "4_models/devices/shell.h"
+#include "model_names.h"
 
 #include <sigchain/ai08dp.h>
 
@@ -79,8 +80,6 @@ const sgc_descriptor sgc_ai08dp_descriptor = {.info = {"ai08dp",
 
 static const sgc_port codes_in[] = {SGC_DUE_PORT(1), CHANNELS(CODE), SGC_INT16_PORT("temperature", "")};
 static const sgc_port values_out[] = {CHANNELS(VALUE)};
-
-extern const sgc_binding sgc_ai08dp_core_binding;
 
 const sgc_descriptor sgc_ai08dp_core_descriptor = {
     .info = {"ai08dp_core", "the firmware of ai08dp", SGC_INPUTS(codes_in), SGC_OUTPUTS(values_out)},

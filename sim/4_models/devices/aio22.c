@@ -1,6 +1,7 @@
 /* The analog shells of the AIO22U and AIO22I, from sections 2.10 and 3 of their manual, and their twin. */
 #include "4_models/blocks/pid_reference.h"
 #include "4_models/devices/shell.h"
+#include "model_names.h"
 
 #include <sigchain/aio22.h>
 
@@ -175,7 +176,6 @@ static const sgc_object_words words[] = {{"pid.antiwindup", SGC_ANTIWINDUP_WORDS
     }
 
 #define VARIANT(name, summary, unit, out_pole_hz)                                                                      \
-    extern const sgc_binding sgc_##name##_core_binding;                                                                \
     static const sgc_setting name##_settings[] = {SETTINGS(unit, out_pole_hz)};                                        \
     static const sgc_port name##_inputs[] = {TERMINAL("in1", unit), TERMINAL("in2", unit)};                            \
     static const sgc_port name##_outputs[] = {                                                                         \

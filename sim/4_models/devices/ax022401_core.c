@@ -1,6 +1,7 @@
 /* The AX022401's firmware as a model of its own, for vectors and targets. */
 #include "4_models/blocks/common.h"
 #include "4_models/devices/shell.h"
+#include "model_names.h"
 
 #define MEASURED(name)                                                                                                 \
     {                                                                                                                  \
@@ -25,8 +26,6 @@ static const sgc_port inputs[] = {SGC_DUE_PORT(1),
                                   SGC_INT16_PORT("supply", "0.1 V"),
                                   SGC_INT16_PORT("temperature", "")};
 static const sgc_port outputs[] = {DUTY("duty1"), DUTY("duty2"), {"frequency", "Hz", true, 1, 25000}};
-
-extern const sgc_binding sgc_ax022401_core_binding;
 
 const sgc_descriptor sgc_ax022401_core_descriptor = {
     .info = {"ax022401_core", "the firmware of ax022401", SGC_INPUTS(inputs), SGC_OUTPUTS(outputs)},

@@ -2,6 +2,7 @@
 #include "4_models/blocks/pid_reference.h"
 #include "4_models/devices/ax022401.h"
 #include "4_models/devices/object_text.h"
+#include "model_names.h"
 
 #include <stdio.h>
 

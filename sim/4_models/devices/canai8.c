@@ -3,6 +3,7 @@
 #include "4_models/devices/shell.h"
 
 #include "../../../models/devices/codings.h"
+#include "model_names.h"
 
 #include <sigchain/canai8.h>
 
@@ -137,8 +138,6 @@ const sgc_descriptor sgc_canai8_descriptor = {
     .device.input_channel = input_channel,
     .device.ticks_per_value = ticks_per_value,
     SGC_SHELL(shell)};
-
-extern const sgc_binding sgc_canai8_core_binding;
 
 const sgc_descriptor sgc_canai8_core_descriptor = {
     .info = {"canai8_core", "the firmware of canai8", SGC_INPUTS(codes_in), SGC_OUTPUTS(values_out)},

@@ -1,6 +1,7 @@
 /* The continuous filters between a device's terminals and its converters. */
 #include "1_base/number.h"
 #include "4_models/devices/parts.h"
+#include "model_names.h"
 
 #include <gsl/gsl_math.h>
 

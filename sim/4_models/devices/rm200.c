@@ -2,6 +2,7 @@
 #include "4_models/devices/rm200.h"
 
 #include "4_models/blocks/common.h"
+#include "model_names.h"
 
 #define TWO(X) X(1), X(2)
 #define FOUR(X) TWO(X), X(3), X(4)
@@ -112,8 +113,6 @@ static const sgc_port codes_in[] = {SGC_DUE_PORT(1),
                                     BITS("output_faults", UINT16_MAX),
                                     BITS("module_faults", 511)};
 static const sgc_port codes_out[] = {SIXTEEN(CODE_OUT), NINE(DIGITAL_OUT), BITS("alarm", 1)};
-
-extern const sgc_binding sgc_rm200_core_binding;
 
 const sgc_descriptor sgc_rm200_core_descriptor = {
     .info = {"rm200_core", "the firmware of rm200 and its modules", SGC_INPUTS(codes_in), SGC_OUTPUTS(codes_out)},

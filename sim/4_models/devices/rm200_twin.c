@@ -1,5 +1,6 @@
 /* The RM 200's floating-point twin. The core decides when a channel converts, and whether it fails. */
 #include "4_models/devices/rm200.h"
+#include "model_names.h"
 
 #include <math.h>
 

@@ -64,13 +64,6 @@
         "due", "", true, 0, (1 << (clock_count)) - 1                                                                   \
     }
 
-/* The models that shells and twins are built of. */
-extern const sgc_descriptor sgc_balance_descriptor, sgc_block_average_descriptor, sgc_boxcar_descriptor,
-    sgc_circuit_descriptor, sgc_current_loop_descriptor, sgc_dither_descriptor, sgc_hotshot_descriptor,
-    sgc_iir3_descriptor, sgc_lookup_descriptor, sgc_lowpass2_descriptor, sgc_moving_average_descriptor,
-    sgc_pid_percent_descriptor, sgc_pid_standard_descriptor, sgc_pt100_descriptor, sgc_ramp_descriptor,
-    sgc_scale_descriptor, sgc_tf_descriptor, sgc_thermocouple_descriptor;
-
 /* What takes the core's place in the floating-point variants. The real core runs beside it on the rounded codes, and
  * keeps the settings and every object that `read` does not answer.
  */

@@ -25,7 +25,7 @@ static bool tune_twin(sgc_model *model, uint16_t index, uint8_t sub, sgc_error *
 {
     (void)index, (void)sub;
     const toy_core *toy = sgc_shell_core(model);
-    return sgc_twin_tune(model, 0, &sgc_moving_average_descriptor, failure, "n=%d", toy->channel[0].n);
+    return sgc_twin_tune(model, 0, sgc_catalogue_find("moving_average", failure), failure, "n=%d", toy->channel[0].n);
 }
 
 static void step_twin(sgc_model *model, unsigned due, const double *in, double *out)
