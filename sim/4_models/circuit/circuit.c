@@ -58,6 +58,7 @@ static bool check_stable(const circuit *c, sgc_error *error)
         return true;
     sgc_error_set(error, "%s:%lu: the circuit is unstable around %.100s: ", c->netlist.file, found->element->line,
                   found->element->name);
+    /* The search knows a pole to 1e-3 of its real part, so a smaller imaginary part may be none. */
     if (cimag(found->pole) > 1e-3 * creal(found->pole))
         sgc_error_append(error, "an oscillation of %s Hz", sgc_format_number(cimag(found->pole) / (2 * M_PI), 4).text);
     else

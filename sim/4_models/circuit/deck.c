@@ -16,7 +16,7 @@ typedef struct {
     unsigned long line, control_line; /* where it began, and where an open .control did */
     bool ended;
     sgc_node_tally nodes;
-} reader;
+} deck_reader;
 
 /* These ask for analyses and output, or serve only elements that are refused. */
 static const char *const ignored[] = {".ac",      ".backanno", ".dc",   ".disto",   ".four",  ".func", ".meas",
@@ -49,7 +49,7 @@ static bool add_subcircuit(sgc_deck *deck, int parent, sgc_error *error)
     return true;
 }
 
-static bool open_subcircuit(reader *r, sgc_card *card, sgc_error *error)
+static bool open_subcircuit(deck_reader *r, sgc_card *card, sgc_error *error)
 {
     sgc_deck *deck = r->deck;
     if (sgc_card_parameters(card) < 2)
@@ -69,7 +69,7 @@ static bool open_subcircuit(reader *r, sgc_card *card, sgc_error *error)
     return true;
 }
 
-static bool close_subcircuit(reader *r, sgc_error *error)
+static bool close_subcircuit(deck_reader *r, sgc_error *error)
 {
     if (!r->open)
         return SGC_FAIL(error, "no .subckt is open");
@@ -129,7 +129,7 @@ static void note_command(sgc_deck *deck, const char *text, unsigned long line)
 }
 
 /* Clears card->words if it keeps them. */
-static bool take(reader *r, sgc_card *card, sgc_error *error)
+static bool take(deck_reader *r, sgc_card *card, sgc_error *error)
 {
     /* At once, so that a diode is blamed and not the .lib that LTspice adds for it. A subcircuit may go unused. */
     if (!r->open && !sgc_card_check_kind(card, error))
@@ -154,7 +154,7 @@ static bool take(reader *r, sgc_card *card, sgc_error *error)
                     sgc_card_has(card, 0, ".ic") ? "; give IC= to the capacitor or inductor" : "");
 }
 
-static bool finish_statement(reader *r, sgc_error *error)
+static bool finish_statement(deck_reader *r, sgc_error *error)
 {
     if (!r->length)
         return true;
@@ -174,7 +174,7 @@ static bool finish_statement(reader *r, sgc_error *error)
     return taken && sgc_deck_tally_nodes(r->deck, &r->nodes, error);
 }
 
-static bool append(reader *r, const char *text, sgc_error *error)
+static bool append(deck_reader *r, const char *text, sgc_error *error)
 {
     size_t length = strlen(text);
     if (r->length + length + 2 > r->room) {
@@ -208,7 +208,7 @@ static char *without_comment(char *line)
     return sgc_trim(line);
 }
 
-static bool take_line(reader *r, const char *text, unsigned long number, sgc_error *error)
+static bool take_line(deck_reader *r, const char *text, unsigned long number, sgc_error *error)
 {
     if (!*text || *text == '*')
         return true;
@@ -234,7 +234,7 @@ static bool take_line(reader *r, const char *text, unsigned long number, sgc_err
     return r->ended || r->control_line || append(r, text, error);
 }
 
-static bool read_all(reader *r, sgc_lines *lines, sgc_error *error)
+static bool read_all(deck_reader *r, sgc_lines *lines, sgc_error *error)
 {
     sgc_next next = SGC_END;
     for (char *line; !r->ended && (next = sgc_lines_next(lines, &line, error)) == SGC_MORE;)
@@ -253,7 +253,7 @@ static bool read_all(reader *r, sgc_lines *lines, sgc_error *error)
 sgc_deck *sgc_deck_read(const char *path, sgc_error *error)
 {
     sgc_lines *lines = sgc_lines_open(path, error);
-    reader r = {.deck = lines ? sgc_allocate(1, sizeof *r.deck, error) : NULL};
+    deck_reader r = {.deck = lines ? sgc_allocate(1, sizeof *r.deck, error) : NULL};
     bool read = r.deck && sgc_replace_text(&r.deck->name, sgc_lines_name(lines), error) &&
                 add_subcircuit(r.deck, -1, error) && read_all(&r, lines, error);
     free(r.text);

@@ -58,7 +58,7 @@ bool sgc_deck_is_global(const sgc_deck *deck, const char *node);
 typedef struct {
     sgc_symbols seen;
     size_t cards, mentions; /* the cards looked at so far, and their words that name a node */
-    size_t noted;           /* the cards whose nodes are in `seen` */
+    size_t surveyed;        /* the cards whose nodes are in `seen` */
 } sgc_node_tally;
 
 /* Takes in the cards added since the last call, so that a flat file is refused at its first node too many. */

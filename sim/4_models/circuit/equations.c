@@ -47,7 +47,8 @@ static void stamp_element(sheet *s, const sgc_element *e, int branch, int size, 
 {
     const int ends[] = {e->nodes[0] - 1, e->nodes[1] - 1}, control[] = {e->nodes[2] - 1, e->nodes[3] - 1};
     const int current[] = {branch, -1}, side[] = {size + (driven ? DRIVE : BIAS), -1}, charge[] = {size + CHARGE, -1};
-    double level = driven ? 1 : e->value, stored = isnan(e->initial) ? 0 : e->value * e->initial;
+    double level = driven ? 1 : e->value;
+    double stored = isnan(e->initial) ? 0 : e->value * e->initial;
     stamp(s, ends, current, 1);
     stamp(s, current, ends, 1);
     switch (e->kind) {

@@ -38,7 +38,9 @@ cs_ci *sgc_passive_pencil(const sgc_netlist *netlist, sgc_error *error);
 static inline double sgc_equations_output(const sgc_equations *equations, const double *x)
 {
     const int *out = equations->out;
-    return (out[0] < 0 ? 0 : x[out[0]]) - (out[1] < 0 ? 0 : x[out[1]]);
+    double plus = out[0] < 0 ? 0 : x[out[0]];
+    double minus = out[1] < 0 ? 0 : x[out[1]];
+    return plus - minus;
 }
 
 #endif

@@ -204,9 +204,11 @@ static void note_unused(sgc_netlist *netlist, const sgc_scope *scope, const sgc_
         const sgc_parameter *parameter = slot->name ? &scope->parameters[slot->value] : NULL;
         if (!parameter || parameter->used)
             continue;
-        if (parameter->overridden)
-            sgc_note(&netlist->notes, "%s: param sets %.100s%s%.100s, which no part uses.", netlist->file,
-                     instance ? scope->path : "", instance ? "." : "", slot->name);
+        if (parameter->overridden && !instance)
+            sgc_note(&netlist->notes, "%s: param sets %.100s, which no part uses.", netlist->file, slot->name);
+        else if (parameter->overridden)
+            sgc_note(&netlist->notes, "%s: param sets %.100s.%.100s, which no part uses.", netlist->file, scope->path,
+                     slot->name);
         else if (instance && parameter->passed)
             sgc_note(&netlist->notes, "%s:%lu: %.100s gives %.100s, which no part of its subcircuit uses.",
                      netlist->file, instance->line, instance->words[0], slot->name);

@@ -13,11 +13,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* With more states than the first, only a Krylov space of the second's dimension is searched. */
-enum { MOST_STATES = 200, KRYLOV_STEPS = 30, BANDS = 9, MOST_ITERATIONS = 12 };
+enum {
+    MOST_STATES = 200,   /* for all eigenvalues, whose cost grows with the cube of this */
+    KRYLOV_STEPS = 30,   /* the dimension of the space that is searched in a larger circuit */
+    BANDS = 9,           /* of frequency, whose shifts run from 2e-4 to 2e12 rad/s */
+    MOST_ITERATIONS = 12 /* to confirm one pole, after which it is undecided */
+};
 
-/* In rad/s. No round number, so that no pole lies on a shift. The bands overlap. */
+/* In rad/s. No round number, so that no pole lies on a shift. A band reaches twice as far as the square root of the
+ * ratio, so neighbours overlap.
+ */
 static const double first_shift = 2.0137e-4, band_ratio = 100, band_reach = 20;
+
+/* Shares of a pole's real part. It is confirmed once it is known far better than its distance from the imaginary axis.
+ * The equations are solved a hundredth of that beside the estimate, since right on a pole they have no solution.
+ */
+static const double confirmed_within = 1e-3, solved_beside = 1e-5;
 
 /* A real part below this share of a pole's size counts as 0. Rounding moves a double pole by about 1e-8. */
 static const double least_growth = 1e-6;
@@ -32,7 +43,7 @@ typedef struct {
     double *matrix, *basis; /* order by order; and for a Krylov space, order + 1 vectors of the states */
     double complex *eigenvalues, *mode, *next;
     gsl_eigen_nonsymm_workspace *workspace;
-} search;
+} pole_search;
 
 /* Any fixed sequence without a pattern that a circuit's symmetry could share. */
 static double scattered(size_t index)
@@ -41,7 +52,7 @@ static double scattered(size_t index)
 }
 
 /* Leaves (G + shift C)^-1 shift C v in s->x, where v is what s->work held. */
-static void apply(const search *s)
+static void apply(const pole_search *s)
 {
     memset(s->x, 0, (size_t)s->equations->size * sizeof *s->x);
     (void)cs_di_gaxpy(s->equations->c, s->work, s->x);
@@ -50,7 +61,7 @@ static void apply(const search *s)
     sgc_solve(&s->factors, s->equations, s->x, s->work);
 }
 
-static void fill_whole_matrix(const search *s)
+static void fill_whole_matrix(const pole_search *s)
 {
     for (size_t j = 0; j < s->order; j++) {
         memset(s->work, 0, (size_t)s->equations->size * sizeof *s->work);
@@ -61,13 +72,13 @@ static void fill_whole_matrix(const search *s)
     }
 }
 
-static gsl_vector_view basis_vector(const search *s, size_t index)
+static gsl_vector_view basis_vector(const pole_search *s, size_t index)
 {
     return gsl_vector_view_array(s->basis + index * s->state_count, s->state_count);
 }
 
 /* Makes a vector of the basis orthogonal to those before it and of length 1, and gives the length that it had. */
-static double orthonormalise(const search *s, size_t index)
+static double orthonormalise(const pole_search *s, size_t index)
 {
     gsl_vector_view fresh = basis_vector(s, index);
     for (size_t i = 0; i < index; i++) {
@@ -82,7 +93,7 @@ static double orthonormalise(const search *s, size_t index)
 }
 
 /* Arnoldi's iteration. */
-static void fill_projected_matrix(const search *s)
+static void fill_projected_matrix(const pole_search *s)
 {
     memset(s->matrix, 0, s->order * s->order * sizeof *s->matrix);
     for (size_t i = 0; i < s->state_count; i++)
@@ -101,7 +112,7 @@ static void fill_projected_matrix(const search *s)
     }
 }
 
-static bool find_eigenvalues(search *s)
+static bool find_eigenvalues(pole_search *s)
 {
     sgc_error unused;
     if (!sgc_factor(&s->factors, s->equations, s->shift, &unused))
@@ -116,13 +127,13 @@ static bool find_eigenvalues(search *s)
     return gsl_eigen_nonsymm(&matrix.matrix, &values.vector, s->workspace) == GSL_SUCCESS;
 }
 
-static bool grows_in_band(const search *s, double complex pole, double reach)
+static bool grows_in_band(const pole_search *s, double complex pole, double reach)
 {
     return creal(pole) > least_growth * cabs(pole) && cabs(pole) > s->shift / reach && cabs(pole) < s->shift * reach;
 }
 
 /* One step of inverse iteration at `near`. Gives the way from there to the pole, and a bound on its length. */
-static bool iterate(const search *s, double complex near, double complex *offset, double *distance)
+static bool iterate(const pole_search *s, double complex near, double complex *offset, double *distance)
 {
     const cs_di *c = s->equations->c;
     sgc_error unused;
@@ -147,13 +158,12 @@ static bool iterate(const search *s, double complex near, double complex *offset
 }
 
 /* Whether a pole that grows lies at an estimate, which moves there. The first steps only find its mode. */
-static sgc_stability_verdict confirm(const search *s, double complex *pole)
+static sgc_stability_verdict confirm(const pole_search *s, double complex *pole)
 {
     for (size_t i = 0; i < s->state_count; i++)
         s->mode[s->states[i]] = scattered(i);
     for (int step = 0; step < MOST_ITERATIONS; step++) {
-        /* Right on a pole the equations have no solution. */
-        double complex near = *pole + 1e-5 * creal(*pole), offset;
+        double complex near = *pole + solved_beside * creal(*pole), offset;
         double distance;
         if (!iterate(s, near, &offset, &distance))
             break;
@@ -162,13 +172,13 @@ static sgc_stability_verdict confirm(const search *s, double complex *pole)
         *pole = near + offset;
         if (!grows_in_band(s, *pole, 2 * band_reach))
             return SGC_CIRCUIT_STABLE;
-        if (distance < 1e-3 * creal(*pole))
+        if (distance < confirmed_within * creal(*pole))
             return SGC_CIRCUIT_UNSTABLE;
     }
     return SGC_CIRCUIT_UNDECIDED;
 }
 
-static void search_band(search *s, sgc_stability *found)
+static void search_band(pole_search *s, sgc_stability *found)
 {
     if (!find_eigenvalues(s)) {
         found->verdict = SGC_CIRCUIT_UNDECIDED;
@@ -184,7 +194,7 @@ static void search_band(search *s, sgc_stability *found)
     }
 }
 
-static bool search_bands(search *s, sgc_stability *found, sgc_error *error)
+static bool search_bands(pole_search *s, sgc_stability *found, sgc_error *error)
 {
     size_t size = (size_t)s->equations->size;
     bool whole = s->state_count <= MOST_STATES;
@@ -213,7 +223,7 @@ static bool search_bands(search *s, sgc_stability *found, sgc_error *error)
 bool sgc_find_growing_pole(const sgc_equations *equations, sgc_stability *found, sgc_error *error)
 {
     *found = (sgc_stability){.verdict = SGC_CIRCUIT_STABLE};
-    search s = {.equations = equations, .states = sgc_allocate((size_t)equations->size, sizeof(int), error)};
+    pole_search s = {.equations = equations, .states = sgc_allocate((size_t)equations->size, sizeof(int), error)};
     for (int j = 0; s.states && j < equations->size; j++)
         if (equations->c->p[j + 1] > equations->c->p[j])
             s.states[s.state_count++] = j;

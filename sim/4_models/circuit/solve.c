@@ -208,8 +208,11 @@ static bool response_at(const sgc_equations *equations, double hz, double comple
     for (int i = 0; x && i < equations->size; i++)
         x[i] = equations->drive[i];
     bool solved = x && sgc_solve_complex(equations, CMPLX(0, 2 * M_PI * hz), x, error);
-    if (solved)
-        *response = (out[0] < 0 ? 0 : x[out[0]]) - (out[1] < 0 ? 0 : x[out[1]]);
+    if (solved) {
+        double complex plus = out[0] < 0 ? 0 : x[out[0]];
+        double complex minus = out[1] < 0 ? 0 : x[out[1]];
+        *response = plus - minus;
+    }
     free(x);
     return solved;
 }

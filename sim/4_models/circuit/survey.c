@@ -24,7 +24,11 @@ static bool measure(const survey *s, int index, int depth, sgc_error *error);
 static size_t end_of_nodes(const sgc_card *card)
 {
     char letter = sgc_card_letter(card);
-    return letter == '.' ? 0 : letter == 'X' ? sgc_card_parameters(card) - 1 : strchr("EG", letter) ? 5 : 3;
+    if (letter == '.')
+        return 0;
+    if (letter == 'X')
+        return sgc_card_parameters(card) - 1;
+    return strchr("EG", letter) ? 5 : 3;
 }
 
 /* Notes words first..end-1 as nodes, and counts those that are new. */
@@ -121,8 +125,8 @@ bool sgc_deck_tally_nodes(const sgc_deck *deck, sgc_node_tally *tally, sgc_error
         tally->mentions += end ? end - 1 : 0;
     }
     /* No name is looked up until there are enough of them to pass the limit. */
-    for (; tally->mentions > SGC_MOST_NODES && tally->noted < tally->cards; tally->noted++) {
-        const sgc_card *card = &circuit->cards[tally->noted];
+    for (; tally->mentions > SGC_MOST_NODES && tally->surveyed < tally->cards; tally->surveyed++) {
+        const sgc_card *card = &circuit->cards[tally->surveyed];
         size_t nodes = tally->seen.count;
         if (!note_nodes(deck, card, 1, end_of_nodes(card), &tally->seen, &nodes, error))
             return false;

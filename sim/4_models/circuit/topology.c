@@ -20,7 +20,10 @@ static int lowest_of(int *sets, int node)
 static bool join(int *sets, const int *nodes)
 {
     int a = lowest_of(sets, nodes[0]), b = lowest_of(sets, nodes[1]);
-    sets[a > b ? a : b] = a > b ? b : a;
+    if (a > b)
+        sets[a] = b;
+    else
+        sets[b] = a;
     return a != b;
 }
 

@@ -101,6 +101,7 @@ static bool settle(sgc_transient *t, const sgc_equations *equations, double u, s
 static bool integrate(sgc_transient *t, const sgc_equations *equations, double from, double to, double dt,
                       sgc_error *error)
 {
+    /* A quotient that rounding has lifted just past a whole number must not add a step. */
     uint64_t steps = (uint64_t)ceil(dt / t->step_s * (1 - 1e-12));
     double h = stage * dt / (double)steps, rise = (to - from) / (double)steps;
     euler e = {equations, factors_for(t, equations, h, error), h, t->work};

@@ -86,7 +86,8 @@ static sgc_input_channel input_channel(const sgc_model *model, size_t input)
 {
     const sgc_aio22_channel *channel = &((const sgc_aio22 *)sgc_shell_core(model))->channel[input];
     double high = SGC_AIO22_FULL_SCALE / counts_per_unit(channel);
-    return (sgc_input_channel){input ? "6401.2" : "6401.1", channel->range == SGC_AIO22_BIPOLAR ? -high : 0, high};
+    double low = channel->range == SGC_AIO22_BIPOLAR ? -high : 0;
+    return (sgc_input_channel){input ? "6401.2" : "6401.1", low, high};
 }
 
 static double longest_cycle_s(const sgc_model *model)

@@ -82,8 +82,8 @@ static double open_terminal(const sgc_ax_input *input)
 static bool read_pin(const sgc_model *model, size_t n, double volts)
 {
     bool *high = &terminals_of(model, n)->high;
-    double above = volts - sgc_number(model, PIN_THRESHOLD), half = sgc_number(model, PIN_HYSTERESIS) / 2;
-    *high = above >= half || (*high && above > -half);
+    double excess = volts - sgc_number(model, PIN_THRESHOLD), half = sgc_number(model, PIN_HYSTERESIS) / 2;
+    *high = excess >= half || (*high && excess > -half);
     return *high;
 }
 
@@ -150,7 +150,8 @@ static void decode(sgc_model *model, const double *codes, double *terminals)
         const sgc_ax_output *output = &core_of(model)->outputs[n];
         double load = setting_of(model, n, LOAD), duty = codes[SGC_AX_DUTY + n] / SGC_FULL_DUTY;
         terminals_of(model, n)->duty = duty;
-        double ma = load == CONNECTED ? drive_coil(model, n) : 0, on = load == SHORT ? 0 : duty;
+        double ma = load == CONNECTED ? drive_coil(model, n) : 0;
+        double on = load == SHORT ? 0 : duty;
         if (gives_volts(output))
             terminals[n] = on * sgc_number(model, SUPPLY);
         else
@@ -179,7 +180,9 @@ static const char *port_unit(const sgc_model *model, size_t port)
     if (port < SGC_AX_CHANNELS)
         return input_unit(&core_of(model)->inputs[port]);
     const sgc_ax_output *output = &core_of(model)->outputs[port - SGC_AX_CHANNELS];
-    return gives_volts(output) ? "V" : output->type == SGC_AX_PWM_OUT ? "%" : "mA";
+    if (gives_volts(output))
+        return "V";
+    return output->type == SGC_AX_PWM_OUT ? "%" : "mA";
 }
 
 static sgc_input_channel input_channel(const sgc_model *model, size_t n)

@@ -46,7 +46,9 @@ static reading read_route(const sgc_model *model, const sgc_ax_route *route)
 
 static double share_of(double value, double low, double high)
 {
-    return value <= low ? 0 : value >= high ? 1 : (value - low) / (high - low);
+    if (value <= low)
+        return 0;
+    return value >= high ? 1 : (value - low) / (high - low);
 }
 
 static double convert(const sgc_model *model, size_t n, const sgc_ax_input *input, double measured)

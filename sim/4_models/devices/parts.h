@@ -5,7 +5,7 @@
 #include "4_models/devices/shell.h"
 #include "4_models/plants/converter.h"
 
-enum { SGC_LONGEST_TUNING = 512 };
+enum { SGC_LONGEST_TUNING = 512 }; /* bytes of the settings that sgc_twin_tune formats */
 
 typedef struct {
     sgc_model *model;

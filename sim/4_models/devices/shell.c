@@ -100,7 +100,9 @@ void sgc_shell_power_off(sgc_model *model)
 
 static double limit(double value, double low, double high)
 {
-    return value > high ? high : value > low ? value : low;
+    if (value > high)
+        return high;
+    return value > low ? value : low;
 }
 
 double sgc_shell_quantise(const sgc_model *model, double code, double step, double low, double high)

@@ -182,7 +182,9 @@ static bool apply(sgc_scenario *scenario, sgc_member *member, const sgc_eds_info
                   sgc_error *error)
 {
     size_t write_count = member->model->write_count, bus_write_count = member->bus_write_count;
-    uint8_t node = member->node ? member->node : file->node ? file->node : sgc_member_usual_node(member);
+    uint8_t node = member->node ? member->node : file->node;
+    if (!node)
+        node = sgc_member_usual_node(member);
     job j = {.member = member, .model = sgc_model_describe(member->model)->name, .file = file, .node = node};
     bool applied = restart(&j, error);
     /* LSS may have stored another. */
@@ -218,9 +220,9 @@ static bool find_member(const sgc_scenario *scenario, const char *model, size_t 
 bool sgc_scenario_apply_dcf(sgc_scenario *scenario, const char *model, const char *path, sgc_error *error)
 {
     size_t index = 0;
-    char *located = find_member(scenario, model, &index, error)
-                        ? sgc_path_beside(scenario->folder ? scenario->folder : "", path, error)
-                        : NULL;
+    if (!find_member(scenario, model, &index, error))
+        return false;
+    char *located = sgc_path_beside(scenario->folder ? scenario->folder : "", path, error);
     sgc_eds *eds = located ? sgc_eds_read(located, error) : NULL;
     bool applied = eds && apply(scenario, &scenario->members[index], sgc_eds_describe(eds), located, error);
     sgc_eds_free(eds);

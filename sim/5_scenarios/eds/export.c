@@ -16,24 +16,24 @@ typedef struct {
     FILE *out;
     sgc_specimen *present, *factory;
     sgc_specimen *neighbour; /* from the factory too, with another node number */
-} writer;
+} eds_writer;
 
 typedef struct {
     sgc_slot at[UINT8_MAX + 1];
     size_t count;
 } members;
 
-static const sgc_slave *slave_of(const writer *w)
+static const sgc_slave *slave_of(const eds_writer *w)
 {
     return &w->present->station.slave;
 }
 
-static bool has(const writer *w, unsigned index, unsigned sub, sgc_slot *slot)
+static bool has(const eds_writer *w, unsigned index, unsigned sub, sgc_slot *slot)
 {
     return !sgc_slave_find(slave_of(w), (uint16_t)index, (uint8_t)sub, slot);
 }
 
-static bool follows_node(const writer *w, sgc_slot slot, const sgc_datum *datum)
+static bool follows_node(const eds_writer *w, sgc_slot slot, const sgc_datum *datum)
 {
     sgc_datum own, other;
     return (sgc_slot_flags(slot) & SGC_PLUS_NODE) && sgc_specimen_read(w->factory, slot, &own) &&
@@ -41,7 +41,7 @@ static bool follows_node(const writer *w, sgc_slot slot, const sgc_datum *datum)
            !sgc_same_datum(&own, &other);
 }
 
-static void write_value(const writer *w, const char *key, sgc_slot slot, const sgc_datum *datum)
+static void write_value(const eds_writer *w, const char *key, sgc_slot slot, const sgc_datum *datum)
 {
     if (follows_node(w, slot, datum))
         fprintf(w->out, "%s=$NODEID+0x%X\n", key, (unsigned)(sgc_datum_bits(datum) - slave_of(w)->node));
@@ -49,7 +49,7 @@ static void write_value(const writer *w, const char *key, sgc_slot slot, const s
         fprintf(w->out, "%s=%s\n", key, sgc_format_datum(sgc_slot_type(slot), datum).text);
 }
 
-static void write_values(const writer *w, sgc_slot slot)
+static void write_values(const eds_writer *w, sgc_slot slot)
 {
     sgc_datum initial, present;
     if (!sgc_specimen_read(w->present, slot, &present))
@@ -62,7 +62,7 @@ static void write_values(const writer *w, sgc_slot slot)
 }
 
 /* Only where they say more than the type. */
-static void write_limits(const writer *w, sgc_slot slot)
+static void write_limits(const eds_writer *w, sgc_slot slot)
 {
     static const uint32_t widest[][2] = {[SGC_BOOLEAN] = {0, 1},          [SGC_I8] = {0x80, INT8_MAX},
                                          [SGC_I16] = {0x8000, INT16_MAX}, [SGC_I32] = {0x80000000, INT32_MAX},
@@ -86,7 +86,7 @@ static const char *access_of(uint8_t flags)
 }
 
 /* Its name is the one that a setting has. */
-static void write_variable(const writer *w, sgc_slot slot)
+static void write_variable(const eds_writer *w, sgc_slot slot)
 {
     const sgc_entry *entry = slot.entry;
     uint8_t flags = sgc_slot_flags(slot);
@@ -113,7 +113,7 @@ static bool is_array(const members *object)
 }
 
 /* "tpdo1" of "tpdo1.id" and "tpdo1.type". */
-static void write_common_name(const writer *w, const members *object)
+static void write_common_name(const eds_writer *w, const members *object)
 {
     const char *name = object->at[object->count > 1].entry->name, *dot = strrchr(name, '.');
     size_t length = strlen(name);
@@ -123,7 +123,7 @@ static void write_common_name(const writer *w, const members *object)
     fprintf(w->out, "ParameterName=%.*s\n", (int)length, name);
 }
 
-static void write_object(const writer *w, unsigned index)
+static void write_object(const eds_writer *w, unsigned index)
 {
     members object = {.count = 0};
     for (unsigned sub = 0; sub <= UINT8_MAX; sub++)
@@ -144,7 +144,7 @@ static void write_object(const writer *w, unsigned index)
 
 typedef enum { MANDATORY, OPTIONAL, MANUFACTURER, NO_LIST } list;
 
-static list list_of(const writer *w, unsigned index)
+static list list_of(const eds_writer *w, unsigned index)
 {
     sgc_slot slot;
     if (!has(w, index, 0, &slot))
@@ -154,7 +154,7 @@ static list list_of(const writer *w, unsigned index)
     return index >= SGC_FIRST_OF_CORE && index < FIRST_OF_PROFILE ? MANUFACTURER : OPTIONAL;
 }
 
-static void write_list(const writer *w, list which, const char *name)
+static void write_list(const eds_writer *w, list which, const char *name)
 {
     unsigned count = 0, number = 0;
     for (unsigned index = DEVICE_TYPE; index <= UINT16_MAX; index++)
@@ -169,7 +169,7 @@ static void write_list(const writer *w, list which, const char *name)
 }
 
 /* The format has only ASCII, and no means to quote. */
-static void write_text(const writer *w, const char *key, const char *text)
+static void write_text(const eds_writer *w, const char *key, const char *text)
 {
     fprintf(w->out, "%s=", key);
     for (; *text; text++)
@@ -177,7 +177,7 @@ static void write_text(const writer *w, const char *key, const char *text)
     fputc('\n', w->out);
 }
 
-static void write_file_info(const writer *w, const sgc_model_info *info)
+static void write_file_info(const eds_writer *w, const sgc_model_info *info)
 {
     const char *path = w->request->path, *slash = path ? strrchr(path, '/') : NULL;
     time_t now = time(NULL);
@@ -194,7 +194,7 @@ static void write_file_info(const writer *w, const sgc_model_info *info)
             utc.tm_year + 1900, sgc_version());
 }
 
-static unsigned identity(const writer *w, unsigned sub)
+static unsigned identity(const eds_writer *w, unsigned sub)
 {
     sgc_slot slot;
     sgc_datum datum;
@@ -202,7 +202,7 @@ static unsigned identity(const writer *w, unsigned sub)
 }
 
 /* Of the objects from `first` to before `end`, those whose sub-index 1 has these flags. */
-static unsigned count_with(const writer *w, unsigned first, unsigned end, uint8_t flags)
+static unsigned count_with(const eds_writer *w, unsigned first, unsigned end, uint8_t flags)
 {
     unsigned count = 0;
     sgc_slot slot;
@@ -211,7 +211,7 @@ static unsigned count_with(const writer *w, unsigned first, unsigned end, uint8_
     return count;
 }
 
-static void write_device_info(const writer *w, const char *model)
+static void write_device_info(const eds_writer *w, const char *model)
 {
     static const int rates[] = {10, 20, 50, 125, 250, 500, 800, 1000};
     sgc_slot slot;
@@ -231,7 +231,7 @@ static void write_device_info(const writer *w, const char *model)
             (slave_of(w)->profile->traits & SGC_HAS_LSS) != 0);
 }
 
-static void write_description(const writer *w, double bit_rate)
+static void write_description(const eds_writer *w, double bit_rate)
 {
     const sgc_member *member = &w->present->member;
     const sgc_model_info *info = sgc_model_describe(member->model);
@@ -252,7 +252,7 @@ static void write_description(const writer *w, double bit_rate)
     write_list(w, MANUFACTURER, "Manufacturer");
 }
 
-static void tell_of_what_is_left_out(const writer *w)
+static void tell_of_what_is_left_out(const eds_writer *w)
 {
     const sgc_model *model = w->present->member.model;
     const sgc_model_info *info = sgc_model_describe(model);
@@ -271,7 +271,7 @@ static void tell_of_what_is_left_out(const writer *w)
     w->request->warn(sentence.message);
 }
 
-static bool start_specimens(writer *w, const sgc_member *member, sgc_error *error)
+static bool start_specimens(eds_writer *w, const sgc_member *member, sgc_error *error)
 {
     uint8_t node = w->request->node ? w->request->node : member->node;
     w->present = sgc_specimen_new(member, node ? node : sgc_member_usual_node(member), false, error);
@@ -286,7 +286,7 @@ bool sgc_eds_export(const sgc_scenario *scenario, const sgc_eds_request *request
         return SGC_FAIL(error, "a node's number is 1 to 127");
     if (!sgc_find_device(scenario, request->node, "choose one by its node number", &member, error))
         return false;
-    writer w = {.request = request};
+    eds_writer w = {.request = request};
     sgc_output *output =
         start_specimens(&w, &scenario->members[member], error) ? sgc_output_open(request->path, error) : NULL;
     if (output) {

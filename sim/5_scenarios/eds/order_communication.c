@@ -7,7 +7,7 @@ typedef struct {
     sgc_specimen *specimen;
     sgc_wishes *writes;
     sgc_error *error;
-} session;
+} ordering;
 
 bool sgc_wish_is_met(const sgc_specimen *specimen, const sgc_wish *wish)
 {
@@ -15,7 +15,7 @@ bool sgc_wish_is_met(const sgc_specimen *specimen, const sgc_wish *wish)
     return sgc_specimen_read(specimen, wish->slot, &present) && sgc_same_datum(&present, &wish->datum);
 }
 
-static bool make(const session *s, sgc_wish *write)
+static bool make(const ordering *s, sgc_wish *write)
 {
     write->refused = sgc_slave_write(&s->specimen->station.slave, write->slot.entry->index, write->slot.sub,
                                      write->datum.bytes, write->datum.length);
@@ -28,7 +28,7 @@ static bool is_mapping(unsigned index)
 }
 
 /* Identifiers are written even if they agree, because the node may yet get another number. */
-static bool make_way(const session *s, sgc_wish wish)
+static bool make_way(const ordering *s, sgc_wish wish)
 {
     unsigned index = wish.slot.entry->index;
     if (index >= SGC_FIRST_RPDO && wish.slot.sub == 1)
@@ -41,7 +41,7 @@ static bool make_way(const session *s, sgc_wish wish)
 }
 
 /* A compact list has no count, and maps what it names. Otherwise a missing count stays as it was. */
-static sgc_wish count_of(const session *s, const sgc_wish *first, size_t count)
+static sgc_wish count_of(const ordering *s, const sgc_wish *first, size_t count)
 {
     sgc_wish wish = {.from = first->from};
     if (first->slot.sub == 0)
@@ -56,7 +56,7 @@ static sgc_wish count_of(const session *s, const sgc_wish *first, size_t count)
     return wish;
 }
 
-static bool map(const session *s, sgc_wish *first, size_t count)
+static bool map(const ordering *s, sgc_wish *first, size_t count)
 {
     sgc_wish used = count_of(s, first, count), none = {.slot = used.slot, .datum = sgc_datum_of(0, 1)};
     bool made = true;
@@ -69,7 +69,7 @@ static bool map(const session *s, sgc_wish *first, size_t count)
     return made;
 }
 
-static bool write_object(const session *s, sgc_wish *first, size_t count)
+static bool write_object(const ordering *s, sgc_wish *first, size_t count)
 {
     if (is_mapping(first->slot.entry->index))
         return map(s, first, count);
@@ -83,7 +83,7 @@ static bool write_object(const session *s, sgc_wish *first, size_t count)
 
 bool sgc_order_communication(sgc_specimen *specimen, sgc_wishes *wishes, sgc_wishes *writes, sgc_error *error)
 {
-    const session s = {specimen, writes, error};
+    const ordering s = {specimen, writes, error};
     bool made = true;
     for (size_t first = 0, end = 0; made && first < wishes->count; first = end) {
         while (end < wishes->count && wishes->at[end].slot.entry->index == wishes->at[first].slot.entry->index)

@@ -12,6 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Budgets of work, which end the search for an order of writes where the values of a file contradict each other. */
 enum { MOST_PASSES = 32, MOST_FAILED_DETOURS = 8 };
 
 typedef struct {
@@ -22,7 +23,7 @@ typedef struct {
     sgc_wishes others; /* every setting, with its value before a detour */
     sgc_error *error;
     bool failed;
-} search;
+} order_search;
 
 bool sgc_wishes_add(sgc_wishes *wishes, sgc_wish wish, sgc_error *error)
 {
@@ -53,7 +54,7 @@ static size_t count_unmet(const void *core, const sgc_wishes *wishes)
     return count;
 }
 
-static bool make(search *s, sgc_wish *write)
+static bool make(order_search *s, sgc_wish *write)
 {
     write->refused = sgc_device_write_bytes(s->device, s->core, write->slot.entry->index, write->slot.sub,
                                             write->datum.bytes, write->datum.length, &write->reason);
@@ -62,7 +63,7 @@ static bool make(search *s, sgc_wish *write)
 }
 
 /* Returns the mark for go_back. */
-static size_t remember(search *s)
+static size_t remember(order_search *s)
 {
     memcpy(s->before, s->core, s->device->size);
     for (size_t i = 0; i < s->others.count; i++)
@@ -70,13 +71,13 @@ static size_t remember(search *s)
     return s->writes->count;
 }
 
-static void go_back(search *s, size_t mark)
+static void go_back(order_search *s, size_t mark)
 {
     memcpy(s->core, s->before, s->device->size);
     s->writes->count = mark;
 }
 
-static void write_the_harmless(search *s)
+static void write_the_harmless(order_search *s)
 {
     for (size_t i = 0; i < s->wishes->count; i++) {
         if (holds(s->core, &s->wishes->at[i]))
@@ -87,7 +88,7 @@ static void write_the_harmless(search *s)
     }
 }
 
-static void make_passes(search *s)
+static void make_passes(order_search *s)
 {
     bool moved = true;
     for (int pass = 0; moved && pass < MOST_PASSES; pass++) {
@@ -99,7 +100,7 @@ static void make_passes(search *s)
     }
 }
 
-static bool is_wished(const search *s, sgc_slot slot)
+static bool is_wished(const order_search *s, sgc_slot slot)
 {
     for (size_t i = 0; i < s->wishes->count; i++)
         if (s->wishes->at[i].slot.entry == slot.entry && s->wishes->at[i].slot.sub == slot.sub)
@@ -108,7 +109,7 @@ static bool is_wished(const search *s, sgc_slot slot)
 }
 
 /* What the file does not name must be as it was. */
-static bool leaves_the_rest(const search *s)
+static bool leaves_the_rest(const order_search *s)
 {
     for (size_t i = 0; i < s->others.count; i++)
         if (!holds(s->core, &s->others.at[i]) && !is_wished(s, s->others.at[i].slot))
@@ -122,13 +123,13 @@ static bool is_switch(const sgc_entry *entry)
     return entry->count == 1 && entry->min == 0 && entry->max == 1;
 }
 
-static bool move(search *s, const sgc_wish *setting, uint32_t bits)
+static bool move(order_search *s, const sgc_wish *setting, uint32_t bits)
 {
     return make(s, &(sgc_wish){.slot = setting->slot, .datum = sgc_datum_of(bits, setting->datum.length)});
 }
 
 /* To the last whole number on the way that the core takes, by bisection. */
-static bool edge_closer(search *s, const sgc_wish *wish)
+static bool edge_closer(order_search *s, const sgc_wish *wish)
 {
     sgc_type type = sgc_slot_type(wish->slot);
     if (type >= SGC_F32 || !wish->reason || wish->refused == SGC_ABORT_VALUE || holds(s->core, wish))
@@ -145,7 +146,7 @@ static bool edge_closer(search *s, const sgc_wish *wish)
     return taken != from && move(s, wish, (uint32_t)taken);
 }
 
-static void make_room(search *s)
+static void make_room(order_search *s)
 {
     bool moved = false;
     for (size_t i = 0; i < s->wishes->count; i++)
@@ -160,7 +161,7 @@ typedef struct {
     size_t mark, unmet;      /* before it */
 } detour;
 
-static bool gains(search *s, const detour *way, const sgc_wish *other, uint32_t aside)
+static bool gains(order_search *s, const detour *way, const sgc_wish *other, uint32_t aside)
 {
     uint32_t switched = way->flipped ? sgc_datum_bits(&way->flipped->datum) : 0;
     if ((way->flipped && !move(s, way->flipped, !switched)) || !move(s, other, aside) || !make(s, way->stuck))
@@ -174,7 +175,7 @@ static bool gains(search *s, const detour *way, const sgc_wish *other, uint32_t 
 }
 
 /* A choice is tried at each of its values, and a quantity at its ends, at 0 and at its default. */
-static bool try_each_setting(search *s, const detour *way)
+static bool try_each_setting(order_search *s, const detour *way)
 {
     enum { MOST_CHOICES = 64 };
     for (size_t i = 0; i < s->others.count; i++) {
@@ -193,7 +194,7 @@ static bool try_each_setting(search *s, const detour *way)
     return false;
 }
 
-static bool find_detour(search *s, sgc_wish *stuck)
+static bool find_detour(order_search *s, sgc_wish *stuck)
 {
     detour way = {stuck, NULL, remember(s), count_unmet(s->core, s->wishes)};
     bool found = try_each_setting(s, &way);
@@ -204,7 +205,7 @@ static bool find_detour(search *s, sgc_wish *stuck)
     return found;
 }
 
-static void make_detours(search *s)
+static void make_detours(order_search *s)
 {
     const size_t count = s->wishes->count;
     int failures = 0;
@@ -217,13 +218,13 @@ static void make_detours(search *s)
     }
 }
 
-static void power_off(search *s, sgc_station *station)
+static void power_off(order_search *s, sgc_station *station)
 {
     station->board.prepare_core(station->board.context, &station->slave);
     s->writes->count = 0;
 }
 
-static bool search_forwards(search *s)
+static bool search_forwards(order_search *s)
 {
     write_the_harmless(s);
     make_passes(s);
@@ -235,7 +236,7 @@ static bool search_forwards(search *s)
 
 /* A profile has its types before their limits. So this writes the limits under the types that the device starts with.
  */
-static bool search_backwards(search *s, const sgc_wish *flipped)
+static bool search_backwards(order_search *s, const sgc_wish *flipped)
 {
     sgc_datum before = value_in(s->core, flipped->slot);
     if (!move(s, flipped, !sgc_datum_bits(&before)))
@@ -248,7 +249,7 @@ static bool search_backwards(search *s, const sgc_wish *flipped)
     return move(s, flipped, sgc_datum_bits(&before)) && search_forwards(s);
 }
 
-static void search_all_ways(search *s, sgc_station *station)
+static void search_all_ways(order_search *s, sgc_station *station)
 {
     power_off(s, station);
     if (search_forwards(s))
@@ -265,7 +266,7 @@ static void search_all_ways(search *s, sgc_station *station)
     (void)search_forwards(s);
 }
 
-static bool list_settings(search *s)
+static bool list_settings(order_search *s)
 {
     const sgc_dictionary *dictionary = &s->device->dictionary;
     for (const sgc_entry *entry = dictionary->entries; entry != dictionary->entries + dictionary->count; entry++)
@@ -279,7 +280,8 @@ bool sgc_order_core(sgc_specimen *specimen, sgc_wishes *wishes, sgc_wishes *writ
 {
     sgc_station *station = &specimen->station;
     const sgc_device *device = station->slave.profile->device;
-    search s = {device, station->slave.core, sgc_allocate(1, device->size, error), wishes, writes, .error = error};
+    order_search s = {device, station->slave.core, sgc_allocate(1, device->size, error), wishes,
+                      writes, .error = error};
     s.failed = !s.before || !list_settings(&s);
     if (!s.failed)
         search_all_ways(&s, station);

@@ -13,7 +13,11 @@
 
 #define HEX_DIGITS "0123456789abcdefABCDEF"
 
-enum { MOST_ENTRIES = 1 << 20, MOST_COMPACT = 254, UNCONFIGURED = 255 };
+enum {
+    MOST_ENTRIES = 1 << 20, /* bounds the memory that compact objects in a short file can ask for */
+    MOST_COMPACT = 254,     /* sub-index 0 holds the count, and 255 is reserved */
+    UNCONFIGURED = 255      /* the node-ID of a device that waits for LSS */
+};
 
 /* What a section's name makes it, after the sub-indices: [2000sub1], [2000], [2000Name], [2000Value]. */
 enum { OBJECT = UINT8_MAX + 1, NAMES, VALUES, PART_COUNT };

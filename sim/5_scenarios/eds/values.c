@@ -137,7 +137,10 @@ bool sgc_parse_datum(sgc_slot slot, const char *text, uint8_t node, sgc_datum *d
     if (!sgc_parse_formula(text, &formula, error))
         return false;
     int64_t value = formula.number + (formula.plus_node ? node : 0), span = INT64_C(1) << (8 * datum->length);
-    if (value < (is_signed(type) ? -span / 2 : 0) || value >= (is_signed(type) && *text != '0' ? span / 2 : span))
+    int64_t least = is_signed(type) ? -span / 2 : 0;
+    /* Hexadecimal and octal give the bits, so they may set the sign bit. */
+    int64_t end = is_signed(type) && *text != '0' ? span / 2 : span;
+    if (value < least || value >= end)
         return SGC_FAIL(error, "it does not fit the type %s", sgc_type_name(type));
     *datum = sgc_datum_of((uint32_t)value, datum->length);
     *plus_node = formula.plus_node;

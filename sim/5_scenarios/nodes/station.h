@@ -8,7 +8,10 @@
 
 #include "../../../models/canopen/profile.h"
 
-enum { SGC_STATION_OUTBOX = 64, SGC_STATION_STORAGE = 16384 };
+enum {
+    SGC_STATION_OUTBOX = 64,    /* frames that may wait for the bus */
+    SGC_STATION_STORAGE = 16384 /* bytes of its EEPROM */
+};
 
 typedef struct {
     const sgc_member *member;
