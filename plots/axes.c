@@ -2,54 +2,54 @@
 
 #include <math.h>
 
-static const sgc_range nothing = {INFINITY, -INFINITY};
+static const sgc_axis_range nothing = {INFINITY, -INFINITY};
 
-static sgc_range cover(sgc_range range, const sgc_panel *panel, bool along_x)
+static sgc_axis_range cover(sgc_axis_range range, const sgc_panel *panel, bool along_x)
 {
     for (const sgc_series *series = panel->series; series != panel->series + panel->count; series++) {
         if (series->style.stroke == (along_x ? SGC_LEVELS : SGC_UPRIGHTS))
             continue;
         for (size_t i = 0; i < series->count; i++) {
             double value = along_x ? series->points[i].x : series->points[i].y;
-            range = (sgc_range){fmin(range.low, value), fmax(range.high, value)};
+            range = (sgc_axis_range){fmin(range.low, value), fmax(range.high, value)};
         }
     }
     return range;
 }
 
-static sgc_range widen(sgc_range range, double least_span, double margin)
+static sgc_axis_range widen(sgc_axis_range range, double least_span, double margin)
 {
     if (range.low > range.high)
-        return (sgc_range){0, 1};
+        return (sgc_axis_range){0, 1};
     double span = range.high - range.low, size = fmax(fabs(range.low), fabs(range.high));
     /* Below a millionth of the values, neighbouring ticks would read the same. */
     double wanted = fmax(fmax(span, least_span), fmax(1e-6 * size, 1e-100));
     if (span == 0 && least_span == 0)
         wanted = size > 1e-100 ? size / 5 : 2;
     double extra = (wanted - span) / 2 + margin * wanted;
-    return (sgc_range){range.low - extra, range.high + extra};
+    return (sgc_axis_range){range.low - extra, range.high + extra};
 }
 
-sgc_range sgc_x_range(const sgc_figure *figure, size_t first)
+sgc_axis_range sgc_x_range(const sgc_figure *figure, size_t first)
 {
-    sgc_range range = nothing;
+    sgc_axis_range range = nothing;
     for (size_t i = first; i < figure->count && (i == first || !figure->panels[i].parted); i++)
         range = cover(range, &figure->panels[i], true);
     if (!figure->log_x)
         return widen(range, 0, 0.01);
-    range = widen(range.low > range.high ? nothing : (sgc_range){log10(range.low), log10(range.high)}, 1, 0.015);
-    return (sgc_range){pow(10, range.low), pow(10, range.high)};
+    range = widen(range.low > range.high ? nothing : (sgc_axis_range){log10(range.low), log10(range.high)}, 1, 0.015);
+    return (sgc_axis_range){pow(10, range.low), pow(10, range.high)};
 }
 
-sgc_range sgc_y_range(const sgc_panel *panel)
+sgc_axis_range sgc_y_range(const sgc_panel *panel)
 {
-    sgc_range range = cover(nothing, panel, false);
+    sgc_axis_range range = cover(nothing, panel, false);
     if (panel->axis.depth > 0)
         range.low = fmax(range.low, range.high - panel->axis.depth);
     return widen(range, panel->axis.least_span, 0.06);
 }
 
-double sgc_tick_interval(sgc_range range, bool degrees, int most)
+double sgc_tick_interval(sgc_axis_range range, bool degrees, int most)
 {
     static const double angles[] = {15, 30, 45, 90, 180, 360}, factors[] = {1, 2, 5};
     double least = (range.high - range.low) / most, decade = pow(10, floor(log10(least)));

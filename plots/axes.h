@@ -6,13 +6,13 @@
 
 typedef struct {
     double low, high;
-} sgc_range;
+} sgc_axis_range;
 
 /* Of the panels from `first` to the next that is parted. */
-sgc_range sgc_x_range(const sgc_figure *figure, size_t first);
-sgc_range sgc_y_range(const sgc_panel *panel);
+sgc_axis_range sgc_x_range(const sgc_figure *figure, size_t first);
+sgc_axis_range sgc_y_range(const sgc_panel *panel);
 
 /* A round distance between ticks, of which the range holds at most `most`. */
-double sgc_tick_interval(sgc_range range, bool degrees, int most);
+double sgc_tick_interval(sgc_axis_range range, bool degrees, int most);
 
 #endif

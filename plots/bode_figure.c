@@ -49,7 +49,9 @@ static quality quality_of(const sgc_bode_point *point)
 {
     if (point->saturated || point->unsettled)
         return point->saturated ? SATURATED : UNSETTLED;
-    return point->at_floor ? AT_FLOOR : point->aliased ? ALIASED : SOUND;
+    if (point->at_floor)
+        return AT_FLOOR;
+    return point->aliased ? ALIASED : SOUND;
 }
 
 static void add_points(sgc_figure *figure, quantity shown, const sgc_bode_curve *curve, quality wanted)
@@ -85,6 +87,11 @@ static void add_silences(sgc_figure *figure, quantity shown, const sgc_bode_curv
             sgc_figure_point(figure, point->hz, 0);
 }
 
+static double gain_db_at(const sgc_margin *margin, quantity kind)
+{
+    return kind == GAIN ? -20 * log10(margin->value) : 0;
+}
+
 /* Marks each margin on the curve in both panels. The legend gives the least, beside the quantity that it is read in. */
 static void add_margins(sgc_figure *figure, quantity shown, const sgc_bode *bode, quantity kind)
 {
@@ -110,9 +117,7 @@ static void add_margins(sgc_figure *figure, quantity shown, const sgc_bode *bode
     sgc_figure_series(figure, (sgc_style){SGC_MARKERS, colour, 1 + kind}, "%s", shown == kind ? label : "");
     for (const sgc_margin *at = margins->each; at != end && at->hz <= curve->points[curve->count - 1].hz * 1.03; at++)
         sgc_figure_point(figure, fmax(at->hz, curve->points->hz),
-                         shown == PHASE ? at->phase_deg
-                         : kind == GAIN ? -20 * log10(at->value)
-                                        : 0);
+                         shown == PHASE ? at->phase_deg : gain_db_at(at, kind));
 }
 
 static void add_aliases(sgc_figure *figure, quantity shown, const sgc_bode *bode)

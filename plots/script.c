@@ -25,8 +25,8 @@ typedef struct {
     const sgc_figure *figure;
     bool text;
     layout page;
-    sgc_range x;
-} writer;
+    sgc_axis_range x;
+} script_writer;
 
 /* Every ASCII character but a letter is an octal escape, so that nothing can end the string or be expanded in it. */
 static void write_escaped(FILE *script, const char *text, size_t most_glyphs)
@@ -74,7 +74,7 @@ static int title_lines(const char *title)
     return lines;
 }
 
-static void write_title(const writer *self)
+static void write_title(const script_writer *self)
 {
     const char *title = self->figure->title;
     for (int line = 0; *title; line++) {
@@ -152,7 +152,7 @@ static bool is_rule(sgc_stroke stroke)
 }
 
 /* Text has no room for rules and underlays. */
-static bool is_drawn(const writer *self, const sgc_series *series)
+static bool is_drawn(const script_writer *self, const sgc_series *series)
 {
     sgc_stroke stroke = series->style.stroke;
     return series->count && !(self->text && (is_rule(stroke) || stroke == SGC_BROAD_LINE));
@@ -163,6 +163,13 @@ static char text_symbol(sgc_style style)
     static const char symbols[] = {
         [SGC_LINE] = '.', [SGC_STEPS] = '*', [SGC_MARKERS] = '*', [SGC_OPEN_MARKERS] = 'o', [SGC_CROSSES] = 'X'};
     return symbols[style.stroke];
+}
+
+static const char *line_width(sgc_stroke stroke)
+{
+    if (stroke == SGC_BROAD_LINE)
+        return "5";
+    return is_rule(stroke) ? "0.8" : "1.5";
 }
 
 static void write_style(FILE *script, sgc_style style)
@@ -178,10 +185,7 @@ static void write_style(FILE *script, sgc_style style)
     else if (style.stroke == SGC_CROSSES)
         fputs("points ps 1 lw 1.5 pt 2", script);
     else
-        fprintf(script, "lines dt %s lw %s", dash,
-                style.stroke == SGC_BROAD_LINE ? "5"
-                : is_rule(style.stroke)        ? "0.8"
-                                               : "1.5");
+        fprintf(script, "lines dt %s lw %s", dash, line_width(style.stroke));
     fprintf(script, " lc rgb '#%s%s'", style.stroke == SGC_BROAD_LINE ? "80" : "", colours[style.colour % SGC_COLOURS]);
 }
 
@@ -190,7 +194,7 @@ static void write_point(FILE *script, double x, double y)
     fprintf(script, "%s %s\n", EXACT(x), EXACT(y));
 }
 
-static void write_data(const writer *self, const sgc_series *series, sgc_range y)
+static void write_data(const script_writer *self, const sgc_series *series, sgc_axis_range y)
 {
     sgc_stroke stroke = series->style.stroke;
     for (size_t i = 0; i < series->count; i++) {
@@ -210,7 +214,7 @@ static void write_data(const writer *self, const sgc_series *series, sgc_range y
 }
 
 /* Text cannot be turned, so the y axis's label and the legend stand above the panel. */
-static void write_text_heading(const writer *self, const sgc_panel *panel)
+static void write_text_heading(const script_writer *self, const sgc_panel *panel)
 {
     write_string(self->script, "set label 1", panel->label, AXIS_GLYPHS);
     for (const sgc_series *series = panel->series; series != panel->series + panel->count; series++) {
@@ -222,7 +226,7 @@ static void write_text_heading(const writer *self, const sgc_panel *panel)
     fputs(" at graph 0,1 offset -7,1\n", self->script);
 }
 
-static void write_frame(const writer *self, size_t index, sgc_range y)
+static void write_frame(const script_writer *self, size_t index, sgc_axis_range y)
 {
     FILE *script = self->script;
     const layout *page = &self->page;
@@ -246,10 +250,10 @@ static void write_frame(const writer *self, size_t index, sgc_range y)
     fprintf(script, " at screen 18./%d, graph 0.5 center rotate by 90\n", page->width);
 }
 
-static void write_panel(const writer *self, size_t index)
+static void write_panel(const script_writer *self, size_t index)
 {
     const sgc_panel *panel = &self->figure->panels[index];
-    sgc_range y = sgc_y_range(panel);
+    sgc_axis_range y = sgc_y_range(panel);
     write_frame(self, index, y);
     /* The first curve is invisible: it lets a panel without data be drawn. */
     fprintf(self->script, "plot %s notitle with lines lt nodraw", EXACT(y.low - (y.high - y.low)));
@@ -271,7 +275,7 @@ static void write_panel(const writer *self, size_t index)
 }
 
 /* Over a few decades, labels at the powers of ten alone would be too few to read a frequency from. */
-static void write_log_ticks(const writer *self)
+static void write_log_ticks(const script_writer *self)
 {
     static const int factors[] = {2, 5};
     fputs(self->text ? "set logscale x\n" : "set logscale x\nset mxtics 10\nset grid mxtics\n", self->script);
@@ -281,7 +285,7 @@ static void write_log_ticks(const writer *self)
             fprintf(self->script, "set xtics add (%de%d)\n", factors[i], power);
 }
 
-static void write_x_axis(writer *self, size_t first)
+static void write_x_axis(script_writer *self, size_t first)
 {
     self->x = sgc_x_range(self->figure, first);
     fprintf(self->script, "set xrange [%s:%s]\n", EXACT(self->x.low), EXACT(self->x.high));
@@ -294,7 +298,7 @@ static void write_x_axis(writer *self, size_t first)
 void sgc_write_script(FILE *script, const sgc_figure *figure, sgc_medium medium)
 {
     bool text = medium == SGC_TERMINAL;
-    writer self = {script, figure, text, lay_out(figure, text), {0, 0}};
+    script_writer self = {script, figure, text, lay_out(figure, text), {0, 0}};
     const layout *page = &self.page;
     write_terminal(script, medium, *page);
     fprintf(script, "set lmargin at screen %d./%d\nset rmargin at screen %d./%d\n", page->left, page->width,

@@ -55,7 +55,9 @@ void sgc_step_figure(sgc_figure *figure, const char *title, const sgc_step *step
     start(figure, title, &step->path);
     add_samples(figure, step, step->ideal, NULL, (sgc_style){SGC_BROAD_LINE, SGC_ORANGE, 0}, "ideal design");
     add_samples(figure, step, step->reference, NULL, (sgc_style){SGC_LINE, SGC_BLUE, 0}, "reference");
-    sgc_stroke stroke = step->continuous ? SGC_LINE : step->count <= MOST_MARKERS ? SGC_MARKERS : SGC_STEPS;
+    sgc_stroke stroke = SGC_LINE;
+    if (!step->continuous)
+        stroke = step->count <= MOST_MARKERS ? SGC_MARKERS : SGC_STEPS;
     add_samples(figure, step, step->measured, NULL, (sgc_style){stroke, step->saturated ? SGC_VERMILION : SGC_BLACK, 0},
                 step->saturated ? "measured, saturates" : "measured");
     add_settling(figure, step);

@@ -66,7 +66,9 @@ static int by_curve_and_x(const void *left, const void *right)
     const mark *a = left, *b = right;
     if (a->curve != b->curve)
         return a->curve < b->curve ? -1 : 1;
-    return a->x != b->x ? (a->x < b->x ? -1 : 1) : (a->row > b->row) - (a->row < b->row);
+    if (a->x != b->x)
+        return a->x < b->x ? -1 : 1;
+    return (a->row > b->row) - (a->row < b->row);
 }
 
 static void place_marks(drawing *self, size_t metric)
@@ -215,11 +217,10 @@ bool sgc_sweep_save_figure(const sgc_sweep *sweep, const char *title, const char
     choose_layout(&self);
     const sgc_sweep_axis *axis = !self.sorted && self.axis < info->axis_count ? &info->axes[self.axis] : NULL;
     char x_label[256], heading[sizeof self.figure.title];
-    snprintf(x_label, sizeof x_label, axis && *axis->unit ? "%s (%s)" : "%s%s",
-             axis          ? axis->name
-             : self.sorted ? "Points at or below the value (%)"
-                           : "Point",
-             axis ? axis->unit : "");
+    if (axis)
+        snprintf(x_label, sizeof x_label, *axis->unit ? "%s (%s)" : "%s%s", axis->name, axis->unit);
+    else
+        snprintf(x_label, sizeof x_label, "%s", self.sorted ? "Points at or below the value (%)" : "Point");
     int length = snprintf(heading, sizeof heading, "%.400s: %zu of %zu points pass", title,
                           info->counts[SGC_SWEEP_PASSED], info->row_count);
     if (info->metric_count > MOST_PANELS)

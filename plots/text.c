@@ -6,11 +6,23 @@
 #include <stdio.h>
 #include <string.h>
 
+/* 0 for a byte that cannot start a UTF-8 sequence. */
+static size_t sequence_length(unsigned char first)
+{
+    static const struct {
+        unsigned char below, length;
+    } kinds[] = {{0x80, 1}, {0xC0, 0}, {0xE0, 2}, {0xF0, 3}, {0xF8, 4}};
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
+        if (first < kinds[i].below)
+            return kinds[i].length;
+    return 0;
+}
+
 /* The length of the well-formed sequence at the start of a text, or 0. */
 static size_t decode(const unsigned char *text, uint32_t *code)
 {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    size_t length = *text < 0x80 ? 1 : *text < 0xC0 ? 0 : *text < 0xE0 ? 2 : *text < 0xF0 ? 3 : *text < 0xF8 ? 4 : 0;
+    size_t length = sequence_length(*text);
     *code = length == 1 ? *text : *text & (0x7FU >> length);
     for (size_t i = 1; i < length; i++) {
         if ((text[i] & 0xC0) != 0x80)
@@ -46,7 +58,9 @@ size_t sgc_count_glyphs(const char *text)
 sgc_amount_text sgc_format_amount(double value, const char *unit)
 {
     sgc_amount_text amount;
-    const char *between = sgc_is_digit(*unit) ? " x " : *unit ? " " : "";
+    const char *between = *unit ? " " : "";
+    if (sgc_is_digit(*unit))
+        between = " x ";
     snprintf(amount.text, sizeof amount.text, "%s%s%s", SGC_NUMBER(value), between, unit);
     return amount;
 }

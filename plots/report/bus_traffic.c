@@ -17,11 +17,11 @@ typedef struct {
     const char *axis, *name, *unit;
     double values[POINTS];
     size_t curves[CURVES];
-} setting;
+} swept_setting;
 
-static const setting threshold = {
+static const swept_setting threshold = {
     "Change threshold, 6426h (steps)", "threshold", "steps", {0, 2, 6, 10, 16, 20, 30, 40}, {1, 3, 6}};
-static const setting inhibit = {
+static const swept_setting inhibit = {
     "Inhibit time, 1801h.3 (ms)", "inhibit time", "ms", {0, 5, 10, 20, 35, 50, 75, 100}, {0, 3, 5}};
 
 typedef struct {
@@ -116,7 +116,8 @@ static void write_table(FILE *html, const grid *results)
     sgc_html_end_table(html);
 }
 
-static bool draw(sgc_report *report, const grid *results, const setting *swept, const setting *other, sgc_error *error)
+static bool draw(sgc_report *report, const grid *results, const swept_setting *swept, const swept_setting *other,
+                 sgc_error *error)
 {
     static const char *const panels[][2] = {{"Mean delay", "ms"}, {"Longest delay", "ms"}, {"Bus load", "%"}};
     sgc_figure figure;
@@ -142,7 +143,7 @@ static bool draw(sgc_report *report, const grid *results, const setting *swept, 
                              swept->name, other->name);
 }
 
-static bool has_curve(const setting *which, size_t index)
+static bool has_curve(const swept_setting *which, size_t index)
 {
     for (size_t i = 0; i < CURVES; i++)
         if (which->curves[i] == index)

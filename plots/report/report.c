@@ -36,17 +36,20 @@ static const char head[] =
     "figcaption, .quiet { color: #4d4d4d; font-size: 14px }\n"
     "</style>\n</head>\n<body>\n<h1>Signal chain review</h1>\n";
 
+static const char *overall_verdict(sgc_report_counts tally)
+{
+    if (tally.failed)
+        return "FAILED";
+    return tally.passed ? "Passed" : "Not checked";
+}
+
 static void write_opening(FILE *html, const char *command, sgc_report_counts tally)
 {
     fprintf(html, "%s<p class=quiet>Made by sigchain %s%s", head, sgc_version(), command ? " with " : "");
     if (command)
         sgc_html_element(html, "code", command);
     fprintf(html, "</p>\n<p class=\"overall %s\">%s: %zu checks passed, %zu failed, %zu skipped.</p>\n",
-            tally.failed ? "failed" : "passed",
-            tally.failed   ? "FAILED"
-            : tally.passed ? "Passed"
-                           : "Not checked",
-            tally.passed, tally.failed, tally.skipped);
+            tally.failed ? "failed" : "passed", overall_verdict(tally), tally.passed, tally.failed, tally.skipped);
 }
 
 static void write_page(FILE *html, char *const *parts)

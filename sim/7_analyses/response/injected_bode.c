@@ -150,13 +150,13 @@ static bool append(sgc_bode_curve *curve, sgc_bode_point point, sgc_error *error
     return true;
 }
 
-/* Past a gain margin, the gain has been faint for an octave, which no notch explains. */
+/* Whether, past a gain margin, the gain has stayed under `faint` (-60 dB) for an octave. A notch is narrower. */
 static bool has_faded(const sgc_locus *locus)
 {
-    double heard_hz = locus->count ? locus->points->hz : 0;
+    double last_strong_hz = locus->count ? locus->points->hz : 0;
     for (size_t i = 0; i < locus->count; i++)
-        heard_hz = cabs(locus->points[i].gain) >= locus->faint ? locus->points[i].hz : heard_hz;
-    return has_turned(locus) && locus->points[locus->count - 1].hz > 2 * heard_hz;
+        last_strong_hz = cabs(locus->points[i].gain) >= locus->faint ? locus->points[i].hz : last_strong_hz;
+    return has_turned(locus) && locus->points[locus->count - 1].hz > 2 * last_strong_hz;
 }
 
 /* A curve that has faded goes on only as far as `asked_hz`. */

@@ -8,7 +8,14 @@
 #include <string.h>
 
 enum { CONTINUOUS_SAMPLES = 8192, MOST_DOUBLINGS = 26, LEAST_SWINGS = 64 };
+
+/* Budgets for one run, in steps of the fastest clock: for an output that has not moved yet, for one that keeps moving,
+ * and for one whose swing is seen to fade.
+ */
 enum { MOST_SILENT_INSTANTS = 1 << 16, MOST_INSTANTS = 1 << 20, MOST_FADING_INSTANTS = 1 << 24 };
+
+/* As a share of the peak: a hundredth of the settling band, so that what is left hardly moves the settling time. */
+static const double flatness = SGC_SETTLING_BAND / 100;
 
 bool sgc_record_new(sgc_record *record, const sgc_injection *bench, double seconds, sgc_error *error)
 {
@@ -54,7 +61,7 @@ static bool has_settled(const sgc_record *record, const sgc_port *port)
         farthest = fmax(farthest, fabs(record->change[i] - final));
         whole = whole && record->change[i] == round(record->change[i]);
     }
-    return peak > 0 && farthest <= 2e-4 * peak + (whole && peak > 20 ? 1 : 0);
+    return peak > 0 && farthest <= flatness * peak + (whole && peak > 20 ? 1 : 0);
 }
 
 static double first_span(const sgc_injection *bench)
@@ -75,19 +82,20 @@ typedef struct {
     sgc_ripple late;
     bool settled;
     int spare_halvings; /* after which it would have settled too */
-} sighting;
+} observation;
 
-static bool watch(const sgc_injection *bench, double amplitude, double seconds, sighting *seen, sgc_error *error)
+static bool watch(const sgc_injection *bench, double amplitude, double seconds, observation *seen, sgc_error *error)
 {
     sgc_record record;
     bool recorded = sgc_record_new(&record, bench, seconds, error) &&
                     sgc_record_step(&record, bench, SGC_REFERENCE, amplitude, error);
     if (recorded) {
         const sgc_port *port = &bench->to.point.port;
-        *seen = (sighting){peak_of(&record), late_ripple(record.change, record.count), has_settled(&record, port), 0};
+        *seen =
+            (observation){peak_of(&record), late_ripple(record.change, record.count), has_settled(&record, port), 0};
         double final = sgc_final_value(record.change, record.count);
         while (seen->settled && (record.count /= 2) >= SGC_LEAST_STEP_SAMPLES && has_settled(&record, port) &&
-               fabs(sgc_final_value(record.change, record.count) - final) <= 2e-4 * seen->peak)
+               fabs(sgc_final_value(record.change, record.count) - final) <= flatness * seen->peak)
             seen->spare_halvings++;
     }
     free(record.change);
@@ -96,12 +104,15 @@ static bool watch(const sgc_injection *bench, double amplitude, double seconds, 
 
 /* Whether a response that has not settled is worth twice the time. One that loses under 1 % in dozens of cycles is not.
  */
-static bool may_yet_settle(sighting before, sighting now, double instants)
+static bool may_yet_settle(observation before, observation now, double instants)
 {
     double was = before.late.high - before.late.low, is = now.late.high - now.late.low;
     if (now.late.sustained && now.late.swings >= LEAST_SWINGS && before.late.sustained && is >= 0.99 * was)
         return false;
-    return instants <= (now.peak == 0 ? MOST_SILENT_INSTANTS : is < 0.9 * was ? MOST_FADING_INSTANTS : MOST_INSTANTS);
+    if (now.peak == 0)
+        return instants <= MOST_SILENT_INSTANTS;
+    bool fading = is < 0.9 * was;
+    return instants <= (fading ? MOST_FADING_INSTANTS : MOST_INSTANTS);
 }
 
 /* Watches ever longer, until the response settles, oscillates or has grown a millionfold. */
@@ -112,7 +123,7 @@ static bool find_settling(sgc_injection *bench, double amplitude, double *peak, 
     int doubling = bench->start_s * bench->fastest_hz > MOST_SILENT_INSTANTS
                        ? (int)fmax(floor(log2(bench->start_s / 2 / first_s)), 0)
                        : 0;
-    sighting before = {0}, now = {0};
+    observation before = {0}, now = {0};
     for (int last = doubling + MOST_DOUBLINGS - 1;; doubling++, before = now) {
         double seconds = ldexp(first_s, doubling);
         if (!watch(bench, amplitude, seconds, &now, error))

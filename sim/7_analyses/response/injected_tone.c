@@ -7,13 +7,17 @@
 #include "1_base/number.h"
 #include "1_base/ratio.h"
 
+/* The least that a window spans. */
 enum {
-    LEAST_TICKS = 200,
-    LEAST_ROWS = 32,
-    LEAST_MEANS = 4,
-    LEAST_CYCLES = 16,
-    SLOW_TICKS = 1000,
-    MOST_INSTANTS = 1 << 26
+    LEAST_TICKS = 200, /* of the slowest clock, which averages uncorrelated roundings down to a tenth */
+    LEAST_ROWS = 32,   /* two cycles at 16 rows each, where there is no clock */
+    LEAST_MEANS = 4,   /* a Hann window's main lobe is two bins wide, and this puts the first image four away */
+    LEAST_CYCLES = 16  /* of a controller, which keeps a sine and its image apart up to 7/16 of its rate */
+};
+
+enum {
+    SLOW_TICKS = 1000,      /* a transient that costs five windows is worth sharing among sines */
+    MOST_INSTANTS = 1 << 26 /* the budget for one run */
 };
 
 double sgc_alias_hz(const sgc_injection *bench, double hz)

@@ -146,7 +146,11 @@ bool sgc_metrics_parse(sgc_metrics *metrics, sgc_scenario *scenario, const sgc_s
     }
     for (size_t i = 0; parsed && i < options->metric_count; i++)
         parsed = add(metrics, scenario, options->metrics[i], error);
-    size_t defaults = options->loop ? SGC_COUNT(of_loop) : metrics->count ? 0 : SGC_COUNT(of_path);
+    size_t defaults = 0;
+    if (options->loop)
+        defaults = SGC_COUNT(of_loop);
+    else if (!metrics->count)
+        defaults = SGC_COUNT(of_path);
     for (size_t i = 0; parsed && !options->metric_count && i < defaults; i++)
         parsed = add(metrics, scenario, figures[(options->loop ? of_loop : of_path)[i]].name, error);
     return parsed && check_path_is_used(metrics, error);

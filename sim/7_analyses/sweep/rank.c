@@ -6,7 +6,9 @@ static double scale_of(const sgc_expectation *wanted)
 {
     double room = wanted->high - wanted->low;
     double limit = fabs(isfinite(wanted->low) ? wanted->low : wanted->high);
-    return isfinite(room) && room > 0 ? room / 2 : limit > 0 ? limit : 1;
+    if (isfinite(room) && room > 0)
+        return room / 2;
+    return limit > 0 ? limit : 1;
 }
 
 static double margin_of(const sgc_metrics *metrics, const sgc_sweep_row *row)

@@ -26,7 +26,9 @@ static sgc_sweep_verdict measure(const sgc_sweep *sweep, uint64_t point, sgc_fin
     }
     bool complete = sgc_metrics_measure(&sweep->metrics, scenario, findings);
     sgc_scenario_free(scenario);
-    return !complete ? SGC_SWEEP_ERROR : findings->reasons.count ? SGC_SWEEP_FAILED : SGC_SWEEP_PASSED;
+    if (!complete)
+        return SGC_SWEEP_ERROR;
+    return findings->reasons.count ? SGC_SWEEP_FAILED : SGC_SWEEP_PASSED;
 }
 
 static void fill_row(const sgc_sweep *sweep, size_t index)
@@ -44,7 +46,10 @@ static void fill_row(const sgc_sweep *sweep, size_t index)
     sgc_error unused;
     bool kept = join(&findings.reasons, &remarks[0], &unused) && join(&findings.notes, &remarks[1], &unused);
     row->verdict = kept ? row->verdict : SGC_SWEEP_ERROR;
-    row->message = !kept ? "out of memory" : remarks[0] ? remarks[0] : "";
+    if (kept)
+        row->message = remarks[0] ? remarks[0] : "";
+    else
+        row->message = "out of memory";
     row->notes = remarks[1] ? remarks[1] : "";
     sgc_notes_clear(&findings.reasons);
     sgc_notes_clear(&findings.notes);
