@@ -1,23 +1,21 @@
 #include "1_base/process.h"
-#include "1_base/leftovers.h"
-#include "1_base/process_group.h"
 
 #include "1_base/error.h"
+#include "1_base/leftovers.h"
 #include "1_base/number.h"
+#include "1_base/process_group.h"
+#include "1_base/spawn.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
 #include <poll.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
-
-extern char **environ;
 
 enum { STREAMS = 3, CHUNK = 65536, ERR_LIMIT = 65536 };
 
@@ -29,7 +27,7 @@ typedef struct {
     double deadline_s;
     size_t sent;
     struct pollfd ours[STREAMS]; /* indexed by the child's descriptor; -1 once closed */
-} child;
+} running_process;
 
 static double now_s(void)
 {
@@ -63,40 +61,18 @@ static bool open_pipe(int *reader, int *writer)
     return *reader >= 0 && *writer >= 0;
 }
 
-/* Returns an errno value. The child gets the default action for SIGPIPE even where the host ignores it. */
-static int spawn_with(child *self, const posix_spawn_file_actions_t *actions)
+/* Returns an errno value. */
+static int spawn(running_process *self, const int *theirs)
 {
-    posix_spawnattr_t attributes;
-    int cause = posix_spawnattr_init(&attributes);
-    if (cause)
-        return cause;
-    sigset_t defaults;
-    sigemptyset(&defaults);
-    sigaddset(&defaults, SIGPIPE);
-    const char *const *argv = self->process->argv;
-    cause = posix_spawnattr_setsigdefault(&attributes, &defaults);
-    cause = cause ? cause : posix_spawnattr_setpgroup(&attributes, self->group.id);
-    short flags = self->group.id ? POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP : POSIX_SPAWN_SETSIGDEF;
-    cause = cause ? cause : posix_spawnattr_setflags(&attributes, flags);
-    cause = cause ? cause : posix_spawnp(&self->pid, argv[0], actions, &attributes, (char *const *)argv, environ);
-    posix_spawnattr_destroy(&attributes);
-    return cause;
+    const sgc_redirection streams[] = {{theirs[0], STDIN_FILENO},
+                                       {theirs[1], STDOUT_FILENO},
+                                       {theirs[self->process->merge_errors ? 1 : 2], STDERR_FILENO}};
+    const sgc_spawn_options options = {self->process->argv, streams, STREAMS, .group = self->group.id,
+                                       .default_sigpipe = true};
+    return sgc_spawn(&options, &self->pid);
 }
 
-static int spawn(child *self, const int *theirs)
-{
-    posix_spawn_file_actions_t actions;
-    int cause = posix_spawn_file_actions_init(&actions);
-    if (cause)
-        return cause;
-    for (int i = 0; i < STREAMS && !cause; i++)
-        cause = posix_spawn_file_actions_adddup2(&actions, theirs[i == 2 && self->process->merge_errors ? 1 : i], i);
-    cause = cause ? cause : spawn_with(self, &actions);
-    posix_spawn_file_actions_destroy(&actions);
-    return cause;
-}
-
-static bool start(child *self, sgc_error *error)
+static bool start(running_process *self, sgc_error *error)
 {
     int theirs[STREAMS] = {-1, -1, -1};
     bool piped = open_pipe(&theirs[0], &self->ours[0].fd) && open_pipe(&self->ours[1].fd, &theirs[1]) &&
@@ -127,7 +103,7 @@ static ssize_t write_quietly(int descriptor, const void *bytes, size_t size)
     return written;
 }
 
-static bool feed(child *self, sgc_error *error)
+static bool feed(running_process *self, sgc_error *error)
 {
     size_t left = self->process->input_size - self->sent;
     ssize_t written = left ? write_quietly(self->ours[0].fd, (const char *)self->process->input + self->sent, left) : 0;
@@ -157,7 +133,7 @@ static bool collect(int *descriptor, sgc_captured *captured, size_t limit, sgc_e
     return true;
 }
 
-static bool exchange(child *self, int wait_ms, sgc_error *error)
+static bool exchange(running_process *self, int wait_ms, sgc_error *error)
 {
     sgc_process_result *result = self->result;
     size_t limit = self->process->output_limit;
@@ -170,7 +146,7 @@ static bool exchange(child *self, int wait_ms, sgc_error *error)
 }
 
 /* A child may close its output and run on, so the wait for its exit is under the time limit too. */
-static bool attend(child *self, int *status, sgc_error *error)
+static bool attend(running_process *self, int *status, sgc_error *error)
 {
     for (;;) {
         bool silent = self->ours[1].fd < 0 && self->ours[2].fd < 0;
@@ -206,7 +182,7 @@ static void quote_complaint(const sgc_captured *err, sgc_error *error)
 }
 
 /* The child may have left the group, or have none. */
-static void stop(child *self)
+static void stop(running_process *self)
 {
     bool grouped = self->group.id && getpgid(self->pid) == self->group.id;
     sgc_process_group_end(&self->group);
@@ -218,11 +194,11 @@ bool sgc_process_run(const sgc_process *process, sgc_process_result *result, sgc
 {
     *result = (sgc_process_result){
         .status = -1, .out.bytes = sgc_allocate(1, 1, error), .err.bytes = sgc_allocate(1, 1, error)};
-    child self = {.process = process,
-                  .result = result,
-                  .group = sgc_process_group_open(),
-                  .deadline_s = now_s() + process->time_limit_s,
-                  .ours = {{-1, POLLOUT, 0}, {-1, POLLIN, 0}, {-1, POLLIN, 0}}};
+    running_process self = {.process = process,
+                            .result = result,
+                            .group = sgc_process_group_open(),
+                            .deadline_s = now_s() + process->time_limit_s,
+                            .ours = {{-1, POLLOUT, 0}, {-1, POLLIN, 0}, {-1, POLLIN, 0}}};
     int status = 0;
     bool started = result->out.bytes && result->err.bytes && start(&self, error);
     bool passed = started && attend(&self, &status, error) && judge(status, result, error);

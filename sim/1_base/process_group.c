@@ -2,36 +2,19 @@
 
 #include "1_base/leftovers.h"
 #include "1_base/output.h"
+#include "1_base/spawn.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <signal.h>
-#include <spawn.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 /* The leader waits for the end of its input. A fork would do, but would keep the host's memory and descriptors. */
-static bool spawn_leader(pid_t *pid, const posix_spawn_file_actions_t *actions)
-{
-    static char *const argv[] = {"sh", "-c", "read line; kill -s KILL 0", NULL}, *const environment[] = {NULL};
-    posix_spawnattr_t attributes;
-    if (posix_spawnattr_init(&attributes) != 0)
-        return false;
-    bool spawned = posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP) == 0 &&
-                   posix_spawn(pid, "/bin/sh", actions, &attributes, argv, environment) == 0;
-    posix_spawnattr_destroy(&attributes);
-    return spawned;
-}
-
 static bool start_leader(pid_t *pid, int input)
 {
-    posix_spawn_file_actions_t actions;
-    if (posix_spawn_file_actions_init(&actions) != 0)
-        return false;
-    bool started = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO) == 0 && spawn_leader(pid, &actions);
-    posix_spawn_file_actions_destroy(&actions);
-    return started;
+    static const char *const argv[] = {"/bin/sh", "-c", "read line; kill -s KILL 0", NULL};
+    const sgc_redirection lifeline = {input, STDIN_FILENO};
+    return sgc_spawn(&(sgc_spawn_options){argv, &lifeline, 1, .group = SGC_NEW_GROUP, .empty_environment = true},
+                     pid) == 0;
 }
 
 sgc_process_group sgc_process_group_open(void)
@@ -65,8 +48,7 @@ void sgc_process_group_release(sgc_process_group *group)
     if (!group->id)
         return;
     kill(group->id, SIGKILL);
-    while (waitpid(group->id, NULL, 0) < 0 && errno == EINTR)
-        continue;
+    sgc_reap(group->id);
     forget(group);
 }
 

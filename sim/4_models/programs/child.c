@@ -2,19 +2,17 @@
 
 #include "1_base/leftovers.h"
 #include "1_base/number.h"
+#include "1_base/spawn.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
-
-extern char **environ;
 
 enum { SLICE_NS = 20000000 };
 
@@ -42,16 +40,11 @@ static int open_box(const sgc_program *program, sgc_error *error)
 /* Returns an errno value. What the code prints goes to standard error, away from the results. */
 static int spawn(sgc_child *child, int box)
 {
-    char *const argv[] = {child->program->host, child->program->object, NULL};
-    posix_spawn_file_actions_t actions;
-    int cause = posix_spawn_file_actions_init(&actions);
-    if (cause)
-        return cause;
-    cause = posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    cause = cause ? cause : posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
-    cause = cause ? cause : posix_spawn_file_actions_adddup2(&actions, box, SGC_MAILBOX_DESCRIPTOR);
-    cause = cause ? cause : posix_spawn(&child->pid, argv[0], &actions, NULL, argv, environ);
-    posix_spawn_file_actions_destroy(&actions);
+    const char *const argv[] = {child->program->host, child->program->object, NULL};
+    const sgc_redirection descriptors[] = {
+        {SGC_NULL_INPUT, STDIN_FILENO}, {STDERR_FILENO, STDOUT_FILENO}, {box, SGC_MAILBOX_DESCRIPTOR}};
+    const sgc_spawn_options options = {argv, descriptors, SGC_COUNT(descriptors), .group = SGC_SAME_GROUP};
+    int cause = sgc_spawn(&options, &child->pid);
     if (!cause)
         sgc_leftover_note_process(child->pid);
     return cause;
@@ -82,8 +75,7 @@ static void end_process(sgc_child *child)
         return;
     kill(child->pid, SIGKILL);
     sgc_leftover_forget_process(child->pid);
-    while (waitpid(child->pid, NULL, 0) < 0 && errno == EINTR)
-        continue;
+    sgc_reap(child->pid);
     child->pid = 0;
 }
 
