@@ -26,7 +26,7 @@ string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
     # A user's C file.
     gcc libc6-dev
     # Linking the static libraries.
-    pkgconf libgsl-dev libinih-dev libsndfile1-dev libsuitesparse-dev)
+    pkgconf libgsl-dev libsndfile1-dev libsuitesparse-dev)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS
     bash-completion cmake
     # --target

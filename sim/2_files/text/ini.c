@@ -1,18 +1,19 @@
-/* inih, as it is usually built, splits a line at 199 bytes, cuts a section's name at 49, ends a value at " ;", joins an
- * indented line to the key above and passes over an empty section. Its switches for these are global, and not in every
- * build. So it sees one line at a time and finds the key, and values and headings are taken from the whole line.
- */
 #include "2_files/text/ini.h"
 
 #include "1_base/error.h"
 #include "1_base/names.h"
 #include "2_files/text/lines.h"
 
-#include <ini.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define BLANKS " \t"
+#define SPACES " \t\r\v\f"
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
+/* The bytes before a key's "=" or ":". Stored files were read with this limit, so a longer line stays one without a
+ * key. */
+enum { LONGEST_KEY = 196 };
 
 static bool is_blank(char c)
 {
@@ -55,12 +56,24 @@ static char *bare_value(char *text)
     return without_comment(text);
 }
 
-static int note_key(void *key, const char *section, const char *name, const char *value)
+/* The length of the key in "KEY = VALUE" or "KEY: VALUE", or 0 if the line has none. */
+static size_t find_key(const char *line, const char **key)
 {
-    (void)section;
-    if (name && value)
-        snprintf(key, INI_MAX_LINE, "%s", name);
-    return 1;
+    const char *start = line;
+    /* Files that were joined have a mark in their midst. */
+    if (strncmp(start, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
+        start += strlen(BYTE_ORDER_MARK);
+    start += strspn(start, SPACES);
+    const char *end = start + strcspn(start, "=:");
+    if (!*end || end - line > LONGEST_KEY || strchr(";#[", *start))
+        return 0;
+    for (const char *at = start + 1; at < end; at++)
+        if (*at == ';' && strchr(SPACES, at[-1]))
+            return 0;
+    while (end > start && strchr(SPACES, end[-1]))
+        end--;
+    *key = start;
+    return (size_t)(end - start);
 }
 
 static bool add_line(sgc_ini_section *section, char *text, bool verbatim, const char *place, sgc_error *error)
@@ -71,13 +84,13 @@ static bool add_line(sgc_ini_section *section, char *text, bool verbatim, const 
     if (!sgc_replace_text(&line->place, place, error) || !sgc_replace_text(&line->text, text, error))
         return false;
     (void)without_comment(line->text);
-    char head[INI_MAX_LINE - 2], key[INI_MAX_LINE] = "";
-    snprintf(head, sizeof head, "%s", line->text);
-    if (ini_parse_string(head, note_key, key) != 0 || !*key)
+    const char *key = NULL;
+    size_t length = find_key(line->text, &key);
+    if (!length)
         return true;
     char *value = text + strcspn(text, "=:") + 1;
-    return sgc_replace_text(&line->key, key, error) &&
-           sgc_replace_text(&line->value, verbatim ? sgc_trim(value) : bare_value(value), error);
+    line->key = sgc_format_text(error, "%.*s", (int)length, key);
+    return line->key && sgc_replace_text(&line->value, verbatim ? sgc_trim(value) : bare_value(value), error);
 }
 
 static bool add_section(sgc_ini *ini, char *text, const char *place, sgc_error *error)
