@@ -87,7 +87,7 @@ static bool measure(session *run, const sgc_model *model, sgc_error *error)
     if (!run->results)
         print_cost(run, name, &run->last, rate_hz, share_pct);
     else if (!(run->results = json_append(run->results, cost_json(run, name, &run->last, share_pct))))
-        return SGC_FAIL(error, "out of memory");
+        return SGC_FAIL_MEMORY(error);
     run->count++;
     return true;
 }
@@ -144,8 +144,7 @@ static exit_status bench(const arguments *given, sgc_error *error)
     session run = {0};
     bool json = option_value(given, &json_option) != NULL;
     bool done = read_options(&run, given, error) && (run.bench = sgc_bench_open(&run.options, error)) &&
-                (!json || (run.results = json_array()) || SGC_FAIL(error, "out of memory")) &&
-                measure_all(&run, given, error);
+                (!json || (run.results = json_array()) || SGC_FAIL_MEMORY(error)) && measure_all(&run, given, error);
     if (done && json)
         done = submit_json(json_pack("{sO}", "results", run.results), error);
     else if (done && on_target(&run))

@@ -55,7 +55,7 @@ static json_t *result;
 bool submit_json(json_t *object, sgc_error *error)
 {
     result = object;
-    return object || SGC_FAIL(error, "out of memory");
+    return object || SGC_FAIL_MEMORY(error);
 }
 
 bool finish_json(sgc_error *error)
@@ -69,7 +69,7 @@ bool finish_json(sgc_error *error)
     char *text = object ? json_dumps(object, JSON_INDENT(2) | JSON_REAL_PRECISION(12)) : NULL;
     json_decref(object);
     if (!text)
-        return SGC_FAIL(error, "out of memory");
+        return SGC_FAIL_MEMORY(error);
     puts(text);
     free(text);
     return true;

@@ -129,7 +129,7 @@ int main(int argc, char **argv)
     sgc_error error = {"cannot set up the standard streams and signals"};
     exit_status status = fill_closed_streams() && handle_signals() ? dispatch(argc, argv, &error) : STATUS_BAD_INPUT;
     if (status != STATUS_BAD_INPUT && !flush_results()) {
-        sgc_error_set(&error, "standard output: cannot write: %s", strerror(errno));
+        sgc_error_set_system(&error, errno, "standard output: cannot write");
         status = STATUS_BAD_INPUT;
     }
     if (status == STATUS_BAD_INPUT) {

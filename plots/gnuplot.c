@@ -8,6 +8,7 @@
 #include "1_base/output.h"
 #include "1_base/process.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 /* SGC_TERMINAL if the ending is none of the others'. */
@@ -30,8 +31,10 @@ static bool run_script(const char *script, size_t length, sgc_process_result *re
     static const char *const argv[] = {"gnuplot", "--default-settings", NULL};
     sgc_process process = {argv, script, length, .time_limit_s = 120, .output_limit = 256U << 20};
     bool ran = sgc_process_run(&process, result, error);
-    if (result->missing)
+    if (result->missing) {
         sgc_error_set(error, "figures need gnuplot, which is not on PATH; on Debian: apt-get install gnuplot-nox");
+        sgc_error_set_errno(error, ENOENT);
+    }
     return ran;
 }
 
@@ -60,7 +63,7 @@ static char *run_gnuplot(const sgc_draft *script, size_t *size, sgc_error *error
 char *sgc_figure_draw(const sgc_figure *figure, sgc_medium medium, size_t *size, sgc_error *error)
 {
     if (figure->incomplete) {
-        sgc_error_set(error, "out of memory");
+        sgc_error_set_no_memory(error);
         return NULL;
     }
     sgc_draft script;

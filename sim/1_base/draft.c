@@ -8,7 +8,7 @@ bool sgc_draft_open(sgc_draft *draft, sgc_error *error)
 {
     draft->text = NULL;
     draft->stream = open_memstream(&draft->text, &draft->length);
-    return draft->stream || SGC_FAIL(error, "out of memory");
+    return draft->stream || SGC_FAIL_MEMORY(error);
 }
 
 char *sgc_draft_finish(sgc_draft *draft, sgc_error *error)
@@ -17,6 +17,6 @@ char *sgc_draft_finish(sgc_draft *draft, sgc_error *error)
     if (fclose(draft->stream) == 0 && written && draft->text)
         return draft->text;
     free(draft->text);
-    sgc_error_set(error, "out of memory");
+    sgc_error_set_no_memory(error);
     return NULL;
 }

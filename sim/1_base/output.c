@@ -23,7 +23,7 @@ struct sgc_output {
 
 static bool failed(const sgc_output *output, sgc_error *error)
 {
-    return SGC_FAIL(error, "%s: cannot write: %s", output->name, strerror(errno ? errno : EIO));
+    return SGC_FAIL_SYSTEM(error, errno ? errno : EIO, "%s: cannot write", output->name);
 }
 
 int sgc_above_standard_streams(int descriptor)
@@ -157,7 +157,7 @@ bool sgc_output_declare(const char *path, sgc_error *error)
     struct stat status;
     /* Opening a named pipe would wait for its reader, and closing it would send that away. */
     if (descriptor < 0 && stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode))
-        return access(path, W_OK) == 0 || SGC_FAIL(error, "%s: cannot write: %s", path, strerror(errno));
+        return access(path, W_OK) == 0 || SGC_FAIL_SYSTEM(error, errno, "%s: cannot write", path);
     sgc_output *trial = sgc_output_open(path, error);
     if (!trial)
         return false;

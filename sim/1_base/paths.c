@@ -18,7 +18,7 @@ static char *real_folder(const char *file, sgc_error *error)
 {
     char *folder = sgc_path_beside(file, ".", error), *real = folder ? realpath(folder, NULL) : NULL;
     if (folder && !real)
-        sgc_error_set(error, "%s: %s", file, strerror(errno));
+        sgc_error_set_system(error, errno, "%s", file);
     char *ended = real ? sgc_format_text(error, "%s%s", real, real[1] ? "/" : "") : NULL;
     free(folder);
     free(real);

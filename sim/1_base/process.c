@@ -38,7 +38,7 @@ static double now_s(void)
 
 static bool failed(const char *what, sgc_error *error)
 {
-    return SGC_FAIL(error, "cannot %s: %s", what, strerror(errno));
+    return SGC_FAIL_SYSTEM(error, errno, "cannot %s", what);
 }
 
 static void shut(int *descriptor)
@@ -81,9 +81,12 @@ static bool start(running_process *self, sgc_error *error)
     for (int i = 0; i < STREAMS; i++)
         shut(&theirs[i]);
     self->result->missing = cause == ENOENT;
-    if (self->result->missing)
-        return SGC_FAIL(error, "not installed");
-    return (piped && !cause) || SGC_FAIL(error, "cannot start: %s", strerror(cause));
+    if (self->result->missing) {
+        sgc_error_set(error, "not installed");
+        sgc_error_set_errno(error, ENOENT);
+        return false;
+    }
+    return (piped && !cause) || SGC_FAIL_SYSTEM(error, cause, "cannot start");
 }
 
 /* A write that raises no SIGPIPE: the signal is blocked in this thread, and taken back if the write caused it. */
@@ -121,7 +124,7 @@ static bool collect(int *descriptor, sgc_captured *captured, size_t limit, sgc_e
 {
     char *bytes = realloc(captured->bytes, captured->size + CHUNK + 1);
     if (!bytes)
-        return SGC_FAIL(error, "out of memory");
+        return SGC_FAIL_MEMORY(error);
     captured->bytes = bytes;
     ssize_t size = read(*descriptor, bytes + captured->size, CHUNK);
     if (size < 0)

@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* No signal may come between making the folder and noting it. Returns an errno value. */
 static int make_folder(char *folder)
@@ -30,7 +29,7 @@ char *sgc_scratch_open(sgc_error *error)
     int cause = folder ? make_folder(folder) : 0;
     if (!cause)
         return folder;
-    sgc_error_set(error, "%s: cannot make a folder: %s", parent, strerror(cause));
+    sgc_error_set_system(error, cause, "%s: cannot make a folder", parent);
     free(folder);
     return NULL;
 }

@@ -38,7 +38,7 @@ static bool lies_in_itself(const folder *here)
 
 static bool unreadable(const char *path, sgc_error *error)
 {
-    return SGC_FAIL(error, "%s: cannot read: %s", path, strerror(errno));
+    return SGC_FAIL_SYSTEM(error, errno, "%s: cannot read", path);
 }
 
 static bool search_folder(const sgc_search *search, const char *path, const folder *here, sgc_error *error)

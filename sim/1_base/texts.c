@@ -41,7 +41,7 @@ void sgc_texts_add_words(sgc_texts *texts, const char *words)
 
 bool sgc_texts_check(const sgc_texts *texts, sgc_error *error)
 {
-    return !texts->failed || SGC_FAIL(error, "out of memory");
+    return !texts->failed || SGC_FAIL_MEMORY(error);
 }
 
 void sgc_texts_clear(sgc_texts *texts)

@@ -39,7 +39,7 @@ bool sgc_is_audio(const sgc_input *input)
 
 static bool failed(const sgc_audio_reader *reader, const char *what, sgc_error *error)
 {
-    return SGC_FAIL(error, "%s: cannot %s: %s", reader->input->name, what, strerror(errno));
+    return SGC_FAIL_SYSTEM(error, errno, "%s: cannot %s", reader->input->name, what);
 }
 
 /* The library must seek, and only a file's size shows that it was cut off. */
@@ -155,6 +155,7 @@ static sgc_next read_block(sgc_audio_reader *reader, sgc_error *error)
 {
     const sgc_audio_facts *facts = &reader->facts;
     sf_count_t got = sf_readf_double(reader->file, reader->block, (sf_count_t)(BLOCK_SAMPLES / facts->channel_count));
+    int cause = errno;
     bool damaged = sf_error(reader->file) != SF_ERR_NO_ERROR;
     reader->at = 0;
     reader->held = got > 0 && !damaged ? (size_t)got : 0;
@@ -166,6 +167,8 @@ static sgc_next read_block(sgc_audio_reader *reader, sgc_error *error)
                   (unsigned long long)facts->frames_read);
     if (!facts->open_ended)
         sgc_error_append(error, " of %llu", (unsigned long long)reader->frames);
+    if (sf_error(reader->file) == SF_ERR_SYSTEM)
+        sgc_error_set_errno(error, cause);
     return SGC_FAILED;
 }
 

@@ -61,15 +61,13 @@ static bool check_format(const char *path, bool flac, size_t count, sgc_ratio ra
     return true;
 }
 
-static bool failed(const sgc_audio_writer *writer, const char *cause, sgc_error *error)
-{
-    return SGC_FAIL(error, "%s: cannot write: %s", writer->path, cause);
-}
-
 /* For a FLAC file the library blames its codec, so a lack of room is taken from errno, which the caller has cleared. */
-static const char *cause_or(const char *library_cause)
+static bool failed(const sgc_audio_writer *writer, int number, const char *library_cause, sgc_error *error)
 {
-    return errno == ENOSPC || errno == EDQUOT || errno == EFBIG ? strerror(errno) : library_cause;
+    bool no_room = number == ENOSPC || number == EDQUOT || number == EFBIG;
+    sgc_error_set(error, "%s: cannot write: %s", writer->path, no_room ? strerror(number) : library_cause);
+    sgc_error_set_errno(error, number);
+    return false;
 }
 
 static bool start_file(sgc_audio_writer *writer, bool flac, int rate, sgc_error *error)
@@ -92,10 +90,9 @@ static bool start_file(sgc_audio_writer *writer, bool flac, int rate, sgc_error 
     SF_INFO info = {.samplerate = rate,
                     .channels = (int)writer->count,
                     .format = (flac ? SF_FORMAT_FLAC : SF_FORMAT_WAV) | samples};
-    sgc_error cause;
-    writer->file = sgc_audio_file_open(fileno(sgc_output_stream(writer->output)), SFM_WRITE, &info, &cause);
+    writer->file = sgc_audio_file_open(fileno(sgc_output_stream(writer->output)), SFM_WRITE, &info, error);
     if (!writer->file)
-        return failed(writer, cause.message, error);
+        return SGC_FAIL_AT(error, "%s: cannot write", writer->path);
     /* The library would scale by 32767, and its peak chunk holds the time of day. */
     sf_command(writer->file, SFC_SET_NORM_DOUBLE, NULL, SF_FALSE);
     sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
@@ -127,7 +124,7 @@ static bool flush(sgc_audio_writer *writer, sgc_error *error)
     writer->buffered = 0;
     errno = 0;
     return sf_writef_double(writer->file, writer->frames, frames) == frames ||
-           failed(writer, cause_or(sf_strerror(writer->file)), error);
+           failed(writer, errno, sf_strerror(writer->file), error);
 }
 
 static bool to_sample(const sgc_audio_writer *writer, size_t column, double value, double *sample)
@@ -181,9 +178,10 @@ bool sgc_audio_writer_commit(sgc_audio_writer *writer, sgc_error *error)
     int status = sf_close(writer->file);
     writer->file = NULL;
     if (status != SF_ERR_NO_ERROR)
-        return failed(writer, cause_or(sf_error_number(status)), error);
-    const char *cause = cause_or("its end is missing; is the disk full?");
-    return (is_complete(writer) || failed(writer, cause, error)) && sgc_output_commit(writer->output, error);
+        return failed(writer, errno, sf_error_number(status), error);
+    int cause = errno;
+    return (is_complete(writer) || failed(writer, cause, "its end is missing; is the disk full?", error)) &&
+           sgc_output_commit(writer->output, error);
 }
 
 void sgc_audio_writer_close(sgc_audio_writer *writer)

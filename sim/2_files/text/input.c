@@ -11,7 +11,7 @@
 
 static bool failed(const sgc_input *input, sgc_error *error)
 {
-    return SGC_FAIL(error, "%s: cannot read: %s", input->name, strerror(errno));
+    return SGC_FAIL_SYSTEM(error, errno, "%s: cannot read", input->name);
 }
 
 static bool read_some(const sgc_input *input, void *bytes, size_t size, size_t *got, sgc_error *error)

@@ -47,8 +47,12 @@ static bool open_converter(sgc_lines *lines, const char *encoding, sgc_error *er
 {
     lines->encoding = encoding;
     lines->converter = iconv_open("UTF-8", encoding);
-    return (intptr_t)lines->converter != -1 ||
-           SGC_FAIL(error, "%s: this system cannot convert %s; save the file as UTF-8", lines->input->name, encoding);
+    if ((intptr_t)lines->converter != -1)
+        return true;
+    int cause = errno;
+    sgc_error_set(error, "%s: this system cannot convert %s; save the file as UTF-8", lines->input->name, encoding);
+    sgc_error_set_errno(error, cause);
+    return false;
 }
 
 static bool choose_encoding(sgc_lines *lines, sgc_error *error)

@@ -8,7 +8,6 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -29,7 +28,7 @@ static int open_box(const sgc_program *program, sgc_error *error)
         close(made);
     }
     if (cause) {
-        sgc_error_set(error, "%s: %s", path, strerror(cause));
+        sgc_error_set_system(error, cause, "%s", path);
         if (file >= 0)
             close(file);
     }
@@ -65,7 +64,7 @@ bool sgc_child_start(sgc_child *child, const sgc_program *program, sgc_error *er
     int cause = ready ? spawn(child, file) : errno;
     close(file);
     if (!ready || cause)
-        return SGC_FAIL(error, "cannot start a process for it in %s: %s", program->folder, strerror(cause));
+        return SGC_FAIL_SYSTEM(error, cause, "cannot start a process for it in %s", program->folder);
     return sgc_child_order(child, SGC_ORDER_LOAD, error);
 }
 
@@ -180,7 +179,7 @@ bool sgc_child_order(sgc_child *child, sgc_order order, sgc_error *error)
         atomic_store(&box->tick, 0);
         int32_t ticks = order >= SGC_ORDER_RUN ? box->ticks : 0;
         if (sem_post(&box->ordered) != 0)
-            return SGC_FAIL(error, "cannot reach its process: %s", strerror(errno));
+            return SGC_FAIL_SYSTEM(error, errno, "cannot reach its process");
         if (await(child)) {
             child->ticks += (uint64_t)ticks;
             return !box->complaint[0] || SGC_FAIL(error, "%.500s", box->complaint);

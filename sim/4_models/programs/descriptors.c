@@ -150,7 +150,7 @@ const sgc_descriptor *sgc_dut_open(const char *path, sgc_error *error)
 {
     struct stat file;
     if (stat(path, &file) != 0) {
-        sgc_error_set(error, "%s: %s", path, strerror(errno));
+        sgc_error_set_system(error, errno, "%s", path);
         return NULL;
     }
     pthread_mutex_lock(&lock);

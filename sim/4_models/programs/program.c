@@ -118,7 +118,7 @@ static bool build_host(sgc_program *program, const char *root, sgc_error *error)
 static bool find_object(sgc_program *program, sgc_error *error)
 {
     program->object = realpath(program->name, NULL);
-    return program->object || SGC_FAIL(error, "%s: %s", program->name, strerror(errno));
+    return program->object || SGC_FAIL_SYSTEM(error, errno, "%s", program->name);
 }
 
 static char *name_tools(sgc_error *error)

@@ -31,7 +31,7 @@ static bool add_path(sgc_texts *texts, const char *option, const char *file, con
     char *whole = sgc_path_beside(file, path, error);
     if (!whole)
         return false;
-    bool found = access(whole, R_OK) == 0 || SGC_FAIL(error, "%s: %s", whole, strerror(errno));
+    bool found = access(whole, R_OK) == 0 || SGC_FAIL_SYSTEM(error, errno, "%s", whole);
     found = found && sgc_guard_path(whole, SGC_FILE_READ, error);
     sgc_texts_add(texts, "%s%s%s", option, strchr("-@=", *whole) ? "./" : "", whole);
     free(whole);

@@ -3,6 +3,7 @@
 #include "4_models/programs/dut.h"
 #include "7_analyses/vectors/stimulus.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -73,7 +74,7 @@ static bool time_best(void (*run)(const workload *), const workload *work, doubl
         bool started = clock_gettime(CLOCK_MONOTONIC, &start) == 0;
         run(work);
         if (!started || clock_gettime(CLOCK_MONOTONIC, &end) != 0)
-            return SGC_FAIL(error, "this system has no monotonic clock");
+            return SGC_FAIL_SYSTEM(error, errno, "this system has no monotonic clock");
         *ns = fmin(*ns, ((double)(end.tv_sec - start.tv_sec) * 1e9 + (double)(end.tv_nsec - start.tv_nsec)) / TICKS);
     }
     return true;

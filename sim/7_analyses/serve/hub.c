@@ -7,7 +7,6 @@
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 /* Of one client's frames. More than pass in a millisecond, so that it can fill the bus, and few enough that it cannot
@@ -54,7 +53,7 @@ bool sgc_hub_receive(sgc_hub *hub, sgc_error *error)
         }
     }
     if (poll(watched, count, 0) < 0)
-        return errno == EINTR || SGC_FAIL(error, "cannot wait for clients: %s", strerror(errno));
+        return errno == EINTR || SGC_FAIL_SYSTEM(error, errno, "cannot wait for clients");
     for (nfds_t i = 1; i < count; i++)
         if (watched[i].revents)
             sgc_link_receive(links[i]);

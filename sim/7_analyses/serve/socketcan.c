@@ -16,13 +16,13 @@ int sgc_socketcan_open(const char *interface, sgc_error *error)
 {
     int descriptor = socket(PF_CAN, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, CAN_RAW);
     if (descriptor < 0) {
-        sgc_error_set(error, "%.200s: this kernel offers no SocketCAN: %s", interface, strerror(errno));
+        sgc_error_set_system(error, errno, "%.200s: this kernel offers no SocketCAN", interface);
         return -1;
     }
     struct sockaddr_can address = {.can_family = AF_CAN, .can_ifindex = (int)if_nametoindex(interface)};
     if (address.can_ifindex && bind(descriptor, (struct sockaddr *)&address, sizeof address) == 0)
         return descriptor;
-    sgc_error_set(error, "%.200s: cannot open it as a CAN interface: %s", interface, strerror(errno));
+    sgc_error_set_system(error, errno, "%.200s: cannot open it as a CAN interface", interface);
     close(descriptor);
     return -1;
 }

@@ -32,7 +32,15 @@ static bool resolve(const char *address, struct addrinfo **found, sgc_error *err
         return SGC_FAIL(error, "the host's name is too long");
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     int failure = getaddrinfo(host, SGC_NUMBER((double)port), &hints, found);
-    return !failure || SGC_FAIL(error, "%s", gai_strerror(failure));
+    if (!failure)
+        return true;
+    int cause = errno;
+    sgc_error_set(error, "%s", gai_strerror(failure));
+    if (failure == EAI_SYSTEM)
+        sgc_error_set_errno(error, cause);
+    else if (failure == EAI_MEMORY)
+        sgc_error_set_errno(error, ENOMEM);
+    return false;
 }
 
 /* A client may take "localhost" for IPv4 alone. */
@@ -68,7 +76,7 @@ int sgc_tcp_listen(const char *address, char *bound, size_t size, sgc_error *err
                      bind(descriptor, at->ai_addr, at->ai_addrlen) == 0 && listen(descriptor, SOMAXCONN) == 0 &&
                      describe(descriptor, bound, size);
     if (!listening)
-        sgc_error_set(error, "%.200s: cannot listen: %s", address, strerror(errno));
+        sgc_error_set_system(error, errno, "%.200s: cannot listen", address);
     if (!listening && descriptor >= 0)
         close(descriptor);
     freeaddrinfo(found);

@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
-#include <string.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -36,7 +35,7 @@ int sgc_terminal_open(char *path, size_t size, sgc_error *error)
         descriptor >= 0 && grantpt(descriptor) == 0 && unlockpt(descriptor) == 0 ? ptsname(descriptor) : NULL;
     if (name && snprintf(path, size, "%s", name) < (int)size && sgc_terminal_reset(path))
         return descriptor;
-    sgc_error_set(error, "cannot open a pseudo-terminal: %s", strerror(errno));
+    sgc_error_set_system(error, errno, "cannot open a pseudo-terminal");
     if (descriptor >= 0)
         close(descriptor);
     return -1;

@@ -193,7 +193,7 @@ static bool allocate(session *run, bool measure, sgc_error *error)
     replay->results = sgc_allocate(journal->call_count, sizeof *replay->results, error);
     replay->costs = measure ? sgc_allocate(journal->tick_count, sizeof *replay->costs, error) : NULL;
     return run->instance && replay->outputs && replay->results && (replay->costs || !measure) &&
-           (!journal->out_of_memory || SGC_FAIL(error, "out of memory"));
+           (!journal->out_of_memory || SGC_FAIL_MEMORY(error));
 }
 
 bool sgc_replay_run(sgc_workshop *workshop, const sgc_model *model, const sgc_journal *journal, bool measure,

@@ -4,7 +4,11 @@
 #include "1_base/number.h"
 #include "1_base/output.h"
 #include "1_base/units.h"
+#include "1_base/wording.h"
 
+#include <sigchain/recording.h>
+
+#include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -94,7 +98,44 @@ START_TEST(a_failed_write_is_an_error)
     ASSERT_REFUSED(sgc_write_file("nowhere/a.txt", "x", 1, &error), "nowhere/a.txt: cannot write: No such");
 }
 
+START_TEST(an_error_tells_a_failed_system_call_from_bad_input)
+{
+    double number;
+    ck_assert(!sgc_write_file("/dev/full", "x", 1, &error));
+    sgc_error_locate(&error, "%2000s", "a place that fills the message");
+    sgc_error_append(&error, "; and more");
+    ck_assert_int_eq(sgc_error_errno(&error), ENOSPC);
+    ck_assert_uint_eq(strlen(error.message), 1022);
+    ck_assert(!sgc_parse_number("x", &number, &error));
+    ck_assert_int_eq(sgc_error_errno(&error), 0);
+    ck_assert(!sgc_recording_open("missing.csv", NULL, &error));
+    ck_assert_int_eq(sgc_error_errno(&error), ENOENT);
+    char *array = NULL;
+    ck_assert(!sgc_grow(&array, 1, SIZE_MAX, &error));
+    ck_assert_int_eq(sgc_error_errno(&error), ENOMEM);
+}
+
+START_TEST(an_error_is_what_released_programs_take_it_for)
+{
+    sgc_error own = {"text"};
+    ck_assert_uint_eq(sizeof own, 1024);
+    ck_assert_uint_eq(sizeof own.message, 1024);
+    ck_assert_int_eq(sgc_error_errno(&own), 0);
+}
+
+START_TEST(a_supplied_flag_replaces_a_name_in_the_format_only)
+{
+    static const sgc_option_flag flags[] = {{"`rate`", "--rate"}};
+    sgc_error_set(&error, "%s: give `rate`", "a.csv");
+    ck_assert_str_eq(error.message, "a.csv: give `rate`");
+    sgc_supply_flags(flags, SGC_COUNT(flags));
+    sgc_error_set(&error, "%s: give `rate`, not `rate_hz`", "`rate`.csv");
+    sgc_supply_flags(NULL, 0);
+    ck_assert_str_eq(error.message, "`rate`.csv: give --rate, not `rate_hz`");
+}
+
 SUITE(numbers_are_decimal_unless_they_start_with_0x, quantities_are_converted_to_the_unit_asked_for,
       times_and_rates_are_exact, a_misspelt_name_gets_the_nearest_and_a_wild_one_the_list,
       an_unfinished_output_leaves_the_earlier_file, an_output_keeps_a_link_and_the_mode_of_what_it_replaces,
-      a_failed_write_is_an_error)
+      a_failed_write_is_an_error, an_error_tells_a_failed_system_call_from_bad_input,
+      an_error_is_what_released_programs_take_it_for, a_supplied_flag_replaces_a_name_in_the_format_only)
