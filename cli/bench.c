@@ -26,9 +26,9 @@ typedef struct {
     json_t *results; /* NULL without --json */
     size_t count;
     sgc_cost last;
-} session;
+} bench_command;
 
-static bool on_target(const session *run)
+static bool on_target(const bench_command *run)
 {
     return sgc_names_a_target(&run->options.target);
 }
@@ -46,7 +46,7 @@ static json_t *words_json(const char *text)
     return words;
 }
 
-static json_t *cost_json(const session *run, const char *model, const sgc_cost *cost, double share_pct)
+static json_t *cost_json(const bench_command *run, const char *model, const sgc_cost *cost, double share_pct)
 {
     if (!on_target(run))
         return json_pack("{so ss so so so}", "model", json_text(model), "target", "host", "ns", json_figure(cost->ns),
@@ -60,7 +60,8 @@ static json_t *cost_json(const session *run, const char *model, const sgc_cost *
                      json_figure(share_pct), "routines", words_json(cost->routines), "compiler", cost->compiler);
 }
 
-static void print_cost(const session *run, const char *model, const sgc_cost *cost, double rate_hz, double share_pct)
+static void print_cost(const bench_command *run, const char *model, const sgc_cost *cost, double rate_hz,
+                       double share_pct)
 {
     if (!on_target(run)) {
         if (!run->count)
@@ -77,7 +78,7 @@ static void print_cost(const session *run, const char *model, const sgc_cost *co
            sgc_format_number(share_pct, 2).text);
 }
 
-static bool measure(session *run, const sgc_model *model, sgc_error *error)
+static bool measure(bench_command *run, const sgc_model *model, sgc_error *error)
 {
     if (!sgc_bench_measure(run->bench, model, &run->last, error))
         return false;
@@ -93,7 +94,7 @@ static bool measure(session *run, const sgc_model *model, sgc_error *error)
 }
 
 /* A device's firmware is its core. */
-static bool measure_named(session *run, const sgc_model *model, sgc_error *error)
+static bool measure_named(bench_command *run, const sgc_model *model, sgc_error *error)
 {
     const char *name = model->descriptor->device.core;
     if (!name)
@@ -108,7 +109,7 @@ static bool measure_named(session *run, const sgc_model *model, sgc_error *error
 }
 
 /* Without operands it is every model that has firmware for the target. */
-static bool measure_all(session *run, const arguments *given, sgc_error *error)
+static bool measure_all(bench_command *run, const arguments *given, sgc_error *error)
 {
     bool measured = true;
     for (size_t i = 0; measured && (given->operand_count ? i < given->operand_count : !!sgc_catalogue_name(i)); i++) {
@@ -123,7 +124,7 @@ static bool measure_all(session *run, const arguments *given, sgc_error *error)
     return measured;
 }
 
-static bool read_options(session *run, const arguments *given, sgc_error *error)
+static bool read_options(bench_command *run, const arguments *given, sgc_error *error)
 {
     run->options.vectors = option_value(given, &vectors_option);
     run->options.as_set = option_value(given, &set_option) || option_value(given, &dcf_option);
@@ -141,7 +142,7 @@ static bool read_options(session *run, const arguments *given, sgc_error *error)
 
 static exit_status bench(const arguments *given, sgc_error *error)
 {
-    session run = {0};
+    bench_command run = {0};
     bool json = option_value(given, &json_option) != NULL;
     bool done = read_options(&run, given, error) && (run.bench = sgc_bench_open(&run.options, error)) &&
                 (!json || (run.results = json_array()) || SGC_FAIL_MEMORY(error)) && measure_all(&run, given, error);

@@ -13,11 +13,11 @@
 typedef struct {
     const char *symbol;
     double size;
-} measure;
+} scaled_unit;
 
 static const struct {
     const char *name;
-    measure is;
+    scaled_unit is;
 } known_units[] = {
     {"V", {"V", 1}},    {"A", {"A", 1}},   {"s", {"s", 1}},     {"min", {"s", 60}},
     {"h", {"s", 3600}}, {"Hz", {"Hz", 1}}, {"ohm", {"ohm", 1}}, {"Ω", {"ohm", 1}},
@@ -26,8 +26,8 @@ static const struct {
 };
 
 /* Both the micro sign and the Greek letter are in use. */
-static const measure prefixes[] = {{"", 1},     {"p", 1e-12}, {"n", 1e-9}, {"u", 1e-6}, {"µ", 1e-6},
-                                   {"μ", 1e-6}, {"m", 1e-3},  {"k", 1e3},  {"M", 1e6},  {"G", 1e9}};
+static const scaled_unit prefixes[] = {{"", 1},     {"p", 1e-12}, {"n", 1e-9}, {"u", 1e-6}, {"µ", 1e-6},
+                                       {"μ", 1e-6}, {"m", 1e-3},  {"k", 1e3},  {"M", 1e6},  {"G", 1e9}};
 
 static bool same_text(const char *a, const char *b)
 {
@@ -42,13 +42,13 @@ double sgc_prefix_size(const char *text)
     return 0;
 }
 
-static bool find_measure(const char *unit, bool (*same)(const char *, const char *), measure *found)
+static bool find_measure(const char *unit, bool (*same)(const char *, const char *), scaled_unit *found)
 {
     for (size_t p = 0; p < SGC_COUNT(prefixes); p++) {
         size_t length = strlen(prefixes[p].symbol);
         for (size_t u = 0; strncmp(unit, prefixes[p].symbol, length) == 0 && u < SGC_COUNT(known_units); u++) {
             if (same(unit + length, known_units[u].name)) {
-                *found = (measure){known_units[u].is.symbol, prefixes[p].size * known_units[u].is.size};
+                *found = (scaled_unit){known_units[u].is.symbol, prefixes[p].size * known_units[u].is.size};
                 return true;
             }
         }
@@ -57,12 +57,12 @@ static bool find_measure(const char *unit, bool (*same)(const char *, const char
 }
 
 /* The case of a prefix always counts (mV, MV); that of a symbol only where it tells two apart (h, H). */
-static measure measure_of(const char *unit)
+static scaled_unit measure_of(const char *unit)
 {
     double step;
     const char *rest = sgc_scan_number(unit, &step);
     const char *symbol = rest ? rest + strspn(rest, " ") : unit;
-    measure found = {symbol, 1};
+    scaled_unit found = {symbol, 1};
     if (!find_measure(symbol, same_text, &found))
         (void)find_measure(symbol, sgc_same_name, &found);
     found.size *= rest ? step : 1;
@@ -74,7 +74,7 @@ bool sgc_unit_factor(const char *from, const char *to, double *factor, sgc_error
     *factor = 1;
     if (!*from || !*to)
         return true;
-    measure source = measure_of(from), target = measure_of(to);
+    scaled_unit source = measure_of(from), target = measure_of(to);
     if (!sgc_same_name(source.symbol, target.symbol) || !(source.size > 0))
         return SGC_FAIL(error, "\"%.60s\" cannot be converted to %s", from, to);
     *factor = source.size / target.size;

@@ -5,9 +5,9 @@ enum { TAIL_BITS = 13, CRC_BITS = 15, CRC_POLYNOMIAL = 0x4599, LONGEST_RUN = 5 }
 
 typedef struct {
     unsigned count, run, level, crc;
-} wire;
+} bit_stream;
 
-static void shift_out(wire *line, uint32_t bits, int count)
+static void shift_out(bit_stream *line, uint32_t bits, int count)
 {
     while (count-- > 0) {
         unsigned bit = bits >> count & 1;
@@ -16,7 +16,7 @@ static void shift_out(wire *line, uint32_t bits, int count)
         line->level = bit;
         line->count++;
         if (line->run == LONGEST_RUN)
-            *line = (wire){line->count + 1, 1, !bit, line->crc};
+            *line = (bit_stream){line->count + 1, 1, !bit, line->crc};
     }
 }
 
@@ -30,7 +30,7 @@ uint32_t sgc_frame_rank(const sgc_frame *frame)
 
 unsigned sgc_frame_bits(const sgc_frame *frame)
 {
-    wire line = {.level = 1};
+    bit_stream line = {.level = 1};
     shift_out(&line, 0, 1);
     shift_out(&line, sgc_frame_rank(frame) >> (frame->extended ? 0 : 20), frame->extended ? 32 : 12);
     shift_out(&line, frame->length, 6);

@@ -25,11 +25,11 @@ bool sgc_names_setting(const char *cell)
 typedef struct {
     char key[96], value[96];
     sgc_unit_text unit;
-} setting;
+} preamble_setting;
 
-static setting setting_at(const sgc_cells *cells, size_t index)
+static preamble_setting setting_at(const sgc_cells *cells, size_t index)
 {
-    setting found;
+    preamble_setting found;
     const char *cell = sgc_cell(cells, index);
     size_t length = strcspn(cell, ":=");
     bool joined = cell[length] && cell[length + 1];
@@ -66,7 +66,7 @@ static sgc_unit_text as_hertz(sgc_unit_text unit)
     return unit;
 }
 
-static double interval_of(const sgc_layout *layout, const setting *given, bool rate)
+static double interval_of(const sgc_layout *layout, const preamble_setting *given, bool rate)
 {
     unsigned marks = sgc_cell_marks(given->value);
     bool comma = marks == SGC_WITH_COMMA || (marks != SGC_WITH_POINT && layout->mark == ',');
@@ -90,9 +90,9 @@ static size_t end_of_settings(const sgc_layout *layout)
 }
 
 /* In the header of a column without values, the value stands under its key. */
-static setting setting_in_header(sgc_layout *layout, size_t index)
+static preamble_setting setting_in_header(sgc_layout *layout, size_t index)
 {
-    setting found = setting_at(settings_of(layout->rows, layout->names_row), index);
+    preamble_setting found = setting_at(settings_of(layout->rows, layout->names_row), index);
     if (layout->units_row != SGC_NONE && !strpbrk(sgc_cell(&layout->rows->cells, index), ":="))
         snprintf(found.value, sizeof found.value, "%s",
                  sgc_cell(sgc_rows_peek(layout->rows, layout->units_row), index));
@@ -106,7 +106,7 @@ bool sgc_layout_stated_interval(sgc_layout *layout, double *interval_s, sgc_erro
         bool header = row == layout->names_row;
         size_t count = settings_of(layout->rows, row)->count;
         for (size_t i = header ? layout->value_width : 0; i < count; i++) {
-            setting each = header ? setting_in_header(layout, i) : setting_at(&layout->rows->cells, i);
+            preamble_setting each = header ? setting_in_header(layout, i) : setting_at(&layout->rows->cells, i);
             bool rate = sgc_is_one_of(each.key, rate_keys);
             if ((!rate && !sgc_is_one_of(each.key, interval_keys)) || !strpbrk(each.value, "0123456789"))
                 continue;

@@ -12,7 +12,7 @@
 _Static_assert((int)SGC_MAILBOX_FIELDS == SGC_MOST_PORTS && (int)SGC_MAILBOX_FIELDS == SGC_MOST_BOUND_SETTINGS,
                "a declaration fits a descriptor");
 
-typedef struct entry {
+typedef struct loaded_program {
     sgc_descriptor descriptor;
     sgc_program program;
     sgc_declaration declared;
@@ -20,11 +20,11 @@ typedef struct entry {
     sgc_setting settings[SGC_MAILBOX_FIELDS];
     char initials[SGC_MAILBOX_FIELDS][12];
     size_t users;
-    struct entry *next;
-} entry;
+    struct loaded_program *next;
+} loaded_program;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static entry *entries;
+static loaded_program *entries;
 
 bool sgc_names_a_program(const char *name)
 {
@@ -75,7 +75,7 @@ static size_t describe_ports(const sgc_fields *fields, sgc_port *ports)
     return (size_t)fields->count;
 }
 
-static void discard(entry *dut)
+static void discard(loaded_program *dut)
 {
     sgc_program_clear(&dut->program);
     free(dut);
@@ -84,10 +84,10 @@ static void discard(entry *dut)
 static void count_user(const sgc_descriptor *descriptor, bool one_more)
 {
     pthread_mutex_lock(&lock);
-    entry **link = &entries;
+    loaded_program **link = &entries;
     while (&(*link)->descriptor != descriptor)
         link = &(*link)->next;
-    entry *dut = *link;
+    loaded_program *dut = *link;
     dut->users = one_more ? dut->users + 1 : dut->users - 1;
     if (dut->users == 0) {
         *link = dut->next;
@@ -96,7 +96,7 @@ static void count_user(const sgc_descriptor *descriptor, bool one_more)
     pthread_mutex_unlock(&lock);
 }
 
-static void describe(entry *dut)
+static void describe(loaded_program *dut)
 {
     const sgc_declaration *declared = &dut->declared;
     for (int32_t i = 0; i < declared->settings.count; i++) {
@@ -115,7 +115,7 @@ static void describe(entry *dut)
                                        .rate_hz = declared->rate_hz};
 }
 
-static bool load(entry *dut, const char *path, sgc_error *error)
+static bool load(loaded_program *dut, const char *path, sgc_error *error)
 {
     if (!sgc_program_build(&dut->program, path, error))
         return false;
@@ -130,12 +130,12 @@ static bool load(entry *dut, const char *path, sgc_error *error)
     return true;
 }
 
-static entry *find_or_load(const char *path, sgc_error *error)
+static loaded_program *find_or_load(const char *path, sgc_error *error)
 {
-    for (entry *known = entries; known; known = known->next)
+    for (loaded_program *known = entries; known; known = known->next)
         if (sgc_program_is_current(&known->program, path))
             return known;
-    entry *dut = sgc_allocate(1, sizeof *dut, error);
+    loaded_program *dut = sgc_allocate(1, sizeof *dut, error);
     if (!dut)
         return NULL;
     if (!load(dut, path, error)) {
@@ -154,7 +154,7 @@ const sgc_descriptor *sgc_dut_open(const char *path, sgc_error *error)
         return NULL;
     }
     pthread_mutex_lock(&lock);
-    entry *dut = find_or_load(path, error);
+    loaded_program *dut = find_or_load(path, error);
     if (dut)
         dut->users++;
     pthread_mutex_unlock(&lock);

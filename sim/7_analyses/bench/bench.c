@@ -17,13 +17,13 @@ enum { STIMULUS_STRIDE = 16 };
 
 struct sgc_bench {
     sgc_bench_options options;
-    sgc_workshop *workshop; /* NULL on the host */
+    sgc_target_build *build; /* NULL on the host */
 };
 
 typedef struct {
     const sgc_model *model;
     sgc_batch batch;
-} workload;
+} target_workload;
 
 sgc_bench *sgc_bench_open(const sgc_bench_options *options, sgc_error *error)
 {
@@ -31,7 +31,7 @@ sgc_bench *sgc_bench_open(const sgc_bench_options *options, sgc_error *error)
     if (!bench || !options)
         return bench;
     bench->options = *options;
-    if (!sgc_names_a_target(&options->target) || (bench->workshop = sgc_workshop_open(&options->target, error)))
+    if (!sgc_names_a_target(&options->target) || (bench->build = sgc_target_build_open(&options->target, error)))
         return bench;
     free(bench);
     return NULL;
@@ -40,13 +40,13 @@ sgc_bench *sgc_bench_open(const sgc_bench_options *options, sgc_error *error)
 void sgc_bench_close(sgc_bench *bench)
 {
     if (bench)
-        sgc_workshop_close(bench->workshop);
+        sgc_target_build_close(bench->build);
     free(bench);
 }
 
 bool sgc_bench_takes(const sgc_bench *bench, const sgc_model *model)
 {
-    return bench->workshop ? sgc_workshop_takes(bench->workshop, model) : sgc_is_firmware(model);
+    return bench->build ? sgc_target_build_takes(bench->build, model) : sgc_is_firmware(model);
 }
 
 static bool is_vector(const char *path)
@@ -56,7 +56,7 @@ static bool is_vector(const char *path)
 
 static bool add_vector(void *context, const char *path, sgc_error *error)
 {
-    workload *work = context;
+    target_workload *work = context;
     sgc_vector *vector = sgc_vector_read(path, error);
     if (!vector)
         return false;
@@ -66,7 +66,7 @@ static bool add_vector(void *context, const char *path, sgc_error *error)
     return true;
 }
 
-static bool add_vectors(workload *work, const char *named, sgc_error *error)
+static bool add_vectors(target_workload *work, const char *named, sgc_error *error)
 {
     char *path = named ? sgc_copy_text(named, error) : sgc_data_path(SGC_OWN_VECTORS, error);
     bool added = path && sgc_search_path(&(sgc_search){is_vector, add_vector, work}, path, error);
@@ -75,7 +75,7 @@ static bool add_vectors(workload *work, const char *named, sgc_error *error)
                      SGC_FAIL(error, "%s: holds no vector of %s", named, work->model->descriptor->info.name));
 }
 
-static bool add_stimulus(workload *work, sgc_error *error)
+static bool add_stimulus(target_workload *work, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(work->model);
     sgc_model *twin = sgc_model_twin(work->model, SGC_FIXED, error);
@@ -88,24 +88,24 @@ static bool add_stimulus(workload *work, sgc_error *error)
     return added;
 }
 
-static bool replay(sgc_bench *bench, workload *work, sgc_error *error)
+static bool replay(sgc_bench *bench, target_workload *work, sgc_error *error)
 {
     sgc_batch *batch = &work->batch;
     bool has_vectors = bench->options.vectors || !work->model->descriptor->firmware.program;
     if (has_vectors && !bench->options.as_set && !add_vectors(work, bench->options.vectors, error))
         return false;
     if (batch->journal.tick_count > 0)
-        return sgc_batch_replay(batch, bench->workshop, true, error);
+        return sgc_batch_replay(batch, bench->build, true, error);
     return add_stimulus(work, error) &&
-           (sgc_replay_run(bench->workshop, work->model, &batch->journal, true, &batch->replay, error) ||
+           (sgc_replay_run(bench->build, work->model, &batch->journal, true, &batch->replay, error) ||
             SGC_FAIL_AT(error, "%s: on %s, from tick %zu on", work->model->descriptor->info.name,
-                        sgc_workshop_target(bench->workshop), batch->replay.tick_count));
+                        sgc_target_build_target(bench->build), batch->replay.tick_count));
 }
 
 static bool measure_on_target(sgc_bench *bench, const sgc_model *model, sgc_cost *cost, sgc_error *error)
 {
-    workload work = {.model = model};
-    bool measured = replay(bench, &work, error) && sgc_workshop_weigh(bench->workshop, cost, error);
+    target_workload work = {.model = model};
+    bool measured = replay(bench, &work, error) && sgc_target_build_weigh(bench->build, cost, error);
     if (measured) {
         const sgc_replay *ticks = &work.batch.replay;
         size_t middle = ticks->tick_count / 2;
@@ -130,7 +130,7 @@ bool sgc_bench_measure(sgc_bench *bench, const sgc_model *model, sgc_cost *cost,
                         binding                 ? "needs a 32-bit target"
                         : sgc_is_program(model) ? "was compiled for the host; name its C file"
                                                 : "has no firmware to time");
-    if (bench->workshop)
+    if (bench->build)
         return measure_on_target(bench, model, cost, error);
     cost->state_bytes = binding ? (double)binding->size : NAN;
     return sgc_bench_host(model, bench->options.as_set, &cost->ns, &cost->buffer_ns, error);

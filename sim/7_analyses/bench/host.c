@@ -15,7 +15,7 @@ typedef struct {
     sgc_model *model;
     int32_t *in, *out; /* every port for each tick */
     int16_t *x, *y;    /* the same for the buffer call */
-} workload;
+} host_workload;
 
 static bool put_to_work(sgc_model *model, sgc_error *error)
 {
@@ -30,7 +30,7 @@ static bool has_buffer(const sgc_model *model)
     return sgc_is_bound(model) && model->descriptor->firmware.binding->buffer;
 }
 
-static bool make_signal(workload *work, sgc_error *error)
+static bool make_signal(host_workload *work, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(work->model);
     work->in = sgc_allocate(TICKS * info->input_count, sizeof *work->in, error);
@@ -48,7 +48,7 @@ static bool make_signal(workload *work, sgc_error *error)
     return true;
 }
 
-static void run_steps(const workload *work)
+static void run_steps(const host_workload *work)
 {
     const sgc_descriptor *descriptor = work->model->descriptor;
     void (*step)(void *, const int32_t *, int32_t *) = descriptor->firmware.binding->step;
@@ -58,13 +58,13 @@ static void run_steps(const workload *work)
         step(instance, work->in + tick * inputs, work->out + tick * outputs);
 }
 
-static void run_buffer(const workload *work)
+static void run_buffer(const host_workload *work)
 {
     work->model->descriptor->firmware.binding->buffer(work->model->instance, work->x, work->y, TICKS);
 }
 
 /* Other work on the machine only ever adds time, so the least is the nearest to the code's own. */
-static bool time_best(void (*run)(const workload *), const workload *work, double *ns, sgc_error *error)
+static bool time_best(void (*run)(const host_workload *), const host_workload *work, double *ns, sgc_error *error)
 {
     *ns = INFINITY;
     for (int i = 0; i < RUNS; i++) {
@@ -80,7 +80,7 @@ static bool time_best(void (*run)(const workload *), const workload *work, doubl
     return true;
 }
 
-static bool time_program(const workload *work, double *ns, sgc_error *error)
+static bool time_program(const host_workload *work, double *ns, sgc_error *error)
 {
     *ns = INFINITY;
     for (int i = 0; i < RUNS; i++) {
@@ -92,7 +92,7 @@ static bool time_program(const workload *work, double *ns, sgc_error *error)
     return true;
 }
 
-static bool check_it_worked(const workload *work, sgc_error *error)
+static bool check_it_worked(const host_workload *work, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(work->model);
     if (info->input_count == info->output_count &&
@@ -101,7 +101,7 @@ static bool check_it_worked(const workload *work, sgc_error *error)
     return true;
 }
 
-static bool check_buffer_agrees(const workload *work, sgc_error *error)
+static bool check_buffer_agrees(const host_workload *work, sgc_error *error)
 {
     for (size_t tick = 0; tick < TICKS; tick++)
         if (work->y[tick] != work->out[tick])
@@ -113,7 +113,7 @@ static bool check_buffer_agrees(const workload *work, sgc_error *error)
 bool sgc_bench_host(const sgc_model *model, bool as_set, double *step_ns, double *buffer_ns, sgc_error *error)
 {
     *step_ns = *buffer_ns = NAN;
-    workload work = {.model = sgc_model_twin(model, SGC_FIXED, error)};
+    host_workload work = {.model = sgc_model_twin(model, SGC_FIXED, error)};
     bool timed = work.model && (as_set || put_to_work(work.model, error)) && make_signal(&work, error);
     if (sgc_is_program(model))
         timed = timed && time_program(&work, step_ns, error);

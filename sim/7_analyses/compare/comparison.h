@@ -21,7 +21,7 @@ bool sgc_compare_on_hostile_inputs(sgc_comparison *comparison, uint32_t seed, sg
 bool sgc_compare_in_time(sgc_comparison *comparison, const sgc_compare_options *options, sgc_error *error);
 
 /* Keeps the inputs of rows that end with a difference, as the witness before it is shrunk. */
-bool sgc_keep_witness(sgc_comparison *comparison, sgc_rows rows, const char *origin, sgc_error *error);
+bool sgc_keep_witness(sgc_comparison *comparison, sgc_pair_rows rows, const char *origin, sgc_error *error);
 
 /* Makes the witness as short and simple as a few hundred trials can. It drops one that does not repeat. */
 bool sgc_shrink_witness(sgc_comparison *comparison, sgc_error *error);

@@ -12,7 +12,7 @@ typedef struct {
 /* The sum of the early signal's steps. */
 static double movement(const sgc_delay_problem *problem, window ticks)
 {
-    const sgc_rows *early = &problem->early;
+    const sgc_pair_rows *early = &problem->early;
     double sum = 0;
     for (size_t tick = ticks.first + 1; tick < ticks.end; tick++) {
         const double *now = early->cells + tick * early->width + problem->column, *before = now - early->width;
@@ -25,7 +25,7 @@ static double movement(const sgc_delay_problem *problem, window ticks)
 /* The stretch in which the early signal moves most, since a still one tells nothing. */
 static window busiest(const sgc_delay_problem *problem)
 {
-    const sgc_rows *early = &problem->early;
+    const sgc_pair_rows *early = &problem->early;
     size_t end = problem->late.ticks < early->ticks ? problem->late.ticks : early->ticks;
     window best = {0, 0};
     double most = -1;
@@ -43,7 +43,7 @@ static window busiest(const sgc_delay_problem *problem)
 static inline double error_at(const sgc_delay_problem *problem, size_t tick, size_t output, size_t column,
                               int64_t delay)
 {
-    const sgc_rows *early = &problem->early;
+    const sgc_pair_rows *early = &problem->early;
     int64_t from = (int64_t)tick - delay < (int64_t)early->ticks ? (int64_t)tick - delay : (int64_t)early->ticks - 1;
     return problem->late.cells[tick * problem->late.width + output] -
            (from < 0 ? 0 : early->cells[(size_t)from * early->width + column + output]);

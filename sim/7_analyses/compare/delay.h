@@ -7,8 +7,8 @@
 enum { SGC_MOST_DELAY = 1000 };
 
 typedef struct {
-    sgc_rows late;  /* the capture's outputs; NaN where it has none */
-    sgc_rows early; /* from `column` on, the outputs of each candidate */
+    sgc_pair_rows late;  /* the capture's outputs; NaN where it has none */
+    sgc_pair_rows early; /* from `column` on, the outputs of each candidate */
     size_t column, candidates;
     uint64_t skip; /* ticks of `late` that do not count */
 } sgc_delay_problem;

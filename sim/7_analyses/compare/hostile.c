@@ -24,9 +24,9 @@ typedef struct {
     sgc_sequence_taker take;
     void *context;
     gsl_rng *random;
-    sgc_rows rows; /* the sequence that is being written, with room for LONGEST */
+    sgc_pair_rows rows; /* the sequence that is being written, with room for LONGEST */
     int spread;
-} author;
+} input_writer;
 
 double sgc_fit_port(const sgc_port *port, double value)
 {
@@ -56,106 +56,110 @@ static int spreads_end(const sgc_pair *pair)
     return pair->input_count < 2 ? TOGETHER + 1 : (int)fmin((double)pair->input_count, MOST_ALONE);
 }
 
-static void put(author *at, size_t input, double value)
+static void put(input_writer *writer, size_t input, double value)
 {
-    at->rows.cells[at->rows.ticks * at->rows.width + input] = sgc_fit_port(&at->pair->inputs[input], value);
+    writer->rows.cells[writer->rows.ticks * writer->rows.width + input] =
+        sgc_fit_port(&writer->pair->inputs[input], value);
 }
 
 /* Adds ticks at a level, which may be infinite for the end of each range. */
-static void hold(author *at, double level, size_t ticks)
+static void hold(input_writer *writer, double level, size_t ticks)
 {
-    for (; ticks > 0; ticks--, at->rows.ticks++)
-        for (size_t i = 0; i < at->pair->input_count; i++)
-            put(at, i, at->spread == OPPOSED && i % 2 ? -level : at->spread < 0 || (size_t)at->spread == i ? level : 0);
+    for (; ticks > 0; ticks--, writer->rows.ticks++)
+        for (size_t i = 0; i < writer->pair->input_count; i++)
+            put(writer, i,
+                writer->spread == OPPOSED && i % 2                  ? -level
+                : writer->spread < 0 || (size_t)writer->spread == i ? level
+                                                                    : 0);
 }
 
-static bool deliver(author *at, const char *name, sgc_error *error)
+static bool deliver(input_writer *writer, const char *name, sgc_error *error)
 {
-    sgc_rows rows = at->rows;
-    at->rows.ticks = 0;
-    return at->take(at->context, name, rows, error);
+    sgc_pair_rows rows = writer->rows;
+    writer->rows.ticks = 0;
+    return writer->take(writer->context, name, rows, error);
 }
 
 /* Dead bands show while a level lasts, and limit cycles after it. */
-static bool constants(author *at, sgc_error *error)
+static bool constants(input_writer *writer, sgc_error *error)
 {
     static const double levels[] = {1, 2, 3, 7, 100, 128, 256, 1000, 10000, INFINITY};
     bool going = true;
     for (size_t i = 0; going && i < 2 * SGC_COUNT(levels); i++) {
-        hold(at, i % 2 ? -levels[i / 2] : levels[i / 2], HOLD);
-        hold(at, 0, HOLD);
-        going = deliver(at, "constants", error);
+        hold(writer, i % 2 ? -levels[i / 2] : levels[i / 2], HOLD);
+        hold(writer, 0, HOLD);
+        going = deliver(writer, "constants", error);
     }
     return going;
 }
 
-static bool largest_steps(author *at, sgc_error *error)
+static bool largest_steps(input_writer *writer, sgc_error *error)
 {
     for (size_t rest = HOLD; rest > 0; rest = rest > 32 ? rest / 2 : rest - 1)
         for (size_t half = 0; half < (rest > 32 ? 4 : 16); half++)
-            hold(at, half % 2 ? -INFINITY : INFINITY, rest);
-    hold(at, 0, HOLD);
-    return deliver(at, "largest steps", error);
+            hold(writer, half % 2 ? -INFINITY : INFINITY, rest);
+    hold(writer, 0, HOLD);
+    return deliver(writer, "largest steps", error);
 }
 
 /* Each bit's edge, as an impulse and as a level. */
-static bool powers_of_two(author *at, sgc_error *error)
+static bool powers_of_two(input_writer *writer, sgc_error *error)
 {
-    for (int bit = 0; ldexp(1, bit) <= reach_of(at->pair) + 1 && bit < 32; bit++) {
+    for (int bit = 0; ldexp(1, bit) <= reach_of(writer->pair) + 1 && bit < 32; bit++) {
         for (int i = 0; i < 6; i++) {
             double level = (i % 2 ? -1 : 1) * (ldexp(1, bit) + floor(i / 2.0) - 1);
-            hold(at, level, 1);
-            hold(at, 0, 63);
-            hold(at, level, 128);
-            hold(at, 0, 64);
+            hold(writer, level, 1);
+            hold(writer, 0, 63);
+            hold(writer, level, 128);
+            hold(writer, 0, 64);
         }
     }
-    return deliver(at, "powers of two", error);
+    return deliver(writer, "powers of two", error);
 }
 
-static bool long_constants(author *at, sgc_error *error)
+static bool long_constants(input_writer *writer, sgc_error *error)
 {
     static const double levels[] = {0, 100, INFINITY, -INFINITY};
     bool going = true;
     for (size_t i = 0; going && i < SGC_COUNT(levels); i++) {
-        hold(at, levels[i], LONGEST - HOLD);
-        hold(at, 0, HOLD);
-        going = deliver(at, "long constants", error);
+        hold(writer, levels[i], LONGEST - HOLD);
+        hold(writer, 0, HOLD);
+        going = deliver(writer, "long constants", error);
     }
     return going;
 }
 
 /* Up and down, through every value of a port of 16 bits. */
-static bool ramps(author *at, sgc_error *error)
+static bool ramps(input_writer *writer, sgc_error *error)
 {
-    for (size_t tick = 0; tick < 2 * (size_t)VALUES; tick++, at->rows.ticks++) {
+    for (size_t tick = 0; tick < 2 * (size_t)VALUES; tick++, writer->rows.ticks++) {
         double position = (double)(tick < VALUES ? tick : 2 * VALUES - 1 - tick) / (VALUES - 1);
-        for (size_t i = 0; i < at->pair->input_count; i++)
-            put(at, i, across(&at->pair->inputs[i], position));
+        for (size_t i = 0; i < writer->pair->input_count; i++)
+            put(writer, i, across(&writer->pair->inputs[i], position));
     }
-    return deliver(at, "ramps", error);
+    return deliver(writer, "ramps", error);
 }
 
 /* The first output's response to a pulse at one input, less its response to none. A filter's reference gives its
  * whole tail, and other code as much as its rounding leaves.
  */
-static bool measure_response(author *at, size_t side, double *response, sgc_error *error)
+static bool measure_response(input_writer *writer, size_t side, double *response, sgc_error *error)
 {
-    const sgc_pair *pair = at->pair;
+    const sgc_pair *pair = writer->pair;
     const sgc_model *own = pair->sides[side].model;
     sgc_model *model = sgc_model_twin(own, own->descriptor->linear.recursion ? SGC_REFERENCE : SGC_FIXED, error);
     size_t column = sgc_pair_column(pair, side);
-    double height = across(&pair->inputs[at->spread], 1) / 4;
+    double height = across(&pair->inputs[writer->spread], 1) / 4;
     bool going = model != NULL;
     for (int pulse = 0; going && pulse < 2; pulse++) {
-        hold(at, pulse * height, 1);
-        hold(at, 0, RESPONSE - 1);
-        going = sgc_model_reset(model, error) && sgc_pair_step(pair, side, model, at->rows, column, error);
+        hold(writer, pulse * height, 1);
+        hold(writer, 0, RESPONSE - 1);
+        going = sgc_model_reset(model, error) && sgc_pair_step(pair, side, model, writer->rows, column, error);
         for (size_t tick = 0; going && tick < RESPONSE; tick++) {
-            double value = at->rows.cells[tick * at->rows.width + column];
+            double value = writer->rows.cells[tick * writer->rows.width + column];
             response[tick] = pulse ? (value - response[tick]) / (height != 0 ? height : 1) : value;
         }
-        at->rows.ticks = 0;
+        writer->rows.ticks = 0;
     }
     sgc_model_free(model);
     return going || (model && SGC_FAIL_AT(error, "on an impulse"));
@@ -164,81 +168,82 @@ static bool measure_response(author *at, size_t side, double *response, sgc_erro
 /* The signs of a response, backwards, drive a linear filter to its peak. This does so at the ends of the range, and
  * where the peak stays just inside that range.
  */
-static bool excite(author *at, const double *response, sgc_error *error)
+static bool excite(input_writer *writer, const double *response, sgc_error *error)
 {
     double gain = 0;
     for (size_t tick = 0; tick < RESPONSE; tick++)
         gain += fabs(response[tick]);
-    const double levels[] = {INFINITY, floor(0.99 * reach_of(at->pair) / fmax(gain, 1))};
+    const double levels[] = {INFINITY, floor(0.99 * reach_of(writer->pair) / fmax(gain, 1))};
     bool going = true;
     for (size_t i = 0; going && gain > 0 && i < 2 * SGC_COUNT(levels); i++) {
         for (size_t tick = RESPONSE; tick-- > 0;)
-            hold(at, (response[tick] < 0) == i % 2 ? levels[i / 2] : -levels[i / 2], 1);
-        hold(at, 0, HOLD);
-        going = deliver(at, "worst case of an impulse response", error);
+            hold(writer, (response[tick] < 0) == i % 2 ? levels[i / 2] : -levels[i / 2], 1);
+        hold(writer, 0, HOLD);
+        going = deliver(writer, "worst case of an impulse response", error);
     }
     return going;
 }
 
 /* For each side, and for their difference. */
-static bool worst_cases(author *at, sgc_error *error)
+static bool worst_cases(input_writer *writer, sgc_error *error)
 {
     double *a = sgc_allocate(2, RESPONSE * sizeof *a, error), *b = a ? a + RESPONSE : NULL;
     bool going = a != NULL;
-    for (at->spread = 0; going && (size_t)at->spread < at->pair->input_count && at->spread < MOST_ALONE; at->spread++) {
-        going = measure_response(at, 0, a, error) && measure_response(at, 1, b, error) && excite(at, a, error) &&
-                excite(at, b, error);
+    for (writer->spread = 0; going && (size_t)writer->spread < writer->pair->input_count && writer->spread < MOST_ALONE;
+         writer->spread++) {
+        going = measure_response(writer, 0, a, error) && measure_response(writer, 1, b, error) &&
+                excite(writer, a, error) && excite(writer, b, error);
         for (size_t tick = 0; going && tick < RESPONSE; tick++)
             b[tick] -= a[tick];
-        going = going && excite(at, b, error);
+        going = going && excite(writer, b, error);
     }
     free(a);
     return going;
 }
 
-static bool verify_stimulus(author *at, sgc_error *error)
+static bool verify_stimulus(input_writer *writer, sgc_error *error)
 {
-    const sgc_pair *pair = at->pair;
+    const sgc_pair *pair = writer->pair;
     const sgc_model_info info = {.inputs = pair->inputs, .input_count = pair->input_count};
     double *values = sgc_stimulus(&info, reach_of(pair), error);
-    for (; values && at->rows.ticks < SGC_STIMULUS_TICKS; at->rows.ticks++)
+    for (; values && writer->rows.ticks < SGC_STIMULUS_TICKS; writer->rows.ticks++)
         for (size_t i = 0; i < pair->input_count; i++)
-            put(at, i, values[at->rows.ticks * pair->input_count + i]);
-    bool going = values && deliver(at, "chirp and noisy ramps", error);
+            put(writer, i, values[writer->rows.ticks * pair->input_count + i]);
+    bool going = values && deliver(writer, "chirp and noisy ramps", error);
     free(values);
     return going;
 }
 
 /* Each input jumps when it will, to a level within the amplitude of the centre. */
-static void add_noise(author *at, double centre, double amplitude, double chance_to_jump)
+static void add_noise(input_writer *writer, double centre, double amplitude, double chance_to_jump)
 {
     double levels[SGC_MOST_PORTS] = {0};
-    for (size_t tick = 0; tick < NOISE / 2; tick++, at->rows.ticks++) {
-        for (size_t i = 0; i < at->pair->input_count; i++) {
-            if (tick == 0 || gsl_rng_uniform(at->random) < chance_to_jump)
-                levels[i] = gsl_ran_flat(at->random, centre - amplitude, centre + amplitude);
-            put(at, i, levels[i]);
+    for (size_t tick = 0; tick < NOISE / 2; tick++, writer->rows.ticks++) {
+        for (size_t i = 0; i < writer->pair->input_count; i++) {
+            if (tick == 0 || gsl_rng_uniform(writer->random) < chance_to_jump)
+                levels[i] = gsl_ran_flat(writer->random, centre - amplitude, centre + amplitude);
+            put(writer, i, levels[i]);
         }
     }
 }
 
 /* About zero and about a level, from one count up to so much that most of it lies at the ends. */
-static bool noise(author *at, sgc_error *error)
+static bool noise(input_writer *writer, sgc_error *error)
 {
-    double reach = reach_of(at->pair);
+    double reach = reach_of(writer->pair);
     bool going = true;
     for (int bit = 0; going && ldexp(1, bit) <= 8 * reach && bit < 36; bit++) {
         double amplitude = ldexp(1, bit);
-        add_noise(at, 0, amplitude, 1);
-        add_noise(at, 0, amplitude, 1.0 / 16);
-        add_noise(at, gsl_ran_flat(at->random, -reach, reach), amplitude, 1);
-        going = deliver(at, "noise", error);
+        add_noise(writer, 0, amplitude, 1);
+        add_noise(writer, 0, amplitude, 1.0 / 16);
+        add_noise(writer, gsl_ran_flat(writer->random, -reach, reach), amplitude, 1);
+        going = deliver(writer, "noise", error);
     }
     return going;
 }
 
 static const struct {
-    bool (*write)(author *at, sgc_error *error);
+    bool (*write)(input_writer *writer, sgc_error *error);
     int spreads_end; /* it is written for each spread below this */
 } kinds[] = {
     {constants, MOST_ALONE},
@@ -253,17 +258,17 @@ static const struct {
 
 bool sgc_hostile_inputs(const sgc_pair *pair, uint32_t seed, sgc_sequence_taker take, void *context, sgc_error *error)
 {
-    author at = {pair, take, context, sgc_random_new(seed, error), {.width = sgc_pair_width(pair)}, TOGETHER};
-    at.rows.cells = at.random ? sgc_allocate(LONGEST, at.rows.width * sizeof(double), error) : NULL;
-    bool going = at.rows.cells != NULL;
+    input_writer writer = {pair, take, context, sgc_random_new(seed, error), {.width = sgc_pair_width(pair)}, TOGETHER};
+    writer.rows.cells = writer.random ? sgc_allocate(LONGEST, writer.rows.width * sizeof(double), error) : NULL;
+    bool going = writer.rows.cells != NULL;
     for (size_t i = 0; going && i < SGC_COUNT(kinds); i++) {
         for (int spread = TOGETHER; going && spread < kinds[i].spreads_end && spread < spreads_end(pair); spread++) {
-            at.spread = spread;
-            going = kinds[i].write(&at, error);
+            writer.spread = spread;
+            going = kinds[i].write(&writer, error);
         }
     }
-    free(at.rows.cells);
-    if (at.random)
-        gsl_rng_free(at.random);
+    free(writer.rows.cells);
+    if (writer.random)
+        gsl_rng_free(writer.random);
     return going;
 }

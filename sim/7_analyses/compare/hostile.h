@@ -5,7 +5,7 @@
 #include "7_analyses/compare/pair.h"
 
 /* Takes a sequence that starts at power-on: rows of the pair's width, in which the inputs are filled in. */
-typedef bool (*sgc_sequence_taker)(void *context, const char *name, sgc_rows rows, sgc_error *error);
+typedef bool (*sgc_sequence_taker)(void *context, const char *name, sgc_pair_rows rows, sgc_error *error);
 
 /* Hands over each sequence, the simplest first. Both sides must step. */
 bool sgc_hostile_inputs(const sgc_pair *pair, uint32_t seed, sgc_sequence_taker take, void *context, sgc_error *error);

@@ -22,10 +22,10 @@ typedef struct {
     const char *const *modes; /* of rounding, if the followers are twins that try them */
     size_t mode_count;
     sgc_counter counters[1 + SGC_MOST_ROUNDINGS]; /* as it is set, and for each mode */
-} session;
+} timed_comparison;
 
 /* A twin of the model for each choice of its setting "rounding". */
-static bool add_roundings(session *run, sgc_error *error)
+static bool add_roundings(timed_comparison *run, sgc_error *error)
 {
     const sgc_side *side = &run->pair->sides[run->early];
     const sgc_model_info *info = sgc_model_describe(side->model);
@@ -43,7 +43,7 @@ static bool add_roundings(session *run, sgc_error *error)
     return true;
 }
 
-static bool open_with_capture(session *run, double scale, sgc_error *error)
+static bool open_with_capture(timed_comparison *run, double scale, sgc_error *error)
 {
     const sgc_pair *pair = run->pair;
     size_t early = run->early = pair->lead;
@@ -56,7 +56,7 @@ static bool open_with_capture(session *run, double scale, sgc_error *error)
            sgc_track_start(run->tracks[early], late->rows.ticks + SGC_MOST_DELAY, error);
 }
 
-static bool follow(session *run, size_t early, sgc_error *error)
+static bool follow(timed_comparison *run, size_t early, sgc_error *error)
 {
     run->early = early;
     run->followers[0] = (sgc_follower){!early, run->pair->sides[!early].model};
@@ -65,7 +65,7 @@ static bool follow(session *run, size_t early, sgc_error *error)
 
 /* One simulation serves both sides if it can, so that a source is read once. A file's columns may have either's names.
  */
-static bool open_models(session *run, bool fed, sgc_error *error)
+static bool open_models(timed_comparison *run, bool fed, sgc_error *error)
 {
     const sgc_pair *pair = run->pair;
     bool steps[] = {sgc_side_steps(&pair->sides[0]), sgc_side_steps(&pair->sides[1])}, open;
@@ -85,12 +85,12 @@ static bool open_models(session *run, bool fed, sgc_error *error)
 }
 
 /* Where a side's outputs start in its row, or in the other's if it follows that. */
-static size_t column_of(const session *run, size_t side)
+static size_t column_of(const timed_comparison *run, size_t side)
 {
     return run->pair->sides[side].capture ? 0 : sgc_pair_column(run->pair, !run->tracks[side]);
 }
 
-static bool count_tick(session *run, uint64_t tick, const double *early, const double *late, sgc_error *error)
+static bool count_tick(timed_comparison *run, uint64_t tick, const double *early, const double *late, sgc_error *error)
 {
     const sgc_pair *pair = run->pair;
     const sgc_track *track = run->tracks[run->early];
@@ -106,12 +106,12 @@ static bool count_tick(session *run, uint64_t tick, const double *early, const d
         sgc_count(&run->counters[i], tick, values[0], values[1]);
     }
     return !first || !sgc_side_steps(&pair->sides[0]) || !sgc_side_steps(&pair->sides[1]) || track->first > 0 ||
-           sgc_keep_witness(run->comparison, (sgc_rows){track->rows.cells, tick + 1, track->rows.width},
+           sgc_keep_witness(run->comparison, (sgc_pair_rows){track->rows.cells, tick + 1, track->rows.width},
                             "the given input", error);
 }
 
 /* Runs from a tick of the late side until either side ends, and leaves the tick there. */
-static bool count_ticks(session *run, uint64_t *tick, int64_t delay, sgc_error *error)
+static bool count_ticks(timed_comparison *run, uint64_t *tick, int64_t delay, sgc_error *error)
 {
     sgc_track *early = run->tracks[run->early], *late = run->tracks[!run->early] ? run->tracks[!run->early] : early;
     for (;; ++*tick) {
@@ -127,7 +127,7 @@ static bool count_ticks(session *run, uint64_t *tick, int64_t delay, sgc_error *
 }
 
 /* Says so if a capture goes on for longer than the delay explains. */
-static bool note_rest(session *run, uint64_t end, int64_t delay, sgc_error *error)
+static bool note_rest(timed_comparison *run, uint64_t end, int64_t delay, sgc_error *error)
 {
     for (size_t side = 0; side < 2; side++) {
         const sgc_side *own = &run->pair->sides[side];
@@ -145,7 +145,7 @@ static bool note_rest(session *run, uint64_t end, int64_t delay, sgc_error *erro
     return true;
 }
 
-static int64_t choose_delay(const session *run, const sgc_compare_options *options)
+static int64_t choose_delay(const timed_comparison *run, const sgc_compare_options *options)
 {
     const sgc_delay_problem problem = {run->tracks[!run->early]->rows, run->tracks[run->early]->rows,
                                        column_of(run, run->early), 1 + run->mode_count, options->skip};
@@ -172,7 +172,7 @@ static int64_t choose_delay(const session *run, const sgc_compare_options *optio
     return delay.taken;
 }
 
-static void note_delay(const session *run, int64_t delay)
+static void note_delay(const timed_comparison *run, int64_t delay)
 {
     size_t later = delay > 0 ? !run->early : run->early;
     unsigned long long ticks = delay > 0 ? (uint64_t)delay : -(uint64_t)delay;
@@ -185,7 +185,7 @@ static void note_delay(const session *run, int64_t delay)
 }
 
 /* Says so if the verdict covers less than half of a side that has an end. */
-static void note_coverage(const session *run, uint64_t samples)
+static void note_coverage(const timed_comparison *run, uint64_t samples)
 {
     for (size_t side = 0; side < 2; side++) {
         const sgc_track *track = run->tracks[side];
@@ -198,7 +198,7 @@ static void note_coverage(const session *run, uint64_t samples)
 }
 
 /* Of equal modes, the one that is set comes first. */
-static void rank_roundings(const session *run)
+static void rank_roundings(const timed_comparison *run)
 {
     const sgc_model *model = run->pair->sides[run->early].model;
     const sgc_model_info *info = sgc_model_describe(model);
@@ -218,7 +218,7 @@ static void rank_roundings(const session *run)
     run->comparison->result.rounding_count = run->mode_count;
 }
 
-static bool conclude(session *run, sgc_error *error)
+static bool conclude(timed_comparison *run, sgc_error *error)
 {
     sgc_comparison_info *result = &run->comparison->result;
     for (size_t side = 0; side < 2; side++)
@@ -237,7 +237,7 @@ static bool conclude(session *run, sgc_error *error)
 bool sgc_compare_in_time(sgc_comparison *comparison, const sgc_compare_options *options, sgc_error *error)
 {
     sgc_comparison_info *result = &comparison->result;
-    session run = {.comparison = comparison, .pair = &comparison->pair};
+    timed_comparison run = {.comparison = comparison, .pair = &comparison->pair};
     for (size_t i = 0; i < SGC_COUNT(run.counters); i++)
         run.counters[i] = (sgc_counter){.tolerance = comparison->tolerance, .output_count = run.pair->output_count};
     bool captured = result->kind == SGC_ON_CAPTURE;

@@ -59,10 +59,11 @@ static inline size_t sgc_pair_column(const sgc_pair *pair, size_t side)
 typedef struct {
     double *cells;
     size_t ticks, width;
-} sgc_rows;
+} sgc_pair_rows;
 
 /* Steps a side's model, or a twin of it, through the rows, and puts its outputs from `column` on. */
-bool sgc_pair_step(const sgc_pair *pair, size_t side, sgc_model *model, sgc_rows rows, size_t column, sgc_error *error);
+bool sgc_pair_step(const sgc_pair *pair, size_t side, sgc_model *model, sgc_pair_rows rows, size_t column,
+                   sgc_error *error);
 
 /* Steps both sides, after a power-on if `afresh`, through rows of the pair's width. */
 bool sgc_pair_run(const sgc_pair *pair, bool afresh, double *cells, size_t ticks, sgc_error *error);

@@ -51,12 +51,12 @@ typedef struct {
     const sgc_comparison *comparison;
     size_t trusted, tick;
     double row[2 * SGC_MOST_PORTS];
-} expectation;
+} expected_rows;
 
 static sgc_next next_expected(void *source, const double **row, sgc_error *error)
 {
     (void)error;
-    expectation *at = source;
+    expected_rows *at = source;
     const sgc_pair *pair = &at->comparison->pair;
     if (at->tick == at->comparison->result.witness.ticks)
         return SGC_END;
@@ -95,7 +95,7 @@ static bool save_vector(const sgc_comparison *comparison, const char *path, sgc_
     memcpy(columns + pair->input_count, tested->ports, pair->output_count * sizeof *columns);
     sgc_error about;
     describe_source(trusted, &about);
-    expectation rows = {.comparison = comparison, .trusted = !b_is_tested};
+    expected_rows rows = {.comparison = comparison, .trusted = !b_is_tested};
     const sgc_vector_content content = {tested->model, about.message, columns, sgc_pair_column(pair, 1),
                                         next_expected, &rows};
     return sgc_vector_write(path, &content, error);

@@ -8,10 +8,10 @@
 typedef struct {
     sgc_comparison *comparison;
     sgc_counter counter;
-} search;
+} difference_search;
 
 /* Runs again in single ticks, to tell the inputs on which a user's code has failed. */
-static bool explain_failure(const sgc_pair *pair, const char *name, sgc_rows rows, sgc_error *error)
+static bool explain_failure(const sgc_pair *pair, const char *name, sgc_pair_rows rows, sgc_error *error)
 {
     sgc_error again;
     size_t tick = 0;
@@ -24,9 +24,9 @@ static bool explain_failure(const sgc_pair *pair, const char *name, sgc_rows row
     return false;
 }
 
-static bool try_sequence(void *context, const char *name, sgc_rows rows, sgc_error *error)
+static bool try_sequence(void *context, const char *name, sgc_pair_rows rows, sgc_error *error)
 {
-    search *going = context;
+    difference_search *going = context;
     const sgc_pair *pair = &going->comparison->pair;
     going->comparison->result.sequences++;
     if (!sgc_pair_run(pair, true, rows.cells, rows.ticks, error))
@@ -35,7 +35,7 @@ static bool try_sequence(void *context, const char *name, sgc_rows rows, sgc_err
         const double *row = rows.cells + tick * rows.width;
         if (sgc_count(&going->counter, going->counter.errors.samples, row + sgc_pair_column(pair, 0),
                       row + sgc_pair_column(pair, 1)) &&
-            !sgc_keep_witness(going->comparison, (sgc_rows){rows.cells, tick + 1, rows.width}, name, error))
+            !sgc_keep_witness(going->comparison, (sgc_pair_rows){rows.cells, tick + 1, rows.width}, name, error))
             return false;
     }
     return true;
@@ -48,7 +48,7 @@ bool sgc_compare_on_hostile_inputs(sgc_comparison *comparison, uint32_t seed, sg
         if (!sgc_side_steps(&pair->sides[i]))
             return SGC_FAIL(error, "%s runs in continuous time, and needs a source: give `sources` and `duration`",
                             sgc_side_name(&pair->sides[i]));
-    search going = {comparison, {.tolerance = comparison->tolerance, .output_count = pair->output_count}};
+    difference_search going = {comparison, {.tolerance = comparison->tolerance, .output_count = pair->output_count}};
     bool done = sgc_hostile_inputs(pair, seed, try_sequence, &going, error);
     comparison->result.errors = sgc_counted(&going.counter);
     return done;

@@ -172,7 +172,7 @@ static void shrink(shrinker *at)
     }
 }
 
-bool sgc_keep_witness(sgc_comparison *comparison, sgc_rows rows, const char *origin, sgc_error *error)
+bool sgc_keep_witness(sgc_comparison *comparison, sgc_pair_rows rows, const char *origin, sgc_error *error)
 {
     size_t width = sgc_pair_width(&comparison->pair);
     comparison->witness = sgc_allocate(rows.ticks, width * sizeof(double), error);

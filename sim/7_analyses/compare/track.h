@@ -7,8 +7,8 @@
 typedef struct sgc_track sgc_track;
 
 struct sgc_track {
-    sgc_rows rows;  /* the stretch */
-    uint64_t first; /* its first tick */
+    sgc_pair_rows rows; /* the stretch */
+    uint64_t first;     /* its first tick */
     size_t room;
     bool ended, endless;
     /* Adds rows to an empty stretch, until there is no more room or they end. */

@@ -24,15 +24,15 @@ bool sgc_batch_add(sgc_batch *batch, sgc_vector *vector, sgc_error *error)
     return added;
 }
 
-bool sgc_batch_replay(sgc_batch *batch, sgc_workshop *workshop, bool measure, sgc_error *error)
+bool sgc_batch_replay(sgc_batch *batch, sgc_target_build *build, bool measure, sgc_error *error)
 {
-    if (sgc_replay_run(workshop, batch->vectors[0]->model, &batch->journal, measure, &batch->replay, error))
+    if (sgc_replay_run(build, batch->vectors[0]->model, &batch->journal, measure, &batch->replay, error))
         return true;
     size_t index = 0, tick = batch->replay.tick_count;
     while (index + 1 < batch->count && tick >= batch->vectors[index]->tick_count)
         tick -= batch->vectors[index++]->tick_count;
-    return SGC_FAIL_AT(error, "%s: on %s, from tick %zu on", batch->vectors[index]->path, sgc_workshop_target(workshop),
-                       tick);
+    return SGC_FAIL_AT(error, "%s: on %s, from tick %zu on", batch->vectors[index]->path,
+                       sgc_target_build_target(build), tick);
 }
 
 sgc_answers sgc_batch_answers(const sgc_batch *batch, size_t index)

@@ -19,7 +19,7 @@ bool sgc_batch_takes(const sgc_batch *batch, const sgc_vector *vector);
 bool sgc_batch_add(sgc_batch *batch, sgc_vector *vector, sgc_error *error);
 
 /* A failure names the target, and the vector and tick that the replay had reached. */
-bool sgc_batch_replay(sgc_batch *batch, sgc_workshop *workshop, bool measure, sgc_error *error);
+bool sgc_batch_replay(sgc_batch *batch, sgc_target_build *build, bool measure, sgc_error *error);
 
 /* The target's answers to one vector, which stay the batch's own. */
 sgc_answers sgc_batch_answers(const sgc_batch *batch, size_t index);

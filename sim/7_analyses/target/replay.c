@@ -22,9 +22,9 @@ typedef struct {
     size_t piece_size;
     const char *reply; /* what is still to be read of the console */
     bool in_line;
-} session;
+} replay_progress;
 
-static void put(session *run, const int32_t *numbers, size_t count)
+static void put(replay_progress *run, const int32_t *numbers, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         uint32_t folded = sgc_fold(numbers[i]);
@@ -34,12 +34,12 @@ static void put(session *run, const int32_t *numbers, size_t count)
     }
 }
 
-static bool has_room(const session *run)
+static bool has_room(const replay_progress *run)
 {
     return run->piece_size + LONGEST_ENTRY < SGC_JOURNAL_ROOM;
 }
 
-static bool cut_piece(session *run, sgc_error *error)
+static bool cut_piece(replay_progress *run, sgc_error *error)
 {
     run->piece_size = 0;
     if (run->replay->costs)
@@ -78,7 +78,7 @@ static const char *next_line(const char *text)
     return NULL;
 }
 
-static bool take(session *run, int32_t *numbers, size_t count)
+static bool take(replay_progress *run, int32_t *numbers, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         while (run->reply && (!run->in_line || *run->reply == '>')) {
@@ -94,7 +94,7 @@ static bool take(session *run, int32_t *numbers, size_t count)
     return true;
 }
 
-static bool take_clock(session *run)
+static bool take_clock(replay_progress *run)
 {
     int32_t clock[4];
     if (!take(run, clock, 4) || clock[1] <= 0)
@@ -106,7 +106,7 @@ static bool take_clock(session *run)
     return true;
 }
 
-static void repeat_tick(session *run, size_t count)
+static void repeat_tick(replay_progress *run, size_t count)
 {
     sgc_replay *replay = run->replay;
     for (size_t tick = replay->tick_count; tick < replay->tick_count + count; tick++) {
@@ -118,7 +118,7 @@ static void repeat_tick(session *run, size_t count)
     replay->tick_count += count;
 }
 
-static bool take_ticks(session *run, bool first_of_piece)
+static bool take_ticks(replay_progress *run, bool first_of_piece)
 {
     enum { SAME, TIME, STACK, FIELDS };
     sgc_replay *replay = run->replay;
@@ -137,19 +137,19 @@ static bool take_ticks(session *run, bool first_of_piece)
     return take(run, replay->outputs + replay->tick_count++ * run->width, run->width);
 }
 
-static bool take_result(session *run)
+static bool take_result(replay_progress *run)
 {
     sgc_replay *replay = run->replay;
     return replay->call_count < run->journal->call_count && take(run, &replay->results[replay->call_count++], 1);
 }
 
-static bool take_state(session *run)
+static bool take_state(replay_progress *run)
 {
     return take(run, &run->replay->state_bytes, 1) && (size_t)run->replay->state_bytes <= run->instance_room &&
            take(run, run->instance, (size_t)run->replay->state_bytes);
 }
 
-static bool take_replies(session *run, const char *console, sgc_error *error)
+static bool take_replies(replay_progress *run, const char *console, sgc_error *error)
 {
     run->reply = console;
     run->in_line = false;
@@ -169,11 +169,11 @@ static bool take_replies(session *run, const char *console, sgc_error *error)
     return SGC_FAIL(error, "the replay broke off after printing \"%s\"", console + (length > 300 ? length - 300 : 0));
 }
 
-static bool run_piece(session *run, sgc_workshop *workshop, sgc_error *error)
+static bool run_piece(replay_progress *run, sgc_target_build *build, sgc_error *error)
 {
     sgc_process_result result;
     sgc_error broken;
-    bool ran = sgc_workshop_run(workshop, run->piece, run->piece_size, &result, error);
+    bool ran = sgc_target_build_run(build, run->piece, run->piece_size, &result, error);
     /* Even a run that failed tells how far it came. */
     bool taken = result.out.bytes && take_replies(run, result.out.bytes, &broken);
     if (!taken && result.out.bytes && ran)
@@ -184,7 +184,7 @@ static bool run_piece(session *run, sgc_workshop *workshop, sgc_error *error)
     return ran && taken;
 }
 
-static bool allocate(session *run, bool measure, sgc_error *error)
+static bool allocate(replay_progress *run, bool measure, sgc_error *error)
 {
     sgc_replay *replay = run->replay;
     const sgc_journal *journal = run->journal;
@@ -196,21 +196,21 @@ static bool allocate(session *run, bool measure, sgc_error *error)
            (!journal->out_of_memory || SGC_FAIL_MEMORY(error));
 }
 
-bool sgc_replay_run(sgc_workshop *workshop, const sgc_model *model, const sgc_journal *journal, bool measure,
+bool sgc_replay_run(sgc_target_build *build, const sgc_model *model, const sgc_journal *journal, bool measure,
                     sgc_replay *replay, sgc_error *error)
 {
     *replay = (sgc_replay){0};
-    session *run = sgc_allocate(1, sizeof *run, error);
+    replay_progress *run = sgc_allocate(1, sizeof *run, error);
     if (!run)
         return false;
     run->journal = journal;
     run->replay = replay;
     run->width = model->descriptor->info.output_count;
-    run->instance_room = sgc_workshop_instance_size(model);
+    run->instance_room = sgc_target_build_instance_size(model);
     run->has_statics = sgc_is_program(model);
-    bool ran = allocate(run, measure, error) && sgc_workshop_bind(workshop, model, error);
+    bool ran = allocate(run, measure, error) && sgc_target_build_bind(build, model, error);
     while (ran && run->next_word < journal->length)
-        ran = cut_piece(run, error) && run_piece(run, workshop, error);
+        ran = cut_piece(run, error) && run_piece(run, build, error);
     if (ran && (replay->tick_count != journal->tick_count || replay->call_count != journal->call_count))
         ran = SGC_FAIL(error, "the target answered %zu of %zu ticks", replay->tick_count, journal->tick_count);
     free(run->instance);

@@ -3,7 +3,7 @@
 #define SGC_TARGET_REPLAY_H
 
 #include "4_models/model/journal.h"
-#include "7_analyses/target/workshop.h"
+#include "7_analyses/target/build.h"
 
 typedef struct {
     int32_t *outputs;              /* every output for each tick */
@@ -17,7 +17,7 @@ typedef struct {
 /* A journal that does not fit the flash runs in pieces, each from the state that the one before ended in.
  * The caller frees the replay, whatever the answer.
  */
-bool sgc_replay_run(sgc_workshop *workshop, const sgc_model *model, const sgc_journal *journal, bool measure,
+bool sgc_replay_run(sgc_target_build *build, const sgc_model *model, const sgc_journal *journal, bool measure,
                     sgc_replay *replay, sgc_error *error);
 void sgc_replay_free(sgc_replay *replay);
 

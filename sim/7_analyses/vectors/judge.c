@@ -7,20 +7,20 @@ typedef struct {
     const sgc_model_info *info;
     const int32_t *outputs;
     FILE *description;
-} trial;
+} vector_outcome;
 
-static int32_t in_file(const trial *of, const sgc_vector_item *row, size_t port)
+static int32_t in_file(const vector_outcome *of, const sgc_vector_item *row, size_t port)
 {
     return of->vector->values[row->first + port];
 }
 
-static int32_t computed(const trial *of, size_t tick, size_t port)
+static int32_t computed(const vector_outcome *of, size_t tick, size_t port)
 {
     return of->outputs[tick * of->info->output_count + port - of->info->input_count];
 }
 
 /* The first output that differs, as a port's index, or the row's count if none does. */
-static size_t differing_port(const trial *of, const sgc_vector_item *row, size_t tick)
+static size_t differing_port(const vector_outcome *of, const sgc_vector_item *row, size_t tick)
 {
     size_t port = of->info->input_count;
     while (port < row->count && (!of->vector->named[port] || computed(of, tick, port) == in_file(of, row, port)))
@@ -28,7 +28,7 @@ static size_t differing_port(const trial *of, const sgc_vector_item *row, size_t
     return port;
 }
 
-static void describe_tick(const trial *of, const sgc_vector_item *row, size_t tick, size_t port, bool marked)
+static void describe_tick(const vector_outcome *of, const sgc_vector_item *row, size_t tick, size_t port, bool marked)
 {
     fprintf(of->description, "\n%c%8zu %8llu", marked ? '>' : ' ', tick, (unsigned long long)row->line);
     for (size_t i = 0; i < of->info->input_count; i++)
@@ -37,7 +37,7 @@ static void describe_tick(const trial *of, const sgc_vector_item *row, size_t ti
 }
 
 /* A table of the ticks around one, with the sets and calls between them. */
-static void describe_surroundings(const trial *of, size_t tick, size_t port)
+static void describe_surroundings(const vector_outcome *of, size_t tick, size_t port)
 {
     size_t first = tick > TICKS_BEFORE ? tick - TICKS_BEFORE : 0, last = tick + TICKS_AFTER;
     fprintf(of->description, "\n %8s %8s", "tick", "line");
@@ -54,7 +54,7 @@ static void describe_surroundings(const trial *of, size_t tick, size_t port)
     }
 }
 
-static bool judge_row(const trial *of, const sgc_vector_item *row)
+static bool judge_row(const vector_outcome *of, const sgc_vector_item *row)
 {
     for (size_t tick = row->tick; tick < row->tick + row->repeat; tick++) {
         size_t port = differing_port(of, row, tick);
@@ -69,7 +69,7 @@ static bool judge_row(const trial *of, const sgc_vector_item *row)
     return true;
 }
 
-static bool judge_call(const trial *of, const sgc_vector_item *call, int32_t result)
+static bool judge_call(const vector_outcome *of, const sgc_vector_item *call, int32_t result)
 {
     if (!call->has_result || result == call->result)
         return true;
@@ -81,7 +81,7 @@ static bool judge_call(const trial *of, const sgc_vector_item *call, int32_t res
 
 bool sgc_judge_answers(const sgc_vector *vector, const sgc_answers *answers, FILE *description)
 {
-    const trial of = {vector, sgc_model_describe(vector->model), answers->outputs, description};
+    const vector_outcome of = {vector, sgc_model_describe(vector->model), answers->outputs, description};
     const int32_t *result = answers->results;
     for (size_t i = 0; i < vector->item_count; i++) {
         const sgc_vector_item *item = &vector->items[i];

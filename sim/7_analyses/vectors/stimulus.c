@@ -14,56 +14,56 @@ typedef struct {
     double sign;     /* neighbouring inputs move against each other */
     double min, max; /* whole numbers */
     double noise;    /* uniform in -1..1 */
-} sample;
+} stimulus_point;
 
 /* -1..1 spans the range. */
-static double across(sample at, double position)
+static double across(stimulus_point at, double position)
 {
     return at.min + (at.max - at.min) * (position + 1) / 2;
 }
 
-static double progress(sample at)
+static double progress(stimulus_point at)
 {
     return (double)at.tick / PART_TICKS;
 }
 
 /* Dead bands and limit cycles show where an input rests near zero. */
-static double small_constants(sample at)
+static double small_constants(stimulus_point at)
 {
     static const double levels[] = {0, 1, -1, 2, -2, 7, -7, 0};
     return at.sign * levels[at.tick * SGC_COUNT(levels) / PART_TICKS];
 }
 
-static double small_noise(sample at)
+static double small_noise(stimulus_point at)
 {
     return SMALL * at.noise;
 }
 
 /* All inputs share this ramp, so that a controller sees small errors at every level and stays off its limits. */
-static double close_ramp(sample at)
+static double close_ramp(stimulus_point at)
 {
     return across(at, 2 * progress(at) - 1) + small_noise(at);
 }
 
-static double loose_ramp(sample at)
+static double loose_ramp(stimulus_point at)
 {
     return across(at, 1 - 2 * progress(at) + at.noise / 64);
 }
 
 /* From one period in the whole part to half the rate, in equal time for each octave. */
-static double chirp(sample at)
+static double chirp(stimulus_point at)
 {
     double span = PART_TICKS / 2.0, periods = (pow(span, progress(at)) - 1) / log(span);
     return across(at, at.sign * sin(2 * M_PI * periods));
 }
 
-static double large_noise(sample at)
+static double large_noise(stimulus_point at)
 {
     return across(at, at.noise);
 }
 
 /* From end to end, after rests that shorten from an eighth of the part to one tick. */
-static double largest_steps(sample at)
+static double largest_steps(stimulus_point at)
 {
     size_t rest = PART_TICKS / 8;
     for (size_t left = PART_TICKS - at.tick; rest > 1 && left <= 4 * rest;)
@@ -74,7 +74,7 @@ static double largest_steps(sample at)
 /* Small signals come first, before an integral has wound up, and again last, to see what the large ones leave. */
 static const struct {
     const char *name;
-    double (*value)(sample at);
+    double (*value)(stimulus_point at);
 } parts[PARTS] = {
     {"small constants", small_constants},
     {"small noise", small_noise},
@@ -93,9 +93,9 @@ const char *sgc_stimulus_name(size_t tick)
 
 static void fill_input(const sgc_model_info *info, size_t input, double limit, const gsl_rng *generator, double *values)
 {
-    sample at = {.sign = input % 2 ? -1 : 1,
-                 .min = ceil(fmax(info->inputs[input].min, -limit)),
-                 .max = floor(fmin(info->inputs[input].max, limit))};
+    stimulus_point at = {.sign = input % 2 ? -1 : 1,
+                         .min = ceil(fmax(info->inputs[input].min, -limit)),
+                         .max = floor(fmin(info->inputs[input].max, limit))};
     for (size_t tick = 0; tick < SGC_STIMULUS_TICKS; tick++) {
         at.tick = tick % PART_TICKS;
         at.noise = 2 * gsl_rng_uniform(generator) - 1;

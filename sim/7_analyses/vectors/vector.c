@@ -22,7 +22,7 @@ typedef struct {
     size_t *ports;     /* for each column, its sgc_vector_port */
     size_t column_count;
     char *unsplit; /* a copy of the line, while in the header */
-} reader;
+} vector_reader;
 
 size_t sgc_vector_port_count(const sgc_model_info *info)
 {
@@ -45,7 +45,7 @@ bool sgc_vector_suits(const sgc_model_info *info, sgc_error *error)
     return true;
 }
 
-static sgc_vector_item *add_item(reader *from, sgc_item_kind kind, size_t count, sgc_error *error)
+static sgc_vector_item *add_item(vector_reader *from, sgc_item_kind kind, size_t count, sgc_error *error)
 {
     sgc_vector *vector = from->vector;
     if (!sgc_grow(&vector->items, vector->item_count, sizeof *vector->items, error))
@@ -59,7 +59,7 @@ static sgc_vector_item *add_item(reader *from, sgc_item_kind kind, size_t count,
     return item;
 }
 
-static bool read_mark(reader *from, sgc_words words, sgc_error *error)
+static bool read_mark(vector_reader *from, sgc_words words, sgc_error *error)
 {
     int64_t version;
     if (!sgc_word_is(words, 0, SGC_VECTOR_MARK) || words.count < 2)
@@ -99,7 +99,7 @@ bool sgc_vector_can_name(const char *path, sgc_error *error)
     return kept;
 }
 
-static bool read_model(reader *from, sgc_words words, sgc_error *error)
+static bool read_model(vector_reader *from, sgc_words words, sgc_error *error)
 {
     sgc_vector *vector = from->vector;
     if (vector->model)
@@ -113,7 +113,7 @@ static bool read_model(reader *from, sgc_words words, sgc_error *error)
     return vector->model && sgc_vector_suits(sgc_model_describe(vector->model), error);
 }
 
-static bool read_origin(reader *from, sgc_words words, sgc_error *error)
+static bool read_origin(vector_reader *from, sgc_words words, sgc_error *error)
 {
     static const char *const origins[] = {"oracle", "manual", "recording"};
     size_t index = words.count > 1 ? sgc_name_index(SGC_NAMES(origins, SGC_COUNT(origins)), words.at[1]) : SIZE_MAX;
@@ -125,7 +125,7 @@ static bool read_origin(reader *from, sgc_words words, sgc_error *error)
     return true;
 }
 
-static bool read_about(reader *from, sgc_words words, sgc_error *error)
+static bool read_about(vector_reader *from, sgc_words words, sgc_error *error)
 {
     (void)from, (void)words, (void)error; /* it is for people */
     return true;
@@ -140,7 +140,7 @@ static bool check_pairs(sgc_words words, sgc_error *error)
     return words.count > 1 || SGC_FAIL(error, "write set KEY=VALUE ...");
 }
 
-static bool read_power_on(reader *from, sgc_words words, sgc_error *error)
+static bool read_power_on(vector_reader *from, sgc_words words, sgc_error *error)
 {
     if (!from->vector->model)
         return SGC_FAIL(error, "\"model\" must come before \"set\"");
@@ -151,7 +151,7 @@ static bool read_power_on(reader *from, sgc_words words, sgc_error *error)
     return read;
 }
 
-static bool find_ports(reader *from, sgc_words words, sgc_error *error)
+static bool find_ports(vector_reader *from, sgc_words words, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(from->vector->model);
     size_t count = sgc_vector_port_count(info);
@@ -172,7 +172,7 @@ static bool find_ports(reader *from, sgc_words words, sgc_error *error)
     return found;
 }
 
-static bool read_columns(reader *from, sgc_words words, sgc_error *error)
+static bool read_columns(vector_reader *from, sgc_words words, sgc_error *error)
 {
     sgc_vector *vector = from->vector;
     if (!vector->model || !vector->origin)
@@ -191,7 +191,7 @@ static bool read_columns(reader *from, sgc_words words, sgc_error *error)
     return from->column_count > info->input_count || SGC_FAIL(error, "no output has a column; name at least one");
 }
 
-static bool read_change(reader *from, sgc_words words, sgc_error *error)
+static bool read_change(vector_reader *from, sgc_words words, sgc_error *error)
 {
     sgc_vector *vector = from->vector;
     if (!check_pairs(words, error) || !add_item(from, SGC_ITEM_SET, words.count / 3, error))
@@ -217,7 +217,7 @@ static bool read_bits(const char *word, int32_t *bits, sgc_error *error)
     return true;
 }
 
-static bool read_call(reader *from, sgc_words words, sgc_error *error)
+static bool read_call(vector_reader *from, sgc_words words, sgc_error *error)
 {
     if (words.count < 2 || sgc_word_is(words, 1, "=") || sgc_word_is(words, words.count - 1, "="))
         return SGC_FAIL(error, "write call NAME ARGUMENT... [= RESULT]");
@@ -246,7 +246,7 @@ static bool read_cell(const sgc_model_info *info, size_t index, const char *word
     return true;
 }
 
-static bool read_row(reader *from, sgc_words words, sgc_error *error)
+static bool read_row(vector_reader *from, sgc_words words, sgc_error *error)
 {
     sgc_vector *vector = from->vector;
     const sgc_model_info *info = sgc_model_describe(vector->model);
@@ -271,7 +271,7 @@ static bool read_row(reader *from, sgc_words words, sgc_error *error)
            SGC_FAIL(error, "a vector holds at most %d ticks; split it", SGC_VECTOR_MOST_TICKS);
 }
 
-static bool read_end(reader *from, sgc_words words, sgc_error *error)
+static bool read_end(vector_reader *from, sgc_words words, sgc_error *error)
 {
     if (words.count > 1)
         return SGC_FAIL(error, "unexpected \"%.200s\" after \"end\"", words.at[1]);
@@ -279,7 +279,7 @@ static bool read_end(reader *from, sgc_words words, sgc_error *error)
     return from->vector->tick_count > 0 || SGC_FAIL(error, "no row before \"end\"; a vector needs at least one");
 }
 
-typedef bool (*line_reader)(reader *from, sgc_words words, sgc_error *error);
+typedef bool (*line_reader)(vector_reader *from, sgc_words words, sgc_error *error);
 
 static const struct {
     const char *name;
@@ -291,7 +291,7 @@ static const struct {
     {"end", NULL, read_end},
 };
 
-static bool read_words(reader *from, sgc_words words, sgc_error *error)
+static bool read_words(vector_reader *from, sgc_words words, sgc_error *error)
 {
     if (from->section == BEFORE_MARK)
         return read_mark(from, words, error);
@@ -310,7 +310,7 @@ static bool read_words(reader *from, sgc_words words, sgc_error *error)
     return read(from, words, error);
 }
 
-static bool read_lines(reader *from, sgc_lines *lines, sgc_error *error)
+static bool read_lines(vector_reader *from, sgc_lines *lines, sgc_error *error)
 {
     const char *path = from->vector->path;
     char *line;
@@ -335,7 +335,7 @@ static bool read_lines(reader *from, sgc_lines *lines, sgc_error *error)
 
 sgc_vector *sgc_vector_read(const char *path, sgc_error *error)
 {
-    reader from = {.vector = sgc_allocate(1, sizeof *from.vector, error), .line = 1};
+    vector_reader from = {.vector = sgc_allocate(1, sizeof *from.vector, error), .line = 1};
     sgc_lines *lines = from.vector ? sgc_lines_open(path, error) : NULL;
     if (!lines || !sgc_replace_text(&from.vector->path, path, error) || !read_lines(&from, lines, error)) {
         sgc_vector_free(from.vector);

@@ -8,10 +8,10 @@
 typedef struct {
     sgc_check check;
     char *texts[4]; /* that the check points to */
-} entry;
+} kept_check;
 
 struct sgc_verification {
-    entry *entries;
+    kept_check *entries;
     size_t count;
     sgc_notes notes;
     bool strict;
@@ -57,7 +57,7 @@ static bool keep_check(sgc_verification *verification, const sgc_check *check, s
 {
     if (!sgc_grow(&verification->entries, verification->count, sizeof *verification->entries, error))
         return false;
-    entry *added = &verification->entries[verification->count++];
+    kept_check *added = &verification->entries[verification->count++];
     added->check = *check;
     const char **texts[] = {&added->check.model, &added->check.name, &added->check.message, &added->check.origin};
     for (size_t i = 0; i < SGC_COUNT(texts); i++) {

@@ -23,8 +23,8 @@ typedef struct {
 typedef struct {
     sgc_verification *verification;
     bool references;
-    sgc_workshop *workshop; /* NULL on the host */
-    sgc_batch waiting;      /* vectors of one model, which share an image */
+    sgc_target_build *build; /* NULL on the host */
+    sgc_batch waiting;       /* vectors of one model, which share an image */
     subject *subjects;
     size_t subject_count, file_count;
     size_t unnamed; /* how much of a path's start is left out of a check's name */
@@ -45,7 +45,7 @@ static char *changed_settings(const sgc_model *model, sgc_error *error)
     return sgc_draft_finish(&draft, error);
 }
 
-static bool is_noted(const campaign *run, const sgc_model *model, const char *settings)
+static bool is_listed(const campaign *run, const sgc_model *model, const char *settings)
 {
     for (size_t i = 0; i < run->subject_count; i++)
         if (strcmp(run->subjects[i].settings, settings) == 0 &&
@@ -54,30 +54,30 @@ static bool is_noted(const campaign *run, const sgc_model *model, const char *se
     return false;
 }
 
-static bool note_subject(campaign *run, const sgc_model *model, sgc_error *error)
+static bool list_subject(campaign *run, const sgc_model *model, sgc_error *error)
 {
     char *settings = changed_settings(model, error);
     if (!settings)
         return false;
-    bool noted = is_noted(run, model, settings);
-    if (noted || !sgc_grow(&run->subjects, run->subject_count, sizeof *run->subjects, error)) {
+    bool listed = is_listed(run, model, settings);
+    if (listed || !sgc_grow(&run->subjects, run->subject_count, sizeof *run->subjects, error)) {
         free(settings);
-        return noted;
+        return listed;
     }
     subject *added = &run->subjects[run->subject_count++];
     *added = (subject){sgc_model_twin(model, SGC_FIXED, error), settings};
     return added->model != NULL;
 }
 
-static bool note_catalogue(campaign *run, sgc_error *error)
+static bool list_catalogue(campaign *run, sgc_error *error)
 {
-    bool noted = true;
-    for (size_t i = 0; noted && sgc_catalogue_name(i); i++) {
+    bool listed = true;
+    for (size_t i = 0; listed && sgc_catalogue_name(i); i++) {
         sgc_model *model = sgc_model_new(sgc_catalogue_name(i), SGC_FIXED, error);
-        noted = model && (!sgc_is_bound(model) || note_subject(run, model, error));
+        listed = model && (!sgc_is_bound(model) || list_subject(run, model, error));
         sgc_model_free(model);
     }
-    return noted;
+    return listed;
 }
 
 static sgc_check new_check(sgc_check_kind kind, const sgc_model *model, const char *name)
@@ -120,14 +120,14 @@ static bool check_on_host(campaign *run, const sgc_vector *vector, sgc_error *er
     bool checked = sgc_answers_allocate(vector, &answers, error) &&
                    sgc_execute_on_host(vector, &answers, NULL, error) && judge_vector(run, vector, &answers, error);
     sgc_answers_free(&answers);
-    return checked && (!run->references || note_subject(run, vector->model, error));
+    return checked && (!run->references || list_subject(run, vector->model, error));
 }
 
 static bool check_waiting(campaign *run, sgc_error *error)
 {
     sgc_batch *batch = &run->waiting;
-    bool fits = batch->count > 0 && sgc_workshop_takes(run->workshop, batch->vectors[0]->model);
-    bool checked = !fits || sgc_batch_replay(batch, run->workshop, false, error);
+    bool fits = batch->count > 0 && sgc_target_build_takes(run->build, batch->vectors[0]->model);
+    bool checked = !fits || sgc_batch_replay(batch, run->build, false, error);
     for (size_t i = 0; checked && i < batch->count; i++) {
         sgc_answers answers = fits ? sgc_batch_answers(batch, i) : (sgc_answers){0};
         checked = judge_vector(run, batch->vectors[i], fits ? &answers : NULL, error);
@@ -155,7 +155,7 @@ static bool check_scenario_file(campaign *run, const char *path, sgc_error *erro
 {
     sgc_scenario *scenario = sgc_scenario_read(path, error);
     bool checked =
-        scenario && sgc_check_scenario(run->verification, scenario, path + run->unnamed, run->workshop != NULL, error);
+        scenario && sgc_check_scenario(run->verification, scenario, path + run->unnamed, run->build != NULL, error);
     sgc_scenario_free(scenario);
     return checked;
 }
@@ -167,9 +167,9 @@ static bool check_file(void *context, const char *path, sgc_error *error)
     if (sgc_has_ending(path, SGC_SCENARIO_ENDING))
         return check_scenario_file(run, path, error);
     sgc_vector *vector = sgc_vector_read(path, error);
-    bool checked = vector && (run->workshop ? sgc_batch_takes(&run->waiting, vector) || check_waiting(run, error)
-                                            : check_on_host(run, vector, error));
-    if (checked && run->workshop)
+    bool checked = vector && (run->build ? sgc_batch_takes(&run->waiting, vector) || check_waiting(run, error)
+                                         : check_on_host(run, vector, error));
+    if (checked && run->build)
         return sgc_batch_add(&run->waiting, vector, error);
     sgc_vector_free(vector);
     return checked;
@@ -198,7 +198,7 @@ static bool check_own(campaign *run, const char *folder, sgc_error *error)
 
 static bool check_what_ships(campaign *run, bool examples, sgc_error *error)
 {
-    return (!run->references || note_catalogue(run, error)) && check_own(run, SGC_OWN_VECTORS, error) &&
+    return (!run->references || list_catalogue(run, error)) && check_own(run, SGC_OWN_VECTORS, error) &&
            (!examples || check_own(run, SGC_OWN_SCENARIOS, error));
 }
 
@@ -212,7 +212,7 @@ sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error
     bool on_target = sgc_names_a_target(&wanted.target);
     campaign run = {.verification = sgc_verification_new(wanted.strict, error),
                     .references = !wanted.no_reference && !on_target};
-    bool checked = run.verification && (!on_target || (run.workshop = sgc_workshop_open(&wanted.target, error))) &&
+    bool checked = run.verification && (!on_target || (run.build = sgc_target_build_open(&wanted.target, error))) &&
                    (wanted.path_count > 0 || wanted.scenario_count > 0 ||
                     check_what_ships(&run, !wanted.no_examples && !on_target, error));
     for (size_t i = 0; checked && i < wanted.path_count; i++)
@@ -222,7 +222,7 @@ sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error
                                      on_target, error);
     checked = checked && check_waiting(&run, error);
     sgc_batch_clear(&run.waiting);
-    sgc_workshop_close(run.workshop);
+    sgc_target_build_close(run.build);
     for (size_t i = 0; i < run.subject_count; i++) {
         /* A user's firmware has no reference. It was kept so that it is compiled only once. */
         checked = checked && (sgc_is_program(run.subjects[i].model) || check_reference(&run, &run.subjects[i], error));
