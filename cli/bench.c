@@ -133,7 +133,7 @@ static bool read_options(bench_command *run, const arguments *given, sgc_error *
     run->name_width = 16;
     for (size_t i = 0; i < given->operand_count; i++)
         run->name_width = (int)fmax(run->name_width, (double)strlen(given->operands[i]));
-    run->clock_hz = 72e6;
+    run->clock_hz = 72e6; /* that of the STM32F103, a common Cortex-M3 */
     return read_positive(given, &clock_option, "Hz", &run->clock_hz, error) &&
            read_target(given, &run->options.target, error) &&
            needs_target(given, &run->options.target, &clock_option, error) &&

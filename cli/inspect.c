@@ -38,6 +38,7 @@ static void print_steps(const sgc_survey *survey)
     printf("Interval  %s s", SGC_NUMBER(survey->interval_s));
     if (survey->interval_s > 0)
         printf(" (%s Hz)", SGC_NUMBER(1 / survey->interval_s));
+    /* Steps within 0.1 % of each other are taken for even ones whose times were rounded. */
     if (survey->longest_s - survey->shortest_s > 1e-3 * survey->interval_s)
         printf(", the median of steps from %s to %s s", SGC_NUMBER(survey->shortest_s), SGC_NUMBER(survey->longest_s));
     if (survey->gaps)

@@ -21,7 +21,9 @@ static sgc_dictionary communication_of(const sgc_model *model)
 
 static const char *access_of(const sgc_entry *entry)
 {
-    return !(entry->flags & SGC_WRITE) ? "ro" : entry->flags & SGC_READ ? "rw" : "wo";
+    if (!(entry->flags & SGC_WRITE))
+        return "ro";
+    return entry->flags & SGC_READ ? "rw" : "wo";
 }
 
 static double default_of(const sgc_entry *entry, int sub)
@@ -33,17 +35,20 @@ static double default_of(const sgc_entry *entry, int sub)
 /* Sub-indices `first` to `last`, which share a default. */
 static void print_row(const sgc_entry *entry, int first, int last)
 {
-    char name[96], index[24] = "-", range[96], initial[96];
+    char name[96], index[24], range[96], initial[96];
     sgc_port port = sgc_object_port((sgc_slot){entry, entry->first});
     int digits = port.integer ? 10 : 7;
     bool table = entry->type >= SGC_STRING;
-    snprintf(name, sizeof name, !first ? "%s" : first == last ? "%s.%d" : "%s.%d..%d", entry->name, first, last);
-    if (!(entry->flags & SGC_OFF_BUS))
-        snprintf(index, sizeof index,
-                 !first          ? "%04X"
-                 : first == last ? "%04X.%X"
-                                 : "%04X.%X..%X",
-                 entry->index, first, last);
+    if (!first) {
+        snprintf(name, sizeof name, "%s", entry->name);
+        snprintf(index, sizeof index, "%04X", entry->index);
+    } else if (first == last) {
+        snprintf(name, sizeof name, "%s.%d", entry->name, first);
+        snprintf(index, sizeof index, "%04X.%X", entry->index, first);
+    } else {
+        snprintf(name, sizeof name, "%s.%d..%d", entry->name, first, last);
+        snprintf(index, sizeof index, "%04X.%X..%X", entry->index, first, last);
+    }
     if (table)
         snprintf(range, sizeof range, "%u bytes", entry->size);
     else
@@ -51,8 +56,8 @@ static void print_row(const sgc_entry *entry, int first, int last)
                  sgc_format_number(port.max, digits).text);
     snprintf(initial, sizeof initial, "%s%s", table ? "-" : sgc_format_number(default_of(entry, first), digits).text,
              entry->flags & SGC_PLUS_NODE ? "+node" : "");
-    printf("  %-29s %-10s %-14s %-6s %-23s %-10s %s\n", name, index, sgc_type_name((sgc_type)entry->type),
-           access_of(entry), range, initial, entry->unit);
+    printf("  %-29s %-10s %-14s %-6s %-23s %-10s %s\n", name, entry->flags & SGC_OFF_BUS ? "-" : index,
+           sgc_type_name((sgc_type)entry->type), access_of(entry), range, initial, entry->unit);
 }
 
 static void print_dictionary(const sgc_model *model, const char *title, sgc_dictionary dictionary)

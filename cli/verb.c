@@ -101,5 +101,6 @@ void print_padded(const char *text, int width)
         putchar((unsigned char)*text < ' ' ? ' ' : *text);
         width -= (*text & 0xC0) != 0x80;
     }
-    printf("%*s", pads && width < 1 ? 1 : pads ? width : 0, "");
+    if (pads)
+        printf("%*s", width < 1 ? 1 : width, "");
 }

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* Linux's own limit. */
 enum { MOST_LINKS = 40 };
 
 static size_t folder_length(const char *path)

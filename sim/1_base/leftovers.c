@@ -14,7 +14,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { GRACE_MS = 500, REMOVAL_ROUNDS = 8 };
+enum {
+    GRACE_MS = 500,    /* for a compiler to remove its files, and still a prompt end after Ctrl-C */
+    REMOVAL_ROUNDS = 8 /* so that a thread which keeps adding files cannot hold up a signal handler */
+};
 
 static _Atomic(const char *) paths[64];
 static _Atomic(pid_t) processes[2048];

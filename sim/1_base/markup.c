@@ -13,7 +13,7 @@ static size_t decode(const unsigned char *text, uint32_t *code)
         return 1;
     if (*text < 0xC0 || *text >= 0xF8)
         return 0;
-    size_t length = *text >= 0xF0 ? 4 : *text >= 0xE0 ? 3 : 2;
+    size_t length = 2U + (*text >= 0xE0) + (*text >= 0xF0);
     *code &= 0x7FU >> length;
     for (size_t i = 1; i < length; i++) {
         if ((text[i] & 0xC0) != 0x80)

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+/* A longer name gets no suggestion, and a longer list is cut so that the message fits. */
 enum { LONGEST_NAME = 64, MOST_LISTED = 24 };
 
 static int lower(char c)

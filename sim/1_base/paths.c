@@ -19,7 +19,9 @@ static char *real_folder(const char *file, sgc_error *error)
     char *folder = sgc_path_beside(file, ".", error), *real = folder ? realpath(folder, NULL) : NULL;
     if (folder && !real)
         sgc_error_set_system(error, errno, "%s", file);
-    char *ended = real ? sgc_format_text(error, "%s%s", real, real[1] ? "/" : "") : NULL;
+    char *ended = NULL;
+    if (real)
+        ended = sgc_format_text(error, "%s%s", real, real[1] ? "/" : "");
     free(folder);
     free(real);
     return ended;

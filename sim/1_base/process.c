@@ -17,6 +17,7 @@
 #include <time.h>
 #include <unistd.h>
 
+/* A chunk is what a pipe holds on Linux. */
 enum { STREAMS = 3, CHUNK = 65536, ERR_LIMIT = 65536 };
 
 typedef struct {

@@ -20,6 +20,7 @@ sgc_ratio sgc_ratio_of(int64_t num, int64_t den)
 
 bool sgc_ratio_of_decimal(double value, sgc_ratio *ratio)
 {
+    /* A double holds 15 digits. Reading the value and scaling it each round once, by 1.1e-16 of it at most. */
     for (int64_t den = 1; value * (double)den < 1e15; den *= 10) {
         double scaled = value * (double)den;
         if (fabs(scaled - round(scaled)) <= 5e-16 * scaled) {

@@ -32,7 +32,8 @@ unsigned sgc_frame_bits(const sgc_frame *frame)
 {
     bit_stream line = {.level = 1};
     shift_out(&line, 0, 1);
-    shift_out(&line, sgc_frame_rank(frame) >> (frame->extended ? 0 : 20), frame->extended ? 32 : 12);
+    int arbitration_bits = frame->extended ? 32 : 12;
+    shift_out(&line, sgc_frame_rank(frame) >> (32 - arbitration_bits), arbitration_bits);
     shift_out(&line, frame->length, 6);
     for (int i = 0; !frame->remote && i < frame->length; i++)
         shift_out(&line, frame->data[i], 8);

@@ -70,6 +70,24 @@ static bool failed(const sgc_audio_writer *writer, int number, const char *libra
     return false;
 }
 
+typedef struct {
+    int code; /* libsndfile's */
+    unsigned bytes;
+    double steps; /* to full scale; 0 for floating point */
+} sample_format;
+
+/* `narrow` columns all fit 16 bits, and a `wide` one has integers that a float does not hold. */
+static sample_format choose_samples(bool flac, bool narrow, bool wide)
+{
+    if (narrow)
+        return (sample_format){SF_FORMAT_PCM_16, 2, 0x1p15};
+    if (flac)
+        return (sample_format){SF_FORMAT_PCM_24, 3, 0x1p23};
+    if (wide)
+        return (sample_format){SF_FORMAT_DOUBLE, 8, 0};
+    return (sample_format){SF_FORMAT_FLOAT, 4, 0};
+}
+
 static bool start_file(sgc_audio_writer *writer, bool flac, int rate, sgc_error *error)
 {
     bool narrow = true, wide = false;
@@ -79,17 +97,12 @@ static bool start_file(sgc_audio_writer *writer, bool flac, int rate, sgc_error 
         wide = wide || (column->integer && fmax(column->max, -column->min) > 0x1p24);
         writer->full_scales[i] = full_scale(column, flac);
     }
-    int samples = narrow ? SF_FORMAT_PCM_16 : flac ? SF_FORMAT_PCM_24 : wide ? SF_FORMAT_DOUBLE : SF_FORMAT_FLOAT;
-    writer->steps = narrow ? 0x1p15 : flac ? 0x1p23 : 0;
-    writer->most_frames = flac ? UINT64_MAX
-                               : (UINT32_MAX - WAV_HEADER_ROOM) /
-                                     (narrow ? 2
-                                      : wide ? 8
-                                             : 4) /
-                                     writer->count;
+    sample_format samples = choose_samples(flac, narrow, wide);
+    writer->steps = samples.steps;
+    writer->most_frames = flac ? UINT64_MAX : (UINT32_MAX - WAV_HEADER_ROOM) / samples.bytes / writer->count;
     SF_INFO info = {.samplerate = rate,
                     .channels = (int)writer->count,
-                    .format = (flac ? SF_FORMAT_FLAC : SF_FORMAT_WAV) | samples};
+                    .format = (flac ? SF_FORMAT_FLAC : SF_FORMAT_WAV) | samples.code};
     writer->file = sgc_audio_file_open(fileno(sgc_output_stream(writer->output)), SFM_WRITE, &info, error);
     if (!writer->file)
         return SGC_FAIL_AT(error, "%s: cannot write", writer->path);

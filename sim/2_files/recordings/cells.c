@@ -162,7 +162,7 @@ const char *sgc_comment_text(const char *row, char separator)
     while (*row == ' ')
         row++;
     if (*row == '#')
-        return row[1] == separator && separator > ' ' ? NULL : is_spreadsheet_error(row) ? NULL : row + 1;
+        return (row[1] == separator && separator > ' ') || is_spreadsheet_error(row) ? NULL : row + 1;
     if (*row == '%' || *row == '!' || *row == ';')
         return *row == separator || (row[1] == separator && separator != ' ') ? NULL : row + 1;
     return row[0] == '/' && row[1] == '/' ? row + 2 : NULL;

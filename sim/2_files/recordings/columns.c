@@ -112,10 +112,13 @@ static void count_number(const sgc_layout *layout, sgc_column *column, const cha
     double value;
     /* The letters of a word are no unit. Plain digits may be a time, which is always decimal. */
     bool word = cell[strspn(cell, "0123456789")] && sgc_scan_word(cell, layout->rows->radix, &value);
-    const char *rest = word ? "" : sgc_scan_decimal(cell, layout->mark == ',' ? ',' : '.', &value);
+    char mark = layout->mark == ',' ? ',' : '.';
+    const char *rest = word ? "" : sgc_scan_decimal(cell, mark, &value);
     if (!rest)
         return;
-    double scale = !*rest ? 1 : layout->hints->no_prefixes ? 0 : sgc_prefix_size(rest);
+    double scale = 1;
+    if (*rest)
+        scale = layout->hints->no_prefixes ? 0 : sgc_prefix_size(rest);
     bool first = column->kinds[SGC_CELL_NUMBER] == 1;
     if (scale > 0 && value != 0) {
         column->mixed_scales = column->mixed_scales || (column->scale > 0 && scale != column->scale);

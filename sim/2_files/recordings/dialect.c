@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
+/* The last rows of samples that a separator is tried on. Each weighs as much as so many rows of settings. */
 enum { JUDGED_ROWS = 64 };
 
 /* In "on,0,1.5,a=1" what stands before the sign is no key, but cells of their own. */
@@ -42,7 +43,9 @@ static size_t score_row(sgc_rows *rows, const char *text, char separator)
         pieces = pieces || (kind == SGC_CELL_BROKEN && strpbrk(cell, ",;| \t")) ||
                  (separator == ',' && kind == SGC_CELL_NUMBER && space && sgc_is_digit(space[1]));
     }
-    return !values ? 0 : pieces ? 1 : 2;
+    if (!values)
+        return 0;
+    return pieces ? 1 : 2;
 }
 
 static size_t score_separator(sgc_rows *rows, char separator)

@@ -86,7 +86,9 @@ static sgc_unit_text unit_text(const char *text, size_t length)
         kept--;
     snprintf(copy.text, sizeof copy.text, "%.*s", (int)kept, text);
     const char *spelling = sgc_trim(copy.text), *symbol = sgc_unit_symbol(spelling);
-    snprintf(unit.text, sizeof unit.text, "%s", symbol ? symbol : sgc_is_one_of(spelling, "-|value") ? "" : spelling);
+    if (!symbol)
+        symbol = sgc_is_one_of(spelling, "-|value") ? "" : spelling;
+    snprintf(unit.text, sizeof unit.text, "%s", symbol);
     return unit;
 }
 
@@ -123,7 +125,9 @@ static char *bracketed_unit(char *label, sgc_unit_text *unit)
 {
     size_t length = strlen(label);
     const char *close = length ? &label[length - 1] : label;
-    char *open = *close == ']' ? strrchr(label, '[') : *close == ')' ? strrchr(label, '(') : NULL;
+    if (*close != ']' && *close != ')')
+        return NULL;
+    char *open = strrchr(label, *close == ']' ? '[' : '(');
     if (open)
         *unit = sgc_unit_of_cell(open);
     return open && brackets_hold_unit(label, open, unit->text) ? open : NULL;

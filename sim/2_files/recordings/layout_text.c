@@ -13,11 +13,10 @@ static void describe_format(const sgc_layout *layout, sgc_error *text)
         "commas between cells", "semicolons between cells", "tabs between cells", "spaces between cells",
         "bars between cells",   "a name before each value", "one column"};
     const sgc_rows *rows = layout->rows;
-    sgc_error_set(text, "Format    %s text, %s%s%s", sgc_lines_encoding(rows->lines),
-                  words[strchr(separators, rows->separator) - separators], rows->quoted ? ", rows in quotes" : "",
-                  layout->mark == ',' ? ", decimal commas"
-                  : layout->mark      ? ", decimal points"
-                                      : "");
+    sgc_error_set(text, "Format    %s text, %s%s", sgc_lines_encoding(rows->lines),
+                  words[strchr(separators, rows->separator) - separators], rows->quoted ? ", rows in quotes" : "");
+    if (layout->mark)
+        sgc_error_append(text, ", decimal %s", layout->mark == ',' ? "commas" : "points");
     if (rows->radix)
         sgc_error_append(text, ", words of radix %u", rows->radix);
     if (layout->hints->bits)

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
+/* Some files have their settings in columns beside the first samples. So many rows are searched for them. */
 enum { ROWS_BESIDE = 64 };
 
 static const char interval_keys[] = "increment|x increment|xincrement|xinc|xincr|tinc|dt|delta_x|delta x|delta t|"
@@ -44,12 +45,21 @@ static preamble_setting setting_at(const sgc_cells *cells, size_t index)
     return found;
 }
 
+static char separator_in(const char *text)
+{
+    if (strchr(text, '\t'))
+        return '\t';
+    if (strchr(text, ';'))
+        return ';';
+    return strpbrk(text, ":=") ? SGC_ONE_COLUMN : ',';
+}
+
 static const sgc_cells *settings_of(sgc_rows *rows, size_t row)
 {
     const char *text = rows->kept[row].text, *comment = sgc_comment_text(text, rows->separator);
     char separator = rows->separator;
     if (separator == ' ' || separator == SGC_ONE_COLUMN || separator == SGC_KEYS)
-        separator = strchr(text, '\t') ? '\t' : strchr(text, ';') ? ';' : strpbrk(text, ":=") ? SGC_ONE_COLUMN : ',';
+        separator = separator_in(text);
     return sgc_rows_split(rows, comment ? comment : text, separator);
 }
 

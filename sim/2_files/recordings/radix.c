@@ -20,7 +20,8 @@ void sgc_suggest_radix(const sgc_hints *hints, const char *cell, sgc_error *erro
         return;
     bool binary = sgc_scan_word(cell, 2, &unused);
     sgc_error_append(error, "; ");
-    append_hints(error, binary ? 2 : 16, strpbrk(cell, "_+-xX") || (binary && strpbrk(cell, "bB")) ? 0 : strlen(cell));
+    bool digits_only = !strpbrk(cell, "_+-xX") && !(binary && strpbrk(cell, "bB"));
+    append_hints(error, binary ? 2 : 16, digits_only ? strlen(cell) : 0);
 }
 
 bool sgc_layout_read_word(const sgc_layout *layout, size_t index, double *value, sgc_error *error)

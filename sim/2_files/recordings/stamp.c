@@ -64,7 +64,9 @@ static bool take_field(const char **at, date_field *field)
 static void add_order(sgc_stamp *stamp, sgc_date_order order, date_field year, date_field month, date_field day)
 {
     static const int before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
-    int y = year.digits == 2 ? year.value + (year.value < 70 ? 2000 : 1900) : year.value, m = month.value;
+    int y = year.value, m = month.value;
+    if (year.digits == 2)
+        y += y < 70 ? 2000 : 1900; /* no clock counts from before 1970 */
     bool leap = y % 4 == 0 && (y % 100 != 0 || y % 400 == 0);
     if ((year.digits != 2 && year.digits != 4) || month.digits > 2 || !day.digits || day.digits > 2 || m < 1 ||
         m > 12 || day.value < 1 || day.value > before[m] - before[m - 1] + (leap && m == 2))
@@ -128,7 +130,10 @@ static const char *take_clock(const char *at, bool minutes_first, sgc_stamp *sta
     bool fractional = *at && strchr(".,:", *at) && sgc_is_digit(at[1]);
     if (fractional)
         at = sgc_scan_fraction(at + 1, &stamp->fraction);
-    at += *at == ' ' ? 1 : strncmp(at, "\u202F", 3) == 0 ? 3 : 0;
+    if (*at == ' ')
+        at++;
+    else if (strncmp(at, "\u202F", 3) == 0)
+        at += 3;
     bool half_day = *at && strchr("AaPp", *at) && (at[1] == 'M' || at[1] == 'm');
     if (count < 2 || (half_day && field[0] > 12) || (stamp->has_date && field[0] > 24))
         return NULL;

@@ -10,6 +10,7 @@ enum { DAY_S = 86400 };
 sgc_timeline sgc_timeline_start(sgc_time_source source)
 {
     double inverse = source.unit_s > 0 ? round(1 / source.unit_s) : 0;
+    /* Dividing by 1000 is exact where multiplying by 0.001 is not. The tolerance is a few dozen roundings. */
     return (sgc_timeline){.source = source, .divisor = fabs(inverse * source.unit_s - 1) < 1e-14 ? inverse : 0};
 }
 
@@ -32,6 +33,7 @@ static void split_number(const char *cell, double number, int64_t *whole, double
 {
     *whole = 0;
     *rest = number;
+    /* The whole part must fit an int64_t, which ends at 9.2e18. */
     if (!(number >= 0 && number < 9e18))
         return;
     uint64_t digits = 0;
@@ -41,6 +43,7 @@ static void split_number(const char *cell, double number, int64_t *whole, double
     double fraction = 0;
     if (*at == '.' || *at == ',')
         at = sgc_scan_fraction(at + 1, &fraction);
+    /* The digits are the number if they agree with it to a few roundings. */
     bool plain = !*at && fabs((double)digits + fraction - number) <= 1e-15 * number;
     *whole = plain ? (int64_t)digits : (int64_t)number;
     *rest = plain ? fraction : number - floor(number);
@@ -50,6 +53,7 @@ bool sgc_timeline_number(sgc_timeline *timeline, const char *cell, double number
 {
     int64_t whole = 0;
     if (!timeline->started)
+        /* From here on a double's rounding, about 1e-12, would show in times that are counted from the first. */
         timeline->distant = number >= 1e4;
     if (timeline->distant)
         split_number(cell, number, &whole, &number);
@@ -88,6 +92,13 @@ static bool year_may_be_first(const sgc_timeline *timeline, const sgc_stamp *sta
            (days < 0 || days > 300);
 }
 
+static const char *first_field(unsigned orders)
+{
+    if (orders & 1U << SGC_DAY_FIRST)
+        return "day";
+    return orders & 1U << SGC_MONTH_FIRST ? "month" : "year";
+}
+
 /* The order of day and month stays open for as long as both give the same result. */
 static bool days_since_first(sgc_timeline *timeline, const sgc_stamp *stamp, const char *cell, int64_t *days,
                              sgc_error *error)
@@ -95,9 +106,7 @@ static bool days_since_first(sgc_timeline *timeline, const sgc_stamp *stamp, con
     unsigned orders = timeline->source.orders & stamp->orders;
     if (!orders)
         return SGC_FAIL(error, "\"%.60s\" is not a date with the %s first, as the others are", cell,
-                        timeline->source.orders & 1U << SGC_DAY_FIRST     ? "day"
-                        : timeline->source.orders & 1U << SGC_MONTH_FIRST ? "month"
-                                                                          : "year");
+                        first_field(timeline->source.orders));
     timeline->source.orders = orders;
     int64_t day_first = stamp->day[SGC_DAY_FIRST] - timeline->first.day[SGC_DAY_FIRST];
     int64_t month_first = stamp->day[SGC_MONTH_FIRST] - timeline->first.day[SGC_MONTH_FIRST];

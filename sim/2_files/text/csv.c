@@ -57,6 +57,7 @@ static bool put_rounded(FILE *stream, double value, int digits)
     double scaled = size * sgc_powers_of_ten[decimals];
     uint64_t whole = (uint64_t)scaled;
     double rest = scaled - (double)whole;
+    /* With at most 12 digits, the scaling errs by about 1e-4 of the last one. */
     if (fabs(rest - 0.5) < 1e-3)
         return false;
     put_fixed(stream, value < 0, whole + (rest > 0.5), decimals);

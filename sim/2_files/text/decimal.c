@@ -55,7 +55,8 @@ static size_t prefix_length(const char *text, const char *const *prefixes)
 static size_t group_length(const char *at, char mark)
 {
     static const char *const separators[] = {" ", "'", "\u2019", "\u00A0", "\u202F", "\u2009", NULL};
-    size_t length = *at == (mark == '.' ? ',' : '.') ? 1 : prefix_length(at, separators);
+    char other_mark = mark == '.' ? ',' : '.';
+    size_t length = *at == other_mark ? 1 : prefix_length(at, separators);
     return length && strspn(at + length, "0123456789") == 3 ? length : 0;
 }
 

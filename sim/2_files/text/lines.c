@@ -134,11 +134,15 @@ static size_t character_length(const unsigned char *at)
 {
     if (*at < 0x80)
         return 1;
-    size_t length = *at < 0xC2 ? 0 : *at < 0xE0 ? 2 : *at < 0xF0 ? 3 : *at < 0xF5 ? 4 : 0;
-    unsigned low = *at == 0xE0 ? 0xA0 : *at == 0xF0 ? 0x90 : 0x80;
-    unsigned high = *at == 0xED ? 0x9F : *at == 0xF4 ? 0x8F : 0xBF;
+    if (*at < 0xC2 || *at > 0xF4)
+        return 0;
+    size_t length = 2U + (*at >= 0xE0) + (*at >= 0xF0);
+    bool overlong = (*at == 0xE0 && at[1] < 0xA0) || (*at == 0xF0 && at[1] < 0x90);
+    bool surrogate = *at == 0xED && at[1] > 0x9F, beyond_unicode = *at == 0xF4 && at[1] > 0x8F;
+    if (overlong || surrogate || beyond_unicode)
+        return 0;
     for (size_t i = 1; i < length; i++)
-        if (i == 1 ? at[i] < low || at[i] > high : (at[i] & 0xC0) != 0x80)
+        if ((at[i] & 0xC0) != 0x80)
             return 0;
     return length;
 }
@@ -206,7 +210,9 @@ static size_t end_length(const char *end)
 {
     if (end[0] != '\r')
         return end[0] == '\n';
-    return end[1] == '\n' ? 2 : end[1] == '\r' && end[2] == '\n' ? 3 : 1;
+    if (end[1] == '\n')
+        return 2;
+    return end[1] == '\r' && end[2] == '\n' ? 3 : 1;
 }
 
 sgc_next sgc_lines_next(sgc_lines *lines, char **line, sgc_error *error)

@@ -13,6 +13,7 @@
 #include <time.h>
 #include <unistd.h>
 
+/* How often a wait looks whether the child has ended: a crash is seen within 20 ms. */
 enum { SLICE_NS = 20000000 };
 
 /* A file without a name. Its room is taken now, since a full disk would otherwise raise SIGBUS. */

@@ -121,15 +121,21 @@ static bool measure_on_target(sgc_bench *bench, const sgc_model *model, sgc_cost
     return measured;
 }
 
+static const char *why_not_taken(const sgc_model *model)
+{
+    if (model->descriptor->firmware.binding)
+        return "needs a 32-bit target";
+    if (sgc_is_program(model))
+        return "was compiled for the host; name its C file";
+    return "has no firmware to time";
+}
+
 bool sgc_bench_measure(sgc_bench *bench, const sgc_model *model, sgc_cost *cost, sgc_error *error)
 {
     *cost = (sgc_cost){NAN, NAN, NAN, NAN, false, NAN, NAN, NAN, NAN, NAN, "", "", {{0}}};
     const sgc_binding *binding = model->descriptor->firmware.binding;
     if (!sgc_bench_takes(bench, model))
-        return SGC_FAIL(error, "%s %s", model->descriptor->info.name,
-                        binding                 ? "needs a 32-bit target"
-                        : sgc_is_program(model) ? "was compiled for the host; name its C file"
-                                                : "has no firmware to time");
+        return SGC_FAIL(error, "%s %s", model->descriptor->info.name, why_not_taken(model));
     if (bench->build)
         return measure_on_target(bench, model, cost, error);
     cost->state_bytes = binding ? (double)binding->size : NAN;

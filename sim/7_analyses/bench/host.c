@@ -9,6 +9,7 @@
 #include <string.h>
 #include <time.h>
 
+/* The best of 25 short runs is likely to be one that nothing interrupted. */
 enum { TICKS = SGC_STIMULUS_TICKS, RUNS = 25 };
 
 typedef struct {

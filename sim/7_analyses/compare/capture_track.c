@@ -34,6 +34,7 @@ static void read_row(capture_track *self, sgc_error *error)
         return;
     self->t = t;
     self->rows_read++;
+    /* An eighth of a tick allows for times that were printed with few digits. */
     self->off_ticks = self->off_ticks || fabs(position(self) - (double)(self->rows_read - 1)) > 0.125;
 }
 

@@ -3,7 +3,15 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { WINDOW = 16384, CHECK_EVERY = 64 };
+enum {
+    WINDOW = 16384,  /* ticks that each delay is judged on: many times SGC_MOST_DELAY, so that the edges weigh little */
+    CHECK_EVERY = 64 /* ticks between looks at whether a delay has lost already, as each takes a division */
+};
+
+/* Mean squares, as multiples of the best delay's. Twice its RMS error fits badly, and a fifth more fits as well. The
+ * gap between the two keeps noise on the best delay's flank from passing for a repeat.
+ */
+static const double FITS_BADLY = 4, FITS_AS_WELL = 1.5;
 
 typedef struct {
     size_t first, end;
@@ -127,6 +135,7 @@ static double mean_error(const sgc_delay_problem *problem, window ticks, size_t 
 static double residue(const sgc_delay_problem *problem, window ticks, int64_t delay, const double *offsets)
 {
     double left = least_scatter(problem, ticks, delay, INFINITY);
+    /* Stricter than for the best delay, since a repeat may rest on few ticks: an eighth of the signal's scatter. */
     if (!explains(problem, ticks, 4 * left))
         return INFINITY;
     left /= (double)(ticks.end - ticks.first);
@@ -151,10 +160,10 @@ static int64_t shortest_repeat(const sgc_delay_problem *problem, window ticks, i
     for (int64_t delay = best + step; delay != end; delay += step) {
         double here = fmin(residue(problem, within(within(ticks, kept, best), kept, delay), delay, offsets),
                            residue(problem, within(ticks, lost, delay), delay, offsets));
-        if (here > 4 * best_residue) {
+        if (here > FITS_BADLY * best_residue) {
             parted = true;
             least = INFINITY;
-        } else if (parted && here <= 1.5 * best_residue && here < least && llabs(delay) < llabs(found)) {
+        } else if (parted && here <= FITS_AS_WELL * best_residue && here < least && llabs(delay) < llabs(found)) {
             found = delay;
             least = here;
         }
@@ -172,6 +181,7 @@ sgc_delay sgc_find_delay(const sgc_delay_problem *problem)
     window ticks = busiest(problem);
     int64_t most = ticks.end / 2 < SGC_MOST_DELAY ? (int64_t)ticks.end / 2 : SGC_MOST_DELAY, best = 0;
     double least = INFINITY;
+    /* In the order 0, 1, -1, 2, -2. A longer delay must win by more than the sums' rounding. */
     for (int64_t delay = 0; delay <= most && least > 0; delay = (delay <= 0) - delay) {
         double total = least_scatter(problem, ticks, delay, least);
         if (total < least * (1 - 1e-9)) {

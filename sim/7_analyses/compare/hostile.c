@@ -62,15 +62,19 @@ static void put(input_writer *writer, size_t input, double value)
         sgc_fit_port(&writer->pair->inputs[input], value);
 }
 
+static double level_of_input(int spread, size_t input, double level)
+{
+    if (spread == OPPOSED && input % 2)
+        return -level;
+    return spread < 0 || (size_t)spread == input ? level : 0;
+}
+
 /* Adds ticks at a level, which may be infinite for the end of each range. */
 static void hold(input_writer *writer, double level, size_t ticks)
 {
     for (; ticks > 0; ticks--, writer->rows.ticks++)
         for (size_t i = 0; i < writer->pair->input_count; i++)
-            put(writer, i,
-                writer->spread == OPPOSED && i % 2                  ? -level
-                : writer->spread < 0 || (size_t)writer->spread == i ? level
-                                                                    : 0);
+            put(writer, i, level_of_input(writer->spread, i, level));
 }
 
 static bool deliver(input_writer *writer, const char *name, sgc_error *error)
@@ -95,6 +99,7 @@ static bool constants(input_writer *writer, sgc_error *error)
 
 static bool largest_steps(input_writer *writer, sgc_error *error)
 {
+    /* Square waves: half periods in octaves down to 32 ticks, and then each shorter one, to meet any resonance. */
     for (size_t rest = HOLD; rest > 0; rest = rest > 32 ? rest / 2 : rest - 1)
         for (size_t half = 0; half < (rest > 32 ? 4 : 16); half++)
             hold(writer, half % 2 ? -INFINITY : INFINITY, rest);
@@ -149,7 +154,8 @@ static bool measure_response(input_writer *writer, size_t side, double *response
     const sgc_model *own = pair->sides[side].model;
     sgc_model *model = sgc_model_twin(own, own->descriptor->linear.recursion ? SGC_REFERENCE : SGC_FIXED, error);
     size_t column = sgc_pair_column(pair, side);
-    double height = across(&pair->inputs[writer->spread], 1) / 4;
+    double height = across(&pair->inputs[writer->spread], 1) / 4; /* room for a gain of 4 */
+    double divisor = height != 0 ? height : 1;
     bool going = model != NULL;
     for (int pulse = 0; going && pulse < 2; pulse++) {
         hold(writer, pulse * height, 1);
@@ -157,7 +163,7 @@ static bool measure_response(input_writer *writer, size_t side, double *response
         going = sgc_model_reset(model, error) && sgc_pair_step(pair, side, model, writer->rows, column, error);
         for (size_t tick = 0; going && tick < RESPONSE; tick++) {
             double value = writer->rows.cells[tick * writer->rows.width + column];
-            response[tick] = pulse ? (value - response[tick]) / (height != 0 ? height : 1) : value;
+            response[tick] = pulse ? (value - response[tick]) / divisor : value;
         }
         writer->rows.ticks = 0;
     }
@@ -173,6 +179,7 @@ static bool excite(input_writer *writer, const double *response, sgc_error *erro
     double gain = 0;
     for (size_t tick = 0; tick < RESPONSE; tick++)
         gain += fabs(response[tick]);
+    /* The 1 % is room for the filter's rounding. */
     const double levels[] = {INFINITY, floor(0.99 * reach_of(writer->pair) / fmax(gain, 1))};
     bool going = true;
     for (size_t i = 0; going && gain > 0 && i < 2 * SGC_COUNT(levels); i++) {

@@ -131,10 +131,10 @@ static bool note_rest(timed_comparison *run, uint64_t end, int64_t delay, sgc_er
 {
     for (size_t side = 0; side < 2; side++) {
         const sgc_side *own = &run->pair->sides[side];
+        if (!own->capture)
+            continue;
         const double *row;
-        sgc_next next = own->capture
-                            ? sgc_track_row(run->tracks[side], end + (uint64_t)(delay < 0 ? -delay : 0), &row, error)
-                            : SGC_END;
+        sgc_next next = sgc_track_row(run->tracks[side], end + (uint64_t)(delay < 0 ? -delay : 0), &row, error);
         if (next == SGC_FAILED)
             return false;
         if (next == SGC_MORE)

@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A user's code takes a process for each power-on. */
+/* These bound the time, and a witness that is shrunk less is as true. Trials are counted because a user's code takes a
+ * process for each power-on, and a pass gets a share of them so that each has its turn.
+ */
 enum { MOST_TRIALS = 400, TRIALS_A_PASS = 80, MOST_TICKS = 8000000, BATCH = 4096 };
 
 typedef struct {

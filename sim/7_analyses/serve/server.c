@@ -17,6 +17,7 @@
 /* Frames come and go between rows, so this bounds an answer's delay, whatever the devices' clocks. */
 enum { ROWS_HZ = 1000 };
 
+/* The longest that one turn sleeps while the simulation is early, and works while it catches up. */
 static const double LONGEST_SLEEP_S = 0.01, LONGEST_WORK_S = 0.001;
 
 /* A longer delay is not made up for: time would race, and the nodes would find their masters silent. */

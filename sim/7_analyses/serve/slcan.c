@@ -81,7 +81,10 @@ static sgc_slcan_result obey(sgc_slcan *adapter, const char *line, size_t length
         result.reply = obey_letter(adapter, *line);
     } else if (length && *line && strchr("tTrR", *line)) {
         result.sends = adapter->mode == SGC_SLCAN_OPEN && read_frame(line, length, &result.frame);
-        result.reply = !result.sends ? refused : result.frame.extended ? "Z\r" : "z\r";
+        if (result.sends)
+            result.reply = result.frame.extended ? "Z\r" : "z\r";
+        else
+            result.reply = refused;
     } else if (length && !is_setup(line, length)) {
         result.reply = refused;
     }

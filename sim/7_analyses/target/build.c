@@ -214,14 +214,19 @@ size_t sgc_target_build_instance_size(const sgc_model *model)
     return sgc_is_program(model) ? 1 : model->descriptor->firmware.binding->size;
 }
 
-bool sgc_target_build_bind(sgc_target_build *build, const sgc_model *model, sgc_error *error)
+static bool compile_code_of(sgc_target_build *build, const sgc_model *model, sgc_error *error)
 {
     const sgc_program *program = model->descriptor->firmware.program;
-    const char *name = program ? "dut" : model->descriptor->info.name;
+    if (program)
+        return compile_program(build, program, error) && compile_what_it_calls(build, error);
+    return compile_models(build, model->descriptor->firmware.needs_32_bits ? SGC_COUNT(model_folders) : 1, error);
+}
+
+bool sgc_target_build_bind(sgc_target_build *build, const sgc_model *model, sgc_error *error)
+{
+    const char *name = model->descriptor->firmware.program ? "dut" : model->descriptor->info.name;
     sgc_texts_clear(&build->own);
-    if (program
-            ? !compile_program(build, program, error) || !compile_what_it_calls(build, error)
-            : !compile_models(build, model->descriptor->firmware.needs_32_bits ? SGC_COUNT(model_folders) : 1, error))
+    if (!compile_code_of(build, model, error))
         return false;
     build->instance_size = sgc_target_build_instance_size(model);
     snprintf(build->step, sizeof build->step, "sgc_%s_step", name);

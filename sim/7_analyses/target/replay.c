@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* State is loaded in parts that fit one entry. A 32-bit number takes at most five bytes of a journal. */
 enum { LOAD_BYTES = 64, LONGEST_ENTRY = 5 * (SGC_MOST_OPERANDS + 2) };
 
 typedef struct {
