@@ -6,6 +6,7 @@
 #include "1_base/number.h"
 #include "1_base/ratio.h"
 #include "1_base/units.h"
+#include "4_models/model/settings.h"
 
 #include <sigchain/model.h>
 
@@ -48,7 +49,12 @@ static void print_model(const sgc_model *model)
         const sgc_setting *setting = &info->settings[i];
         printf("  %-19s ", setting->name);
         print_range(setting);
-        printf("%-8s %-7s %s\n", setting->initial, setting->unit, setting->help);
+        printf("%-8s %-7s %s", setting->initial, setting->unit, setting->help);
+        if (setting->kind == SGC_INTEGER_LIST) {
+            sgc_list_length length = sgc_list_length_of(model->descriptor, i);
+            printf(" (a list of %zu..%zu)", length.fewest, length.most);
+        }
+        putchar('\n');
     }
     print_objects(model);
     print_ports("Inputs", info->inputs, info->input_count);
@@ -73,8 +79,19 @@ static json_t *setting_json(const sgc_setting *setting)
         choices = json_append(choices, json_string(setting->choices[i]));
     return json_pack("{s:s, s:o, s:o, s:o, s:o, s:s, s:s}", "name", setting->name, "min",
                      json_figure(number ? setting->min : NAN), "max", json_figure(number ? setting->max : NAN),
-                     "choices", choices, "default", default_json(setting, number), "unit", setting->unit, "help",
-                     setting->help);
+                     "choices", choices, "default", default_json(setting, number && setting->kind != SGC_INTEGER_LIST),
+                     "unit", setting->unit, "help", setting->help);
+}
+
+/* A list's min and max are those of each element. */
+static json_t *list_json(const sgc_setting *setting, sgc_list_length length)
+{
+    json_t *object = setting_json(setting);
+    if (json_object_set_new(object, "min_length", json_integer((json_int_t)length.fewest)) == 0 &&
+        json_object_set_new(object, "max_length", json_integer((json_int_t)length.most)) == 0)
+        return object;
+    json_decref(object);
+    return NULL;
 }
 
 static json_t *ports_json(const sgc_port *ports, size_t count)
@@ -91,8 +108,13 @@ static json_t *model_json(const sgc_model *model)
 {
     const sgc_model_info *info = sgc_model_describe(model);
     json_t *settings = json_array();
-    for (size_t i = 0; i < info->setting_count; i++)
-        settings = json_append(settings, setting_json(&info->settings[i]));
+    for (size_t i = 0; i < info->setting_count; i++) {
+        const sgc_setting *setting = &info->settings[i];
+        if (setting->kind == SGC_INTEGER_LIST)
+            settings = json_append(settings, list_json(setting, sgc_list_length_of(model->descriptor, i)));
+        else
+            settings = json_append(settings, setting_json(setting));
+    }
     return json_pack("{s:o, s:s, s:o, s:o, s:o, s:o, s:o, s:o}", "name", json_text(info->name), "summary",
                      info->summary, "rate_hz", json_figure(sgc_ratio_value(sgc_model_rate(model))), "settings",
                      settings, "objects", objects_json(model), "communication_objects", communication_json(model),

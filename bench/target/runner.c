@@ -122,6 +122,26 @@ static void calibrate(void)
     last.time = 0;
 }
 
+static void read_operands(int32_t *into, uint16_t count)
+{
+    for (uint16_t i = 0; i < count; i++)
+        into[i] = next_number();
+}
+
+static void configure(const int32_t *settings)
+{
+    if (sgc_replayed_binding.configure(instance, settings))
+        reply(SGC_REPLY_REFUSED);
+}
+
+/* On the stack, so that only a model with long lists needs the memory. */
+__attribute__((noinline)) static void configure_with_lists(uint16_t count)
+{
+    int32_t settings[SGC_MOST_SETTING_OPERANDS];
+    read_operands(settings, count);
+    configure(settings);
+}
+
 static void execute(int32_t operation, uint8_t count)
 {
     const sgc_binding *binding = &sgc_replayed_binding;
@@ -132,8 +152,7 @@ static void execute(int32_t operation, uint8_t count)
         reply(SGC_REPLY_RESULT);
         reply(result);
     } else if (operation == SGC_OP_CONFIGURE) {
-        if (binding->configure(instance, operands))
-            reply(SGC_REPLY_REFUSED);
+        configure(operands);
     } else if (operation == SGC_OP_LOAD) {
         for (uint8_t i = 1; i < count; i++)
             instance[operands[0] + i - 1] = (uint8_t)operands[i];
@@ -156,10 +175,13 @@ int main(void)
 {
     board = board_start();
     for (int32_t operation; (operation = next_number()) != SGC_OP_END;) {
-        uint8_t count = (uint8_t)next_number();
-        for (uint8_t i = 0; i < count; i++)
-            operands[i] = next_number();
-        execute(operation, count);
+        uint16_t count = (uint16_t)next_number();
+        if (count > SGC_MOST_OPERANDS) {
+            configure_with_lists(count);
+        } else {
+            read_operands(operands, count);
+            execute(operation, (uint8_t)count);
+        }
     }
     reply(SGC_REPLY_END);
     reply((int32_t)sgc_replayed_binding.size);

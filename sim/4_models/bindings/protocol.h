@@ -8,12 +8,15 @@
 #ifndef SGC_BINDINGS_PROTOCOL_H
 #define SGC_BINDINGS_PROTOCOL_H
 
-#include <stdint.h>
+#include "binding.h"
 
 /* An AVR reads it with 16-bit addresses. */
 #define SGC_JOURNAL_ROOM 49152
 
 enum { SGC_MOST_OPERANDS = 72, SGC_CALIBRATION_ROUNDS = 10000 };
+
+/* Only settings with lists exceed SGC_MOST_OPERANDS. */
+enum { SGC_MOST_SETTING_OPERANDS = SGC_MOST_OPERANDS + SGC_MOST_LIST_ELEMENTS };
 
 typedef enum {
     SGC_OP_END,       /* SGC_REPLY_END */

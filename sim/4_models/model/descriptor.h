@@ -173,13 +173,19 @@ typedef struct {
     sgc_rest (*rest)(const sgc_model *model);
 } sgc_proof_part;
 
+/* How many elements a list takes. */
+typedef struct {
+    size_t fewest, most;
+} sgc_list_length;
+
 typedef struct sgc_descriptor {
     sgc_model_info info;
     sgc_kind kind;
     sgc_behaviour behaviour;
-    int64_t rate_hz;                  /* the default clock, or 0 if period_setting gives it */
-    const char *period_setting;       /* the name of a setting in ms */
-    const char *const *power_on_only; /* settings that cannot change while running; ends with NULL */
+    int64_t rate_hz;                     /* the default clock, or 0 if period_setting gives it */
+    const char *period_setting;          /* the name of a setting in ms */
+    const char *const *power_on_only;    /* settings that cannot change while running; ends with NULL */
+    const sgc_list_length *list_lengths; /* by the setting's index; NULL: each list takes 1..SGC_MOST_LIST_ELEMENTS */
 
     /* The kind tells which of the first two it has. A part that it lacks is all zero. */
     sgc_firmware_part firmware;
@@ -191,9 +197,11 @@ typedef struct sgc_descriptor {
 /* A setting's value: a choice is its index. */
 typedef struct {
     double number;
-    sgc_ratio exact; /* of a duration */
-    char *text;      /* in its usual spelling */
-    char *typed;     /* "KEY=VALUE" as the user wrote it, or NULL for a default */
+    sgc_ratio exact;   /* of a duration */
+    int32_t *elements; /* of a list */
+    size_t length;
+    char *text;  /* in its usual spelling */
+    char *typed; /* "KEY=VALUE" as the user wrote it, or NULL for a default */
 } sgc_value;
 
 struct sgc_model {

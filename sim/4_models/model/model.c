@@ -12,7 +12,7 @@ static bool load_defaults(sgc_model *model, sgc_error *error)
 {
     const sgc_model_info *info = &model->descriptor->info;
     for (size_t i = 0; i < info->setting_count; i++)
-        if (!sgc_value_parse(&model->pending[i], &info->settings[i], info->settings[i].initial, error))
+        if (!sgc_value_parse(&model->pending[i], model->descriptor, i, info->settings[i].initial, error))
             return false;
     model->pending_rate = (sgc_ratio){model->descriptor->rate_hz, 1};
     return true;
@@ -150,7 +150,7 @@ bool sgc_model_set(sgc_model *model, const char *key, const char *value, sgc_err
     if (model->running && is_power_on_only(model, info->settings[index].name))
         return SGC_FAIL(error, "%s refuses %s=%.200s: it cannot change while running", info->name, key, value);
     sgc_value parsed = {.typed = sgc_format_text(error, "%s=%s", key, value)};
-    if (!parsed.typed || !sgc_value_parse(&parsed, &info->settings[index], value, error)) {
+    if (!parsed.typed || !sgc_value_parse(&parsed, model->descriptor, index, value, error)) {
         sgc_value_clear(&parsed);
         return SGC_FAIL_AT(error, "%s refuses %s=%.200s", info->name, key, value);
     }
@@ -179,15 +179,16 @@ static bool configure(sgc_model *model, sgc_error *error)
     if (!sgc_is_bound(model))
         return !descriptor->behaviour.prepare || descriptor->behaviour.prepare(model, error) ||
                SGC_FAIL_AT(error, "%s", descriptor->info.name);
-    int32_t settings[SGC_MOST_BOUND_SETTINGS];
-    for (size_t i = 0; i < descriptor->info.setting_count; i++)
-        settings[i] = (int32_t)sgc_number(model, i);
+    int32_t settings[SGC_MOST_SETTING_OPERANDS];
+    size_t count;
+    if (!sgc_settings_as_operands(model, settings, &count, error))
+        return false;
     sgc_refusal refusal = descriptor->firmware.binding->configure(model->instance, settings);
     if (refusal) {
         sgc_explain_refusal(model, refusal, error);
         return false;
     }
-    sgc_journal_note(model->journal, SGC_OP_CONFIGURE, NULL, 0, settings, descriptor->info.setting_count);
+    sgc_journal_note(model->journal, SGC_OP_CONFIGURE, NULL, 0, settings, count);
     if (descriptor->behaviour.configure)
         descriptor->behaviour.configure(model);
     return true;

@@ -4,8 +4,16 @@
 
 #include "4_models/model/descriptor.h"
 
-/* Fills `number` and `text` of an empty value, if the text is inside the setting's range. */
-bool sgc_value_parse(sgc_value *value, const sgc_setting *setting, const char *text, sgc_error *error);
+/* Fills an empty value, if the text is inside the range of the descriptor's setting at this index. The caller clears
+ * the value, whatever the answer.
+ */
+bool sgc_value_parse(sgc_value *value, const sgc_descriptor *descriptor, size_t index, const char *text,
+                     sgc_error *error);
+
+sgc_list_length sgc_list_length_of(const sgc_descriptor *descriptor, size_t index);
+
+/* The settings in effect as a binding takes them. There is room for SGC_MOST_SETTING_OPERANDS. */
+bool sgc_settings_as_operands(const sgc_model *model, int32_t *operands, size_t *count, sgc_error *error);
 
 bool sgc_value_copy(sgc_value *to, const sgc_value *from, sgc_error *error);
 void sgc_value_clear(sgc_value *value);

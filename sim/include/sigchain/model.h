@@ -23,13 +23,14 @@ typedef enum {
     SGC_REAL,
     SGC_DURATION, /* an exact time in seconds */
     SGC_TEXT,
-    SGC_PATH /* in a scenario file, relative to that file */
+    SGC_PATH,        /* in a scenario file, relative to that file */
+    SGC_INTEGER_LIST /* whole numbers of 32 bits with spaces between them: "1 2 1" */
 } sgc_setting_kind;
 
 typedef struct {
     const char *name;
     sgc_setting_kind kind;
-    double min, max;            /* of a number */
+    double min, max;            /* of a number, or of each in a list */
     const char *initial;        /* the default, as a user would type it */
     const char *unit;           /* "" if there is none */
     const char *help;           /* one line */
