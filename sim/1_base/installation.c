@@ -5,6 +5,7 @@
 #include "1_base/error.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -91,12 +92,15 @@ char *sgc_data_path(const char *name, sgc_error *error)
     if (!folder) {
         sgc_error_set(error, "sigchain's data is missing: there is no " DATA_FOLDER " beside this program, or beside a "
                              "sigchain on PATH; set SIGCHAIN_DATA to that folder");
+        sgc_error_set_errno(error, ENOENT);
         return NULL;
     }
     char *path = sgc_format_text(error, "%s/%s", folder, name);
     if (!path || access(path, R_OK) == 0)
         return path;
+    int cause = errno;
     sgc_error_set(error, "%s is missing; set SIGCHAIN_DATA to the folder that holds %s", path, name);
+    sgc_error_set_errno(error, cause);
     free(path);
     return NULL;
 }

@@ -60,7 +60,7 @@ static char *bare_value(char *text)
 static size_t find_key(const char *line, const char **key)
 {
     const char *start = line;
-    /* Files that were joined have a mark in their midst. */
+    /* sgc_lines_next drops the mark of a joined file, but not once that has been indented. */
     if (strncmp(start, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
         start += strlen(BYTE_ORDER_MARK);
     start += strspn(start, SPACES);
