@@ -1,5 +1,7 @@
 #include "3_math/systems/system.h"
 
+#include "3_math/systems/polynomial.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -60,9 +62,11 @@ bool sgc_system_of_polynomials(sgc_system *system, size_t order, size_t inputs, 
 {
     if (!sgc_system_new(system, order, inputs, 1, error))
         return false;
-    place_polynomials(system);
-    memcpy(system->denominator, denominator, (order + 1) * sizeof *denominator);
-    memcpy(system->numerators, numerators, inputs * (order + 1) * sizeof *numerators);
+    if (order <= SGC_MOST_ORDER) {
+        place_polynomials(system);
+        memcpy(system->denominator, denominator, (order + 1) * sizeof *denominator);
+        memcpy(system->numerators, numerators, inputs * (order + 1) * sizeof *numerators);
+    }
     for (size_t i = 0; i < order; i++) {
         system->c[i] = i == 0;
         system->a[i * order] = -denominator[i + 1] / denominator[0];

@@ -6,6 +6,8 @@
 
 #include "1_base/error.h"
 
+#include <complex.h>
+
 /* It owns its arrays. All zero is an empty one, which may be cleared. */
 typedef struct {
     size_t states, inputs, outputs;
@@ -13,8 +15,9 @@ typedef struct {
     sgc_ratio rate;        /* in Hz; a num of 0: continuous */
     sgc_ratio delay;       /* in s, of every input */
 
-    /* The polynomials that it was made from, or NULL. They give the response and the roots more accurately than the
-     * matrices do, so whoever changes the response through the matrices sets `denominator` to NULL.
+    /* The polynomials that it was made from, if its order is at most SGC_MOST_ORDER, or NULL. They give the response
+     * and the roots more accurately than the matrices do, so whoever changes the response through the matrices sets
+     * `denominator` to NULL.
      */
     double *numerators, *denominator;
 } sgc_system;
@@ -37,5 +40,27 @@ static inline bool sgc_system_is_continuous(const sgc_system *system)
 {
     return system->rate.num == 0;
 }
+
+/* c (pI - a)^-1 b + d from one input to one output, at s or z and without the delay. It is infinite at a pole. With
+ * polynomials it cannot fail.
+ */
+bool sgc_system_at(const sgc_system *system, size_t input, size_t output, double complex p, double complex *value,
+                   sgc_error *error);
+
+/* In s or z. There is a pole for each state, and at most as many zeros. */
+bool sgc_system_poles(const sgc_system *system, double complex *poles, sgc_error *error);
+bool sgc_system_zeros(const sgc_system *system, size_t input, size_t output, double complex *zeros, size_t *count,
+                      sgc_error *error);
+
+/* A power of two for each state, by which the rows and columns of a, and b, become alike in size. */
+bool sgc_system_balance(const sgc_system *system, double *scales, sgc_error *error);
+
+/* Divides each state by its scale. False if a coefficient is then not finite. */
+bool sgc_system_scale(sgc_system *system, const double *scales);
+
+/* A continuous system between a zero-order hold and a sampler, with inputs that come `lead_s` (less than a period)
+ * early. The delay is left out: round it up to whole ticks, and give the excess as the lead.
+ */
+bool sgc_system_sample(const sgc_system *system, sgc_ratio rate, double lead_s, sgc_system *sampled, sgc_error *error);
 
 #endif

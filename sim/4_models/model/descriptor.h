@@ -4,7 +4,9 @@
 
 #include "1_base/error.h"
 #include "1_base/notes.h"
+#include "3_math/systems/polynomial.h"
 #include "3_math/systems/recursion.h"
+#include "3_math/systems/system.h"
 #include "4_models/bindings/binding.h"
 #include "4_models/model/bound.h"
 #include "4_models/model/journal.h"
@@ -15,7 +17,7 @@
 
 #include <complex.h>
 
-enum { SGC_MOST_PORTS = 64, SGC_MOST_BOUND_SETTINGS = 64, SGC_MOST_CLOCKS = 4, SGC_MOST_ORDER = 64 };
+enum { SGC_MOST_PORTS = 64, SGC_MOST_BOUND_SETTINGS = 64, SGC_MOST_CLOCKS = 4 };
 
 /* A model's behaviour in double, on model->state. For a block this is its reference. Each function may be missing. */
 typedef struct {
@@ -44,14 +46,6 @@ typedef struct {
      */
     bool (*advance)(sgc_model *model, const double *from, const double *to, double dt, double *out, sgc_error *error);
 } sgc_behaviour;
-
-/* dx/dt = a x + b u(t - delay), y = c x + d u(t - delay), from x = 0. The simulation keeps x, and solves it exactly. */
-typedef struct {
-    size_t order;
-    const double *a, *b, *c; /* a by rows */
-    double d;
-    sgc_ratio delay;
-} sgc_linear;
 
 /* A value in a device's dictionary. */
 typedef struct {
@@ -152,6 +146,8 @@ typedef struct {
      * for 2 * SGC_MOST_ORDER + 2.
      */
     bool (*roots)(const sgc_model *model, double complex *roots, size_t *poles, size_t *zeros, sgc_error *error);
+    /* The model between its limits, from every input to every output, on its clock. The caller clears the system. */
+    bool (*system)(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error);
     bool has_ideal; /* the stored coefficients are rounded from a design */
     /* A recursive filter gives its coefficients and a PID its gains. Response, memory and bound follow from them. */
     sgc_recursion (*recursion)(const sgc_model *model, sgc_variant variant);
@@ -218,7 +214,7 @@ struct sgc_model {
     /* The behaviour's prepare may set these. */
     sgc_ratio
         clocks[SGC_MOST_CLOCKS]; /* in Hz, up to the first with a num of 0. A first one takes the place of `rate` */
-    const sgc_linear *linear;    /* it is continuous and linear, and is never stepped */
+    const sgc_system *linear;    /* it is continuous and linear, with one input and output, and is never stepped */
     double dead_time_s;          /* that its transfer includes */
     bool delayed;                /* its outputs do not depend on the inputs of the same tick */
 

@@ -2,42 +2,30 @@
 #ifndef SGC_PLANTS_LINEAR_H
 #define SGC_PLANTS_LINEAR_H
 
-#include "4_models/plants/rational.h"
-
-typedef enum {
-    SGC_CONTINUOUS,
-    SGC_HELD,    /* continuous, between a zero-order hold and a sampler */
-    SGC_DISCRETE /* given in z */
-} sgc_timing;
-
-/* A plant as its settings give it. */
-typedef struct {
-    sgc_timing timing;
-    sgc_ratio rate, delay; /* in Hz, unless it is continuous; in s */
-    bool has_ratio;
-    sgc_rational ratio;
-    sgc_state_space system;
-} sgc_linear_design;
+#include "4_models/model/descriptor.h"
 
 /* A model's state. */
 typedef struct {
-    sgc_linear_design design;      /* with its states divided by: */
+    sgc_system given;              /* as the settings give it, with its states divided by: */
     double scales[SGC_MOST_ORDER]; /* those of power-on, so that the states keep their meaning through a change */
-    sgc_linear continuous;
 
-    sgc_state_space sampled;
+    sgc_system sampled; /* what is stepped, behind the ring; empty if the plant has no clock */
     double x[SGC_MOST_ORDER];
-    double *waiting; /* a ring of the last `delay_ticks` inputs */
+    long double wide_x[SGC_MOST_ORDER]; /* in place of x, and not scaled, for a polynomial in z of a high order */
+    double *waiting;                    /* a ring of the last `delay_ticks` inputs */
     size_t delay_ticks, oldest;
     bool stepped;
-} sgc_linear_plant;
+} sgc_linear_state;
 
-/* The end of a descriptor's prepare. It alters the design. */
-bool sgc_linear_prepare(sgc_model *model, sgc_linear_design *design, sgc_error *error);
+/* The end of a descriptor's prepare, which takes over the system whatever the result. A continuous one stands between a
+ * zero-order hold and a sampler if `hold` has a period, in s.
+ */
+bool sgc_linear_prepare(sgc_model *model, sgc_system *given, sgc_ratio hold, sgc_error *error);
 
 void sgc_linear_release(sgc_model *model);
 void sgc_linear_step(sgc_model *model, const double *in, double *out);
 void sgc_linear_announce(sgc_model *model, double *out);
+bool sgc_linear_system(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error);
 bool sgc_linear_transfer(const sgc_model *model, double hz, double complex *response, sgc_error *error);
 bool sgc_linear_roots(const sgc_model *model, double complex *roots, size_t *poles, size_t *zeros, sgc_error *error);
 

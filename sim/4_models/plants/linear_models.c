@@ -35,41 +35,70 @@ static const sgc_setting ztf_settings[] = {
     [DELAY_TICKS] = {"delay_ticks", SGC_INTEGER, 0, 1e7, "0", "", "dead time in ticks, in place of delay", NULL},
 };
 
-static sgc_linear_design design_in_s(sgc_ratio delay, sgc_ratio hold)
+static bool read_polynomial(const sgc_model *model, size_t setting, sgc_polynomial *polynomial, sgc_error *error)
 {
-    if (hold.num == 0)
-        return (sgc_linear_design){.timing = SGC_CONTINUOUS, .delay = delay};
-    return (sgc_linear_design){.timing = SGC_HELD, .rate = sgc_ratio_inverse(hold), .delay = delay};
+    sgc_coefficients read;
+    if (!sgc_coefficients_read(model, setting, &read, error))
+        return false;
+    size_t first = 0;
+    while (first + 1 < read.columns && read.at[first] == 0)
+        first++;
+    polynomial->degree = read.columns - first - 1;
+    if (read.rows > 1) {
+        sgc_error_set(error, "a polynomial is one row of numbers");
+    } else if (polynomial->degree > SGC_MOST_ORDER) {
+        sgc_error_set(error, "the order is %zu, and the limit is %d", polynomial->degree, SGC_MOST_ORDER);
+    } else {
+        memcpy(polynomial->c, &read.at[first], (polynomial->degree + 1) * sizeof *read.at);
+        return true;
+    }
+    return sgc_blame_setting(model, setting, error);
 }
 
-static bool prepare_ratio(sgc_model *model, sgc_linear_design *design, sgc_error *error)
+static bool read_ratio(const sgc_model *model, sgc_system *system, sgc_error *error)
 {
-    if (!sgc_rational_read(model, NUM, DEN, &design->ratio, error))
+    sgc_polynomial num, den;
+    if (!read_polynomial(model, NUM, &num, error) || !read_polynomial(model, DEN, &den, error))
         return false;
-    design->has_ratio = true;
-    sgc_rational_realise(&design->ratio, &design->system);
-    return sgc_linear_prepare(model, design, error);
+    if (den.c[0] == 0) {
+        sgc_error_set(error, "the denominator is zero");
+        return sgc_blame_setting(model, DEN, error);
+    }
+    if (num.degree > den.degree) {
+        sgc_error_set(error, "improper: its order of %zu is above the %zu of den=%.80s", num.degree, den.degree,
+                      sgc_text(model, DEN));
+        return sgc_blame_setting(model, NUM, error);
+    }
+    double padded[SGC_MOST_ORDER + 1] = {0};
+    memcpy(&padded[den.degree - num.degree], num.c, (num.degree + 1) * sizeof *num.c);
+    return sgc_system_of_polynomials(system, den.degree, 1, padded, den.c, error);
 }
 
 static bool prepare_tf(sgc_model *model, sgc_error *error)
 {
-    sgc_linear_design design = design_in_s(model->values[DELAY].exact, model->values[HOLD].exact);
-    return prepare_ratio(model, &design, error);
+    sgc_system system = {0};
+    if (!read_ratio(model, &system, error))
+        return false;
+    system.delay = model->values[DELAY].exact;
+    return sgc_linear_prepare(model, &system, model->values[HOLD].exact, error);
 }
 
 static bool prepare_ztf(sgc_model *model, sgc_error *error)
 {
-    sgc_linear_design design = {
-        .timing = SGC_DISCRETE, .rate = model->pending_rate, .delay = model->values[DELAY].exact};
-    sgc_ratio ticks = {(int64_t)sgc_number(model, DELAY_TICKS), 1};
-    if (ticks.num && design.delay.num)
+    sgc_ratio delay = model->values[DELAY].exact, ticks = {(int64_t)sgc_number(model, DELAY_TICKS), 1};
+    if (ticks.num && delay.num)
         return SGC_FAIL(error, "give delay or delay_ticks, not both");
-    if (ticks.num && !sgc_ratio_multiply(ticks, sgc_ratio_inverse(design.rate), &design.delay))
+    if (ticks.num && !sgc_ratio_multiply(ticks, sgc_ratio_inverse(model->pending_rate), &delay))
         return SGC_FAIL(error, "delay_ticks is too long for this clock");
-    return prepare_ratio(model, &design, error);
+    sgc_system system = {0};
+    if (!read_ratio(model, &system, error))
+        return false;
+    system.rate = model->pending_rate;
+    system.delay = delay;
+    return sgc_linear_prepare(model, &system, (sgc_ratio){0, 1}, error);
 }
 
-static bool read_square(const sgc_model *model, sgc_state_space *system, sgc_error *error)
+static bool read_square(const sgc_model *model, sgc_system *system, sgc_error *error)
 {
     sgc_coefficients read;
     if (!sgc_coefficients_read(model, SS_A, &read, error))
@@ -79,7 +108,8 @@ static bool read_square(const sgc_model *model, sgc_state_space *system, sgc_err
                       read.columns);
         return sgc_blame_setting(model, SS_A, error);
     }
-    system->order = read.rows;
+    if (!sgc_system_new(system, read.rows, 1, 1, error))
+        return false;
     memcpy(system->a, read.at, read.rows * read.rows * sizeof *read.at);
     return true;
 }
@@ -102,11 +132,14 @@ static bool read_vector(const sgc_model *model, size_t setting, size_t count, do
 
 static bool prepare_ss(sgc_model *model, sgc_error *error)
 {
-    sgc_linear_design design = design_in_s(model->values[SS_DELAY].exact, model->values[SS_HOLD].exact);
-    sgc_state_space *system = &design.system;
-    return read_square(model, system, error) && read_vector(model, SS_B, system->order, system->b, error) &&
-           read_vector(model, SS_C, system->order, system->c, error) &&
-           read_vector(model, SS_D, 1, &system->d, error) && sgc_linear_prepare(model, &design, error);
+    sgc_system system = {0};
+    if (!read_square(model, &system, error) || !read_vector(model, SS_B, system.states, system.b, error) ||
+        !read_vector(model, SS_C, system.states, system.c, error) || !read_vector(model, SS_D, 1, system.d, error)) {
+        sgc_system_clear(&system);
+        return false;
+    }
+    system.delay = model->values[SS_DELAY].exact;
+    return sgc_linear_prepare(model, &system, model->values[SS_HOLD].exact, error);
 }
 
 static const sgc_port inputs[] = {{"x", "", false, -INFINITY, INFINITY}};
@@ -117,13 +150,14 @@ static const char *const timing_settings[] = {"delay", "delay_ticks", "hold", NU
     const sgc_descriptor sgc_##name##_descriptor = {                                                                   \
         .info = {#name, summary, SGC_SETTINGS(name##_settings), SGC_INPUTS(inputs), SGC_OUTPUTS(outputs)},             \
         .kind = SGC_KIND_PLANT,                                                                                        \
-        .behaviour = {.size = sizeof(sgc_linear_plant),                                                                \
+        .behaviour = {.size = sizeof(sgc_linear_state),                                                                \
                       .prepare = prepare_##name,                                                                       \
                       .release = sgc_linear_release,                                                                   \
                       .step = sgc_linear_step,                                                                         \
                       .announce = sgc_linear_announce},                                                                \
         .rate_hz = 1000,                                                                                               \
         .power_on_only = timing_settings,                                                                              \
+        .linear.system = sgc_linear_system,                                                                            \
         .linear.transfer = sgc_linear_transfer,                                                                        \
         .linear.roots = sgc_linear_roots,                                                                              \
     }

@@ -14,43 +14,30 @@ static double complex turn(double turns)
     return cexp(I * (2 * M_PI * remainder(turns, 1)));
 }
 
-static bool design_at(const sgc_linear_design *design, double complex p, double complex *value, sgc_error *error)
+static bool sampled_at(const sgc_linear_state *plant, double complex z, double complex *value, sgc_error *error)
 {
-    if (!design->has_ratio)
-        return sgc_state_space_at(&design->system, p, value, error);
-    *value = sgc_rational_at(&design->ratio, p);
-    return true;
-}
-
-static bool sampled_at(const sgc_linear_plant *plant, double complex z, double complex *value, sgc_error *error)
-{
-    if (plant->design.timing == SGC_DISCRETE)
-        return design_at(&plant->design, z, value, error);
     /* A hold passes a constant as it is. */
-    return z == 1 ? design_at(&plant->design, 0, value, error) : sgc_state_space_at(&plant->sampled, z, value, error);
+    if (z == 1 && sgc_system_is_continuous(&plant->given))
+        return sgc_system_at(&plant->given, 0, 0, 0, value, error);
+    return sgc_system_at(&plant->sampled, 0, 0, z, value, error);
 }
 
 bool sgc_linear_transfer(const sgc_model *model, double hz, double complex *response, sgc_error *error)
 {
-    const sgc_linear_plant *plant = model->state;
-    bool continuous = plant->design.timing == SGC_CONTINUOUS;
-    double turns_a_tick = continuous ? 0 : hz / sgc_ratio_value(plant->design.rate);
-    if (continuous ? !design_at(&plant->design, I * (2 * M_PI * hz), response, error)
-                   : !sampled_at(plant, turn(turns_a_tick), response, error))
-        return false;
-    if (isfinite(cabs(*response)))
-        *response *= turn(continuous ? -hz * model->dead_time_s : -turns_a_tick * (double)plant->delay_ticks);
-    return true;
-}
-
-static bool design_roots(const sgc_linear_design *design, double complex *roots, size_t *poles, size_t *zeros,
-                         sgc_error *error)
-{
-    if (design->has_ratio)
-        return sgc_rational_roots(&design->ratio, roots, poles, zeros, error);
-    *poles = design->system.order;
-    return sgc_state_space_poles(&design->system, roots, error) &&
-           sgc_state_space_zeros(&design->system, roots + *poles, zeros, error);
+    const sgc_linear_state *plant = model->state;
+    double delay_turns;
+    bool computed;
+    if (model->linear) {
+        computed = sgc_system_at(model->linear, 0, 0, I * (2 * M_PI * hz), response, error);
+        delay_turns = hz * model->dead_time_s;
+    } else {
+        double turns_a_tick = hz / sgc_ratio_value(plant->sampled.rate);
+        computed = sampled_at(plant, turn(turns_a_tick), response, error);
+        delay_turns = turns_a_tick * (double)plant->delay_ticks;
+    }
+    if (computed && isfinite(cabs(*response)))
+        *response *= turn(-delay_turns);
+    return computed;
 }
 
 /* From z to rad/s, without the roots at z = 0. `to` may lie at or before `from`. */
@@ -65,22 +52,22 @@ static size_t take_logarithms(const double complex *from, size_t count, double h
 
 bool sgc_linear_roots(const sgc_model *model, double complex *roots, size_t *poles, size_t *zeros, sgc_error *error)
 {
-    const sgc_linear_plant *plant = model->state;
-    if (!design_roots(&plant->design, roots, poles, zeros, error))
+    const sgc_linear_state *plant = model->state;
+    *poles = plant->given.states;
+    double complex *found_zeros = roots + *poles;
+    /* Sampling only aliases the poles, but it moves the zeros and adds some. */
+    if (!sgc_system_poles(&plant->given, roots, error) ||
+        !sgc_system_zeros(model->linear ? model->linear : &plant->sampled, 0, 0, found_zeros, zeros, error))
         return false;
-    if (plant->design.timing == SGC_CONTINUOUS)
+    if (model->linear)
         return true;
-    double hz = sgc_ratio_value(plant->design.rate);
-    double complex *zeros_in_z = roots + *poles;
-    if (plant->design.timing == SGC_DISCRETE) {
-        *poles = take_logarithms(roots, *poles, hz, roots);
-    } else {
-        /* Sampling only aliases the poles, but it moves the zeros and adds some. */
+    double hz = sgc_ratio_value(plant->sampled.rate);
+    if (sgc_system_is_continuous(&plant->given)) {
         for (size_t i = 0; i < *poles; i++)
             roots[i] = creal(roots[i]) + I * remainder(cimag(roots[i]), 2 * M_PI * hz);
-        if (!sgc_state_space_zeros(&plant->sampled, zeros_in_z, zeros, error))
-            return false;
+    } else {
+        *poles = take_logarithms(roots, *poles, hz, roots);
     }
-    *zeros = take_logarithms(zeros_in_z, *zeros, hz, roots + *poles);
+    *zeros = take_logarithms(found_zeros, *zeros, hz, roots + *poles);
     return true;
 }

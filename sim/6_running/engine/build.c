@@ -239,7 +239,7 @@ static bool wire_part(sgc_graph *graph, sgc_part *part, sgc_error *error)
         return true;
     part->mark = SGC_OPEN;
     sgc_key key = part->key;
-    const sgc_linear *linear = part->model->linear;
+    const sgc_system *linear = part->model->linear;
     if (linear && linear->delay.num && !sgc_ratio_add(key.shift, linear->delay, &key.shift))
         return SGC_FAIL(error, "%s: the dead times have too many digits to be added exactly",
                         sgc_member_label(graph, key.member));

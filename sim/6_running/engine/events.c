@@ -127,7 +127,7 @@ static bool apply_settings(sgc_graph *graph, sgc_part *part, sgc_error *error)
     if (part->island)
         sgc_island_mark(graph, part->island);
     return (sgc_model_apply(part->model, error) && sgc_part_set_clocks(graph, part, error) &&
-            (part->kind != SGC_LINEAR || part->model->linear->order == part->order ||
+            (part->kind != SGC_LINEAR || part->model->linear->states == part->order ||
              SGC_FAIL(error, "a plant's order cannot change while running"))) ||
            fail_at(graph, action, error);
 }

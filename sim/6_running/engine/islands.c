@@ -161,7 +161,7 @@ static void shape_outputs(const sgc_graph *graph, sgc_island *island)
     for (size_t i = 0; i < graph->linear.count; i++) {
         const sgc_part *part = graph->linear.at[i];
         if (part->island == island)
-            add_input(island, part, part->model->linear->d, part->outputs.at[0]->row);
+            add_input(island, part, part->model->linear->d[0], part->outputs.at[0]->row);
     }
 }
 
@@ -170,7 +170,7 @@ static void shape_dynamics(const sgc_island *island, double *m)
     size_t size = island->size;
     for (size_t p = 0; p < island->parts.count; p++) {
         const sgc_part *part = island->parts.at[p];
-        const sgc_linear *linear = part->model->linear;
+        const sgc_system *linear = part->model->linear;
         for (size_t i = 0; i < part->order; i++) {
             double *row = m + (part->first_state + i) * size;
             memcpy(row + part->first_state, linear->a + i * part->order, part->order * sizeof *row);

@@ -11,7 +11,7 @@ static bool is_immediate(const sgc_signal *signal)
 {
     const sgc_part *owner = signal ? signal->owner : NULL;
     if (owner && owner->kind == SGC_LINEAR)
-        return owner->model->linear->d != 0;
+        return owner->model->linear->d[0] != 0;
     return owner && owner->kind == SGC_CLOCKED && (!owner->model->delayed || signal->is_object);
 }
 

@@ -51,7 +51,7 @@ sgc_part *sgc_part_of_model(sgc_graph *graph, sgc_model *model, sgc_key key, siz
     model->running = true;
     part->model = model;
     part->filtered = filtered;
-    part->order = model->linear ? model->linear->order : 0;
+    part->order = model->linear ? model->linear->states : 0;
     part->in = sgc_allocate(info->input_count, sizeof *part->in, error);
     part->out = sgc_allocate(info->output_count, sizeof *part->out, error);
     bool made = part->in && part->out;

@@ -102,8 +102,8 @@ START_TEST(clocked_plants_agree_with_scipy)
 START_TEST(a_continuous_plant_gives_a_realisation_of_its_ratio)
 {
     sgc_model *model = model_of("tf den=1e-12~1.000001e-6~1e-6 num=1e-6 delay=1/3", SGC_FIXED);
-    const sgc_linear *linear = model->linear;
-    ck_assert(linear->order == 2 && linear->d == 0 && linear->delay.den == 3 && !model->delayed);
+    const sgc_system *linear = model->linear;
+    ck_assert(linear->states == 2 && linear->d[0] == 0 && linear->delay.den == 3 && !model->delayed);
     double grown[4], pulse = 0;
     ASSERT_OK(sgc_matrix_exponential(2, linear->a, 1, grown, &error));
     for (size_t i = 0; i < 4; i++)
