@@ -16,8 +16,8 @@ static sgc_prototype prototype_of(const sgc_design *design, const sgc_design_fil
     if (filter == &design->ideal)
         return sgc_prototype_ideal(&design->request);
     const double *b = filter->b, *a = filter->a;
-    sgc_recursion recursion = {.b = {b[0], b[1], b[2], b[3]}, .a = {0, -a[1], -a[2], -a[3]}, .divisor = 1};
-    return sgc_prototype_of(&recursion, design->request.order);
+    sgc_iir iir = {.order = design->request.order, .b = {b[0], b[1], b[2], b[3]}, .a = {a[0], a[1], a[2], a[3]}};
+    return sgc_prototype_of(&iir, design->request.order);
 }
 
 /* A notch is shown to five widths on either side, and a low pass to a factor of 30. Both show what was achieved. */

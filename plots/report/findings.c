@@ -14,17 +14,13 @@ static const double notable_overshoot_pct = 1, notable_departure_db = 0.01;
 
 static void find_dc_gain(sgc_report *report, const sgc_model *model, const sgc_step *step)
 {
-    sgc_recursion filter = model->descriptor->linear.recursion(model, SGC_REFERENCE);
-    if (!sgc_recursion_is_stable(&filter)) {
+    sgc_iir filter = sgc_model_iir(model, SGC_REFERENCE);
+    if (!sgc_iir_is_stable(&filter)) {
         sgc_report_finding(report, "It is unstable: a pole lies on or outside the unit circle.");
         return;
     }
     /* Stability makes `rest` positive. */
-    double forward = 0, rest = filter.divisor;
-    for (size_t k = 0; k < SGC_TAPS; k++) {
-        forward += filter.b[k];
-        rest -= k ? filter.a[k] : 0;
-    }
+    double forward = sgc_iir_forward_sum(&filter), rest = sgc_iir_back_sum(&filter);
     double gain = forward / rest, shortfall = step->amplitude * gain - step->metrics.final;
     sgc_ratio exact = sgc_ratio_of((int64_t)fabs(forward), (int64_t)rest);
     if (forward == 0)
@@ -59,7 +55,7 @@ static void find_departure(sgc_report *report, const sgc_bode *bode)
 static void find_controller_traits(sgc_report *report, const sgc_model *model, const sgc_response_path *path)
 {
     const sgc_descriptor *descriptor = model->descriptor;
-    sgc_pid_law law = descriptor->linear.pid(model, SGC_REFERENCE);
+    sgc_pid_law law = descriptor->proof.pid(model, SGC_REFERENCE);
     double dead_band = descriptor->linear.region ? descriptor->linear.region(model).dead_band : 0;
     if (law.ki != 0 && law.modes.antiwindup == SGC_ANTIWINDUP_NONE)
         sgc_report_finding(report, "The integral winds up while the output is at a limit.");
@@ -70,9 +66,9 @@ static void find_controller_traits(sgc_report *report, const sgc_model *model, c
 
 void sgc_find_in_responses(sgc_report *report, const sgc_model *model, const sgc_bode *bode, const sgc_step *step)
 {
-    if (model->descriptor->linear.recursion)
+    if (sgc_proof_method_of(model) == SGC_PROOF_IIR)
         find_dc_gain(report, model, step);
-    if (model->descriptor->linear.pid)
+    if (sgc_proof_method_of(model) == SGC_PROOF_PID)
         find_controller_traits(report, model, &bode->path);
     find_departure(report, bode);
     /* A block's limit cycle is among its guarantees. */

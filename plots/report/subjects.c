@@ -34,8 +34,7 @@ static bool is_block(const char *model)
 {
     sgc_error ignored;
     const sgc_descriptor *descriptor = sgc_catalogue_find(model, &ignored);
-    return descriptor && descriptor->kind == SGC_KIND_BLOCK &&
-           (descriptor->linear.recursion || descriptor->linear.pid || descriptor->linear.response);
+    return descriptor && sgc_is_linear_block(descriptor);
 }
 
 static sgc_report_subject *add_subject(sgc_report *report, sgc_error *error)

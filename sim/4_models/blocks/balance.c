@@ -13,31 +13,30 @@ static const sgc_setting settings[] = {
 
 typedef struct {
     double slope, offset;
-} line;
+} calibration;
 
-static line line_of(const sgc_model *model, sgc_variant variant)
+static calibration line_of(const sgc_model *model, sgc_variant variant)
 {
     double ref_min = sgc_number(model, REF_MIN), ref_span = sgc_number(model, REF_MAX) - ref_min;
     double set_min = sgc_number(model, SET_MIN), set_span = sgc_number(model, SET_MAX) - set_min;
-    return (line){sgc_coefficient(variant, 65536 * set_span, ref_span) / 65536,
-                  set_min - sgc_coefficient(variant, ref_min * set_span, ref_span)};
+    return (calibration){sgc_coefficient(variant, 65536 * set_span, ref_span) / 65536,
+                         set_min - sgc_coefficient(variant, ref_min * set_span, ref_span)};
 }
 
 static void configure(sgc_model *model)
 {
-    *(line *)model->state = line_of(model, model->variant);
+    *(calibration *)model->state = line_of(model, model->variant);
 }
 
 static void step(sgc_model *model, const double *in, double *out)
 {
-    const line *state = model->state;
+    const calibration *state = model->state;
     out[0] = sgc_saturate(state->slope * in[0] + state->offset);
 }
 
-static double complex response(const sgc_model *model, sgc_variant variant, size_t input, double complex z)
+static bool system_of(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error)
 {
-    (void)input, (void)z;
-    return line_of(model, variant).slope;
+    return sgc_gain_system(model, line_of(model, variant).slope, system, error);
 }
 
 /* The reference is exact, as its product has 48 bits. */
@@ -50,7 +49,7 @@ static sgc_error_bound bound(const sgc_model *model, uint64_t ticks)
 
 static sgc_range range(const sgc_model *model)
 {
-    line stored = line_of(model, SGC_REFERENCE);
+    calibration stored = line_of(model, SGC_REFERENCE);
     double slope = stored.slope;
     sgc_interval safe = {sgc_saturate(ceil((INT16_MIN - 0.5 - stored.offset) / slope)),
                          sgc_saturate(ceil((INT16_MAX + 0.5 - stored.offset) / slope) - 1)};
@@ -62,7 +61,7 @@ static sgc_range range(const sgc_model *model)
 
 static sgc_linear_region region(const sgc_model *model)
 {
-    line stored = line_of(model, SGC_REFERENCE);
+    calibration stored = line_of(model, SGC_REFERENCE);
     double centre = sgc_clamp(round(-stored.offset / stored.slope), -16384, 16384);
     return (sgc_linear_region){.rest = centre, .low = INT16_MIN, .high = INT16_MAX};
 }
@@ -70,7 +69,7 @@ static sgc_linear_region region(const sgc_model *model)
 /* It has no state, so every output is at rest. */
 static sgc_rest rest(const sgc_model *model)
 {
-    line stored = line_of(model, SGC_REFERENCE);
+    calibration stored = line_of(model, SGC_REFERENCE);
     sgc_rest farthest = {.distance = -1};
     for (int32_t x = INT16_MIN; x <= INT16_MAX; x++) {
         int16_t y = sgc_balance_step(model->instance, (int16_t)x);
@@ -85,10 +84,11 @@ const sgc_descriptor sgc_balance_descriptor = {
     .info = {"balance", "slope and offset from two reference points", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_balance_binding,
-    .behaviour = {.size = sizeof(line), .configure = configure, .step = step},
+    .behaviour = {.size = sizeof(calibration), .configure = configure, .step = step},
     .rate_hz = 205,
     .linear.has_ideal = true,
-    .linear.response = response,
+    .linear.system = system_of,
+    .proof.method = SGC_PROOF_STATELESS,
     .proof.bound = bound,
     .proof.range = range,
     .proof.rest = rest,

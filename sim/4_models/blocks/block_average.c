@@ -27,14 +27,15 @@ static void step(sgc_model *model, const double *in, double *out)
 }
 
 /* At the input's own frequency: the mean is one boxcar of n ticks, and holding it is another. */
-static double complex response(const sgc_model *model, sgc_variant variant, size_t input, double complex z)
+static bool transfer(const sgc_model *model, double hz, double complex *response, sgc_error *error)
 {
-    (void)variant, (void)input;
-    double complex mean = sgc_mean_response(sgc_number(model, N), z);
-    return mean * mean;
+    (void)error;
+    double complex mean = sgc_mean_response(model, sgc_number(model, N), hz);
+    *response = mean * mean;
+    return true;
 }
 
-static uint64_t memory(const sgc_model *model)
+static uint64_t window(const sgc_model *model)
 {
     return (uint64_t)sgc_number(model, N);
 }
@@ -48,7 +49,7 @@ static sgc_error_bound bound(const sgc_model *model, uint64_t ticks)
 static sgc_range range(const sgc_model *model)
 {
     double n = sgc_number(model, N);
-    return sgc_range_of_mean((sgc_interval){n * INT16_MIN, n * INT16_MAX}, n,
+    return sgc_range_of_mean(model, (sgc_interval){n * INT16_MIN, n * INT16_MAX}, n,
                              (sgc_rounding)sgc_number(model, ROUNDING));
 }
 
@@ -58,8 +59,9 @@ const sgc_descriptor sgc_block_average_descriptor = {
     .firmware.binding = &sgc_block_average_binding,
     .behaviour = {.size = sizeof(reference), .configure = configure, .step = step},
     .rate_hz = 1000,
-    .linear.response = response,
-    .linear.memory = memory,
+    .linear.transfer = transfer,
+    .proof.method = SGC_PROOF_MEAN,
+    .proof.window = window,
     .proof.bound = bound,
     .proof.range = range,
     .proof.rest = sgc_mean_rest,

@@ -23,13 +23,14 @@ static void step(sgc_model *model, const double *in, double *out)
     out[0] = sum / (double)n;
 }
 
-static double complex response(const sgc_model *model, sgc_variant variant, size_t input, double complex z)
+static bool transfer(const sgc_model *model, double hz, double complex *response, sgc_error *error)
 {
-    (void)variant, (void)input;
-    return sgc_mean_response(sgc_number(model, N), z);
+    (void)error;
+    *response = sgc_mean_response(model, sgc_number(model, N), hz);
+    return true;
 }
 
-static uint64_t memory(const sgc_model *model)
+static uint64_t window(const sgc_model *model)
 {
     return (uint64_t)sgc_number(model, N);
 }
@@ -43,7 +44,7 @@ static sgc_error_bound bound(const sgc_model *model, uint64_t ticks)
 static sgc_range range(const sgc_model *model)
 {
     double n = sgc_number(model, N);
-    return sgc_range_of_mean((sgc_interval){n * INT16_MIN, n * INT16_MAX}, n, SGC_ROUND_NEAREST);
+    return sgc_range_of_mean(model, (sgc_interval){n * INT16_MIN, n * INT16_MAX}, n, SGC_ROUND_NEAREST);
 }
 
 const sgc_descriptor sgc_boxcar_descriptor = {
@@ -52,8 +53,9 @@ const sgc_descriptor sgc_boxcar_descriptor = {
     .firmware.binding = &sgc_boxcar_binding,
     .behaviour = {.size = sizeof(history), .step = step},
     .rate_hz = 1000,
-    .linear.response = response,
-    .linear.memory = memory,
+    .linear.transfer = transfer,
+    .proof.method = SGC_PROOF_MEAN,
+    .proof.window = window,
     .proof.bound = bound,
     .proof.range = range,
     .proof.rest = sgc_mean_rest,

@@ -34,7 +34,9 @@ extern const char *const sgc_rounding_names[];
 
 static inline double sgc_clamp(double value, double low, double high)
 {
-    return value < low ? low : value > high ? high : value;
+    if (value < low)
+        return low;
+    return value > high ? high : value;
 }
 
 static inline double sgc_saturate(double value)
@@ -51,24 +53,28 @@ sgc_error_bound sgc_exact_bound(const sgc_model *model, uint64_t ticks);
 /* The bound of a block that rounds one quotient to nearest, and feeds nothing back. */
 sgc_error_bound sgc_nearest_bound(const sgc_model *model, uint64_t ticks);
 
+/* The system of a block that only multiplies, and of one that is an IIR filter. */
+bool sgc_gain_system(const sgc_model *model, double gain, sgc_system *system, sgc_error *error);
+bool sgc_iir_system(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error);
+
 /* Of the mean of n inputs. */
-double complex sgc_mean_response(double n, double complex z);
+double complex sgc_mean_response(const sgc_model *model, double n, double hz);
 sgc_error_bound sgc_mean_bound(double n, sgc_rounding rounding);
 sgc_rest sgc_mean_rest(const sgc_model *model);
 
-/* The reference of any block that has a recursion. */
+/* The reference of any block that is an IIR filter. */
 typedef struct {
-    sgc_recursion filter;
-    double x[SGC_TAPS], y[SGC_TAPS];
-} sgc_recursion_state;
+    sgc_iir filter;
+    double x[SGC_MOST_IIR_TAPS], y[SGC_MOST_IIR_TAPS];
+} sgc_iir_state;
 
-void sgc_recursion_configure(sgc_model *model);
-void sgc_recursion_rest_at(sgc_model *model, double value); /* every past input and output becomes this */
-void sgc_recursion_step(sgc_model *model, const double *in, double *out);
+void sgc_iir_configure(sgc_model *model);
+void sgc_iir_rest_at(sgc_model *model, double value); /* every past input and output becomes this */
+void sgc_iir_step(sgc_model *model, const double *in, double *out);
 
-#define SGC_RECURSION_REFERENCE                                                                                        \
+#define SGC_IIR_REFERENCE                                                                                              \
     {                                                                                                                  \
-        .size = sizeof(sgc_recursion_state), .configure = sgc_recursion_configure, .step = sgc_recursion_step          \
+        .size = sizeof(sgc_iir_state), .configure = sgc_iir_configure, .step = sgc_iir_step                            \
     }
 
 #endif

@@ -14,7 +14,7 @@ static const sgc_setting settings[] = {
 static const sgc_port inputs[] = {SGC_INT16_PORT("w", "mA"), SGC_INT16_PORT("x", "mA")};
 static const sgc_port outputs[] = {{"y", "counts", true, 0, SGC_FULL_DUTY}};
 
-/* It is not the descriptor's `pid`, as the proofs of a PID do not know that a setpoint of 0 switches this one off. */
+/* It does not declare SGC_PROOF_PID, as the proofs of a PID do not know that a setpoint of 0 switches this one off. */
 static sgc_pid_law law_of(const sgc_model *model, sgc_variant variant)
 {
     double kp = sgc_number(model, KP);
@@ -44,10 +44,10 @@ static void preset(sgc_model *model, size_t call, const int32_t *arguments)
     sgc_pid_reference_preset(model->state, arguments[0], arguments[1] - arguments[2], arguments[2]);
 }
 
-static double complex response(const sgc_model *model, sgc_variant variant, size_t input, double complex z)
+static bool system_of(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error)
 {
     sgc_pid_law law = law_of(model, variant);
-    return sgc_pid_law_response(&law, input, z);
+    return sgc_pid_law_system(&law, sgc_model_rate(model), system, error);
 }
 
 static sgc_error_bound bound(const sgc_model *model, uint64_t ticks)
@@ -71,7 +71,7 @@ const sgc_descriptor sgc_current_loop_descriptor = {
     .behaviour = {.size = sizeof(sgc_pid_reference), .configure = configure, .step = step, .call = preset},
     .rate_hz = 1000,
     .linear.has_ideal = true,
-    .linear.response = response,
+    .linear.system = system_of,
     .proof.bound = bound,
     .linear.region = region,
 };

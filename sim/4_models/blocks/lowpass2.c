@@ -21,24 +21,26 @@ static void design(size_t setting, double *g, double *a1)
     *a1 = 2 * (1 - k * k) * scale;
 }
 
-static sgc_recursion recursion(const sgc_model *model, sgc_variant variant)
+static sgc_iir iir_of(const sgc_model *model, sgc_variant variant)
 {
     const sgc_lowpass2_config *stored = model->instance;
     double g = stored->g, a1 = stored->a1;
     if (g == 0)
-        return (sgc_recursion){.b = {1}, .divisor = 1, .fraction_bits = 14};
+        return (sgc_iir){.b = {1}, .a = {1}, .fraction_bits = 14};
     if (variant == SGC_IDEAL && sgc_number(model, SETTING) != 0)
         design((size_t)sgc_number(model, SETTING), &g, &a1);
-    return (sgc_recursion){{g, 2 * g, g}, {0, a1, 16384 - 4 * g - a1}, 16384, SGC_ROUND_FLOOR, 14};
+    return (sgc_iir){.order = 2,
+                     .b = {g, 2 * g, g},
+                     .a = {16384, -a1, -(16384 - 4 * g - a1)},
+                     .rounding = SGC_ROUND_FLOOR,
+                     .fraction_bits = 14};
 }
 
 static void configure(sgc_model *model)
 {
-    sgc_recursion_state *state = model->state;
-    double rest = sgc_saturate(state->y[0]);
-    for (size_t k = 0; k < SGC_TAPS; k++)
-        state->x[k] = state->y[k] = rest;
-    sgc_recursion_configure(model);
+    sgc_iir_state *state = model->state;
+    sgc_iir_rest_at(model, sgc_saturate(state->y[0]));
+    sgc_iir_configure(model);
 }
 
 static int32_t fed_back(const void *instance)
@@ -54,10 +56,12 @@ const sgc_descriptor sgc_lowpass2_descriptor = {
     .info = {"lowpass2", "second-order low pass of the AIO22", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_lowpass2_binding,
-    .behaviour = {.size = sizeof(sgc_recursion_state), .configure = configure, .step = sgc_recursion_step},
+    .behaviour = {.size = sizeof(sgc_iir_state), .configure = configure, .step = sgc_iir_step},
     .rate_hz = 205,
     .linear.has_ideal = true,
-    .linear.recursion = recursion,
+    .linear.system = sgc_iir_system,
+    .proof.method = SGC_PROOF_IIR,
+    .proof.iir = iir_of,
     .proof.lanes = &sgc_lowpass2_lanes,
     .proof.fed_back = fed_back,
     .firmware.bench_settings = (const char *const[]){"setting", "6", NULL},

@@ -7,17 +7,17 @@ static const sgc_setting settings[] = {
     [ROUNDING] = SGC_ROUNDING_SETTING("carry"),
 };
 
-static sgc_recursion recursion(const sgc_model *model, sgc_variant variant)
+static sgc_iir iir_of(const sgc_model *model, sgc_variant variant)
 {
     (void)variant;
     double n = sgc_number(model, N);
-    return (sgc_recursion){{1}, {0, n - 1}, n, (sgc_rounding)sgc_number(model, ROUNDING), 0};
+    return (sgc_iir){.order = 1, .b = {1}, .a = {n, 1 - n}, .rounding = (sgc_rounding)sgc_number(model, ROUNDING)};
 }
 
-/* It divides x - y, and never forms the recursion's sum. */
+/* It divides x - y, and never forms the formula's sum. */
 static sgc_range range(const sgc_model *model)
 {
-    return sgc_range_of_mean((sgc_interval){-UINT16_MAX, UINT16_MAX}, sgc_number(model, N),
+    return sgc_range_of_mean(model, (sgc_interval){-UINT16_MAX, UINT16_MAX}, sgc_number(model, N),
                              (sgc_rounding)sgc_number(model, ROUNDING));
 }
 
@@ -26,7 +26,9 @@ static sgc_rest rest(const sgc_model *model)
 {
     int n = (int)sgc_number(model, N);
     sgc_rounding rounding = (sgc_rounding)sgc_number(model, ROUNDING);
-    int x = rounding == SGC_ROUND_CARRY ? 0 : rounding == SGC_ROUND_NEAREST ? -(n / 2) : n - 1;
+    if (rounding == SGC_ROUND_CARRY)
+        return (sgc_rest){0};
+    int x = rounding == SGC_ROUND_NEAREST ? -(n / 2) : n - 1;
     return (sgc_rest){.distance = fabs((double)x), .x = (int16_t)x};
 }
 
@@ -34,9 +36,11 @@ const sgc_descriptor sgc_moving_average_descriptor = {
     .info = {"moving_average", "first-order low pass, y += (x - y)/n", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_moving_average_binding,
-    .behaviour = SGC_RECURSION_REFERENCE,
+    .behaviour = SGC_IIR_REFERENCE,
     .rate_hz = 1000,
-    .linear.recursion = recursion,
+    .linear.system = sgc_iir_system,
+    .proof.method = SGC_PROOF_IIR,
+    .proof.iir = iir_of,
     .proof.range = range,
     .proof.rest = rest,
 };

@@ -72,6 +72,8 @@ const sgc_descriptor sgc_pid_percent_descriptor = {
                   .call = preset},
     .period_setting = "cycle",
     .linear.has_ideal = true,
-    .linear.pid = law_of,
+    .linear.system = sgc_pid_system,
     .linear.region = region,
+    .proof.method = SGC_PROOF_PID,
+    .proof.pid = law_of,
 };

@@ -19,10 +19,16 @@ double sgc_pid_gain_of(sgc_variant variant, double num, double den)
     return den == 0 ? 0 : sgc_coefficient(variant, 0x1p30 * num, den) / 0x1p30;
 }
 
+bool sgc_pid_system(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error)
+{
+    sgc_pid_law law = model->descriptor->proof.pid(model, variant);
+    return sgc_pid_law_system(&law, sgc_model_rate(model), system, error);
+}
+
 void sgc_pid_reference_configure(sgc_model *model)
 {
     sgc_pid_reference *pid = model->state;
-    pid->law = model->descriptor->linear.pid(model, model->variant);
+    pid->law = model->descriptor->proof.pid(model, model->variant);
     pid->retune = (sgc_retune)sgc_number(model, model->descriptor->info.setting_count - 1);
 }
 
@@ -50,7 +56,8 @@ double sgc_pid_reference_step(sgc_pid_reference *pid, double e, double x)
     take_up_gain(pid);
     const sgc_pid_law *law = &pid->law;
     sgc_antiwindup mode = law->ki == 0 ? SGC_ANTIWINDUP_NONE : law->modes.antiwindup;
-    double d = law->modes.derivative == SGC_DERIVATIVE_ERROR ? e - pid->e1 : pid->started ? pid->x1 - x : 0;
+    double fall = pid->started ? pid->x1 - x : 0;
+    double d = law->modes.derivative == SGC_DERIVATIVE_ERROR ? e - pid->e1 : fall;
     remember(pid, e, x);
 
     double sum = sgc_clamp(pid->integral + law->ki * e, -SGC_INTEGRAL_LIMIT, SGC_INTEGRAL_LIMIT);

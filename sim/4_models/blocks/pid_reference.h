@@ -29,6 +29,9 @@ sgc_pid_modes sgc_pid_modes_at(const sgc_model *model, size_t first_setting);
 /* num/den as the variant has it; 0 if den is. */
 double sgc_pid_gain_of(sgc_variant variant, double num, double den);
 
+/* Of a block whose method of proof is SGC_PROOF_PID. */
+bool sgc_pid_system(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error);
+
 void sgc_pid_reference_configure(sgc_model *model);
 double sgc_pid_reference_step(sgc_pid_reference *pid, double e, double x);
 void sgc_pid_reference_preset(sgc_pid_reference *pid, double output, double e, double x);

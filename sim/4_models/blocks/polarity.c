@@ -18,11 +18,11 @@ static const sgc_setting settings[] = {
 typedef struct {
     bool x, y;
     double lasted;
-} memory;
+} polarity_state;
 
 static void step(sgc_model *model, const double *in, double *out)
 {
-    memory *last = model->state;
+    polarity_state *last = model->state;
     sgc_polarity_mode mode = (sgc_polarity_mode)sgc_number(model, MODE);
     bool x = in[0] != 0, comes_on = x && !last->x, blinking = mode == SGC_POLARITY_BLINK && x && last->x;
     double blink = sgc_number(model, BLINK), lasted = last->lasted + (blinking && blink > 0);
@@ -31,7 +31,7 @@ static void step(sgc_model *model, const double *in, double *out)
                       [SGC_POLARITY_INVERSE] = !x,
                       [SGC_POLARITY_LATCH] = last->y != comes_on,
                       [SGC_POLARITY_BLINK] = blinking ? last->y != changes : x};
-    *last = (memory){x, y[mode], x && !changes ? lasted : 0};
+    *last = (polarity_state){x, y[mode], x && !changes ? lasted : 0};
     out[0] = last->y;
 }
 
@@ -40,7 +40,7 @@ const sgc_descriptor sgc_polarity_descriptor = {
              SGC_INPUTS(sgc_switch_x), SGC_OUTPUTS(sgc_switch_y)},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_polarity_binding,
-    .behaviour = {.size = sizeof(memory), .step = step},
+    .behaviour = {.size = sizeof(polarity_state), .step = step},
     .rate_hz = 1000,
     .proof.bound = sgc_exact_bound,
     .firmware.bench_settings = (const char *const[]){"mode", "blink", "blink", "10", NULL},

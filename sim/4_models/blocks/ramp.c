@@ -14,37 +14,37 @@ static const sgc_setting settings[] = {
 typedef struct {
     double start, ticks, travel;
     bool falling;
-} line;
+} ramp_state;
 
-static double last_count(const line *on)
+static double last_count(const ramp_state *on)
 {
     return on->start + trunc(on->travel);
 }
 
 static void configure(sgc_model *model)
 {
-    line *on = model->state;
-    *on = (line){.start = last_count(on)};
+    ramp_state *on = model->state;
+    *on = (ramp_state){.start = last_count(on)};
 }
 
 static void step(sgc_model *model, const double *in, double *out)
 {
-    line *on = model->state;
+    ramp_state *on = model->state;
     bool falling = in[0] < last_count(on);
     if (falling != on->falling)
-        *on = (line){.start = last_count(on), .falling = falling};
+        *on = (ramp_state){.start = last_count(on), .falling = falling};
     double span = sgc_number(model, SPAN), time = sgc_number(model, falling ? DOWN : UP);
     double distance = span == 0 || time == 0 ? INFINITY : ++on->ticks * span / time;
     on->travel = falling ? -distance : distance;
     if (distance >= fabs(in[0] - on->start))
-        *on = (line){.start = in[0]};
+        *on = (ramp_state){.start = in[0]};
     out[0] = on->start + on->travel;
 }
 
 static void preset(sgc_model *model, size_t call, const int32_t *arguments)
 {
     (void)call;
-    *(line *)model->state = (line){.start = arguments[0]};
+    *(ramp_state *)model->state = (ramp_state){.start = arguments[0]};
 }
 
 /* A remainder is a multiple of what the span and the time have in common. */
@@ -68,7 +68,7 @@ const sgc_descriptor sgc_ramp_descriptor = {
     .info = {"ramp", "slew limit, with a time for each direction", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_ramp_binding,
-    .behaviour = {.size = sizeof(line), .configure = configure, .step = step, .call = preset},
+    .behaviour = {.size = sizeof(ramp_state), .configure = configure, .step = step, .call = preset},
     .rate_hz = 1000,
     .proof.bound = bound,
 };

@@ -32,11 +32,12 @@ static void step(sgc_model *model, const double *in, double *out)
         out[0] = sgc_saturate(y1 + (x - x1) * (y2 - y1) / (x2 - x1));
 }
 
-static double complex response(const sgc_model *model, sgc_variant variant, size_t input, double complex z)
+static bool system_of(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error)
 {
-    (void)variant, (void)input, (void)z;
+    (void)variant;
     double run = sgc_number(model, X2) - sgc_number(model, X1);
-    return run == 0 ? 0 : (sgc_number(model, Y2) - sgc_number(model, Y1)) / run;
+    double rise = sgc_number(model, Y2) - sgc_number(model, Y1);
+    return sgc_gain_system(model, run == 0 ? 0 : rise / run, system, error);
 }
 
 /* Between the points, where nothing clips. A swing of a half leaves no room, where one of 0 would leave all. */
@@ -53,7 +54,7 @@ const sgc_descriptor sgc_scale_descriptor = {
     .firmware.binding = &sgc_scale_binding,
     .behaviour = {.step = step},
     .rate_hz = 1000,
-    .linear.response = response,
+    .linear.system = system_of,
     .proof.bound = sgc_nearest_bound,
     .linear.region = region,
 };

@@ -33,16 +33,16 @@ static const sgc_setting iir3_settings[] = {
     SGC_ROUNDING_SETTING("floor"),
 };
 
-static sgc_recursion recursion(const sgc_model *model, sgc_variant variant)
+static sgc_iir iir_of(const sgc_model *model, sgc_variant variant)
 {
     (void)variant;
     size_t order = (model->descriptor->info.setting_count - 3) / 2, at = 0;
-    sgc_recursion filter = {0};
+    sgc_iir filter = {.order = order};
     for (size_t k = 0; k <= order; k++)
         filter.b[k] = sgc_number(model, at++);
     for (size_t k = 1; k <= order; k++)
-        filter.a[k] = sgc_number(model, at++);
-    filter.divisor = exp2(sgc_number(model, at++));
+        filter.a[k] = -sgc_number(model, at++);
+    filter.a[0] = exp2(sgc_number(model, at++));
     filter.rounding = (sgc_rounding)sgc_number(model, at);
     return filter;
 }
@@ -51,9 +51,11 @@ const sgc_descriptor sgc_biquad_descriptor = {
     .info = {"biquad", "second-order section, direct form I", SGC_SETTINGS(biquad_settings), SGC_FILTER_PORTS},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_biquad_binding,
-    .behaviour = SGC_RECURSION_REFERENCE,
+    .behaviour = SGC_IIR_REFERENCE,
     .rate_hz = 205,
-    .linear.recursion = recursion,
+    .linear.system = sgc_iir_system,
+    .proof.method = SGC_PROOF_IIR,
+    .proof.iir = iir_of,
     .proof.lanes = &sgc_biquad_lanes,
     .firmware.bench_settings =
         (const char *const[]){"b0", "1060", "b1", "2120", "b2", "1060", "a1", "19052", "a2", "-6908", NULL},
@@ -63,8 +65,10 @@ const sgc_descriptor sgc_iir3_descriptor = {
     .info = {"iir3", "third-order filter of the AX022401", SGC_SETTINGS(iir3_settings), SGC_FILTER_PORTS},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_iir3_binding,
-    .behaviour = SGC_RECURSION_REFERENCE,
+    .behaviour = SGC_IIR_REFERENCE,
     .rate_hz = 100,
-    .linear.recursion = recursion,
+    .linear.system = sgc_iir_system,
+    .proof.method = SGC_PROOF_IIR,
+    .proof.iir = iir_of,
     .proof.lanes = &sgc_iir3_lanes,
 };

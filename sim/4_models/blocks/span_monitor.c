@@ -16,16 +16,16 @@ static const sgc_port outputs[] = {{"y", "", true, SGC_SPAN_GOOD, SGC_SPAN_HIGH}
 typedef struct {
     sgc_span flag;
     double age;
-} watch;
+} monitor_state;
 
 static void step(sgc_model *model, const double *in, double *out)
 {
-    watch *last = model->state;
+    monitor_state *last = model->state;
     double over_low = in[0] - sgc_number(model, LOW), under_high = sgc_number(model, HIGH) - in[0];
     sgc_span flag = over_low < 0 ? SGC_SPAN_LOW : under_high < 0 ? SGC_SPAN_HIGH : last->flag;
     if ((flag == SGC_SPAN_LOW ? over_low : under_high) >= sgc_number(model, HYSTERESIS))
         flag = SGC_SPAN_GOOD;
-    *last = (watch){flag, flag == last->flag ? last->age + 1 : 0};
+    *last = (monitor_state){flag, flag == last->flag ? last->age + 1 : 0};
     out[0] = last->age >= sgc_number(model, DELAY) ? flag : SGC_SPAN_GOOD;
 }
 
@@ -34,7 +34,7 @@ const sgc_descriptor sgc_span_monitor_descriptor = {
              SGC_INPUTS(sgc_port_x), SGC_OUTPUTS(outputs)},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_span_monitor_binding,
-    .behaviour = {.size = sizeof(watch), .step = step},
+    .behaviour = {.size = sizeof(monitor_state), .step = step},
     .rate_hz = 1000,
     .proof.bound = sgc_exact_bound,
 };

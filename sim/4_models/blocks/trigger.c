@@ -16,11 +16,11 @@ static const sgc_port outputs[] = {{"y", "", true, 0, 31}};
 typedef struct {
     double sent;
     bool beyond[2];
-} memory;
+} trigger_state;
 
 static void step(sgc_model *model, const double *in, double *out)
 {
-    memory *last = model->state;
+    trigger_state *last = model->state;
     unsigned select = (unsigned)sgc_number(model, SELECT), fired = 0;
     double x = in[0], change = x - last->sent;
     const bool met[] = {x >= sgc_number(model, UPPER),
@@ -41,7 +41,7 @@ static void step(sgc_model *model, const double *in, double *out)
 static void sent(sgc_model *model, size_t call, const int32_t *arguments)
 {
     (void)call;
-    ((memory *)model->state)->sent = arguments[0];
+    ((trigger_state *)model->state)->sent = arguments[0];
 }
 
 const sgc_descriptor sgc_trigger_descriptor = {
@@ -49,7 +49,7 @@ const sgc_descriptor sgc_trigger_descriptor = {
              SGC_INPUTS(sgc_port_x), SGC_OUTPUTS(outputs)},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_trigger_binding,
-    .behaviour = {.size = sizeof(memory), .step = step, .call = sent},
+    .behaviour = {.size = sizeof(trigger_state), .step = step, .call = sent},
     .rate_hz = 205,
     .proof.bound = sgc_exact_bound,
 };

@@ -34,8 +34,8 @@ static void restart_filters(const sgc_model *model, size_t n, const sgc_ax_input
     own->filter_constant = input->filter_constant;
     own->third_order = input->third_order;
     sgc_twin_restart(model, sgc_ax_block(n, SGC_AX_REPEATING));
-    sgc_recursion_rest_at(sgc_twin_block(model, sgc_ax_block(n, SGC_AX_MOVING)), own->filtered);
-    sgc_recursion_rest_at(sgc_twin_block(model, sgc_ax_block(n, SGC_AX_THIRD_ORDER)), own->filtered);
+    sgc_iir_rest_at(sgc_twin_block(model, sgc_ax_block(n, SGC_AX_MOVING)), own->filtered);
+    sgc_iir_rest_at(sgc_twin_block(model, sgc_ax_block(n, SGC_AX_THIRD_ORDER)), own->filtered);
 }
 
 static bool tune_input(sgc_model *model, size_t n, const sgc_ax_input *input, sgc_error *error)

@@ -4,8 +4,8 @@
 
 #include "1_base/error.h"
 #include "1_base/notes.h"
+#include "3_math/systems/iir.h"
 #include "3_math/systems/polynomial.h"
-#include "3_math/systems/recursion.h"
 #include "3_math/systems/system.h"
 #include "4_models/bindings/binding.h"
 #include "4_models/model/bound.h"
@@ -138,33 +138,41 @@ typedef struct {
 
 /* What a model knows of its own response. A missing function means that this is not known. */
 typedef struct {
-    /* For a linear plant: its response from the first input to the first output, dead time included. At 0 Hz it may
-     * be infinite. False if it cannot be computed.
-     */
-    bool (*transfer)(const sgc_model *model, double hz, double complex *response, sgc_error *error);
-    /* Its poles and then its zeros in rad/s, as log(z)/period if it is sampled, without those at z = 0. There is room
-     * for 2 * SGC_MOST_ORDER + 2.
-     */
-    bool (*roots)(const sgc_model *model, double complex *roots, size_t *poles, size_t *zeros, sgc_error *error);
     /* The model between its limits, from every input to every output, on its clock. The caller clears the system. */
     bool (*system)(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error);
-    bool has_ideal; /* the stored coefficients are rounded from a design */
-    /* A recursive filter gives its coefficients and a PID its gains. Response, memory and bound follow from them. */
-    sgc_recursion (*recursion)(const sgc_model *model, sgc_variant variant);
-    sgc_pid_law (*pid)(const sgc_model *model, sgc_variant variant);
-    /* From an input to the first output, at z on the unit circle. */
-    double complex (*response)(const sgc_model *model, sgc_variant variant, size_t input, double complex z);
-    uint64_t (*memory)(const sgc_model *model);          /* ticks until a transient is over */
+    bool has_ideal;                                      /* the stored coefficients are rounded from a design */
     sgc_linear_region (*region)(const sgc_model *model); /* by default around 0, and the port's range */
+
+    /* For every linear plant, and for a mean, which is too long for a system: the response from the first input to the
+     * first output, dead time included. At 0 Hz it may be infinite. False if it cannot be computed.
+     */
+    bool (*transfer)(const sgc_model *model, double hz, double complex *response, sgc_error *error);
+    /* A plant's poles and then its zeros in rad/s, as log(z)/period if it is sampled, without those at z = 0. There is
+     * room for 2 * SGC_MOST_ORDER + 2. Those of a held plant's system would have lost its fastest poles.
+     */
+    bool (*roots)(const sgc_model *model, double complex *roots, size_t *poles, size_t *zeros, sgc_error *error);
 } sgc_linear_part;
+
+/* What a block declares itself to be, and so how `prove` argues. Each needs the functions that are named. */
+typedef enum {
+    SGC_PROOF_NONE,
+    SGC_PROOF_IIR,      /* iir */
+    SGC_PROOF_PID,      /* pid, and the linear part's region */
+    SGC_PROOF_MEAN,     /* window, bound and range. It feeds no output back, and so is stable */
+    SGC_PROOF_STATELESS /* bound and range. Its output depends on this tick's input alone */
+} sgc_proof_method;
 
 /* What a block knows of its own arithmetic. A missing function means that this is not known. */
 typedef struct {
+    sgc_proof_method method;
+    sgc_iir (*iir)(const sgc_model *model, sgc_variant variant); /* sgc_model_iir adds the ports' ranges */
+    sgc_pid_law (*pid)(const sgc_model *model, sgc_variant variant);
+    uint64_t (*window)(const sgc_model *model); /* how many inputs a mean takes */
     sgc_error_bound (*bound)(const sgc_model *model, uint64_t ticks);
-    sgc_range (*range)(const sgc_model *model); /* of a filter without a recursion, or one that sums otherwise */
-    /* The last output before it was rounded, of a recursion with fraction bits, from the binding's instance. */
+    sgc_range (*range)(const sgc_model *model); /* also of an IIR filter that forms another sum than its formula's */
+    /* The last output before it was rounded, of an IIR filter with fraction bits, from the binding's instance. */
     int32_t (*fed_back)(const void *instance);
-    const struct sgc_lane_kernel *lanes; /* of a recursion that may have limit cycles: lanes/lanes.h */
+    const struct sgc_lane_kernel *lanes; /* of an IIR filter that may have limit cycles: lanes/lanes.h */
     /* The farthest rest of a filter that can have none. Its input leads there from power-on. */
     sgc_rest (*rest)(const sgc_model *model);
 } sgc_proof_part;
@@ -263,6 +271,17 @@ static inline bool sgc_is_firmware(const sgc_model *model)
 static inline bool sgc_has_reference(const sgc_model *model)
 {
     return sgc_kind_of(model) != SGC_KIND_CORE && !sgc_is_program(model);
+}
+
+static inline sgc_proof_method sgc_proof_method_of(const sgc_model *model)
+{
+    return model->descriptor->proof.method;
+}
+
+/* A block whose response is known without measuring it. */
+static inline bool sgc_is_linear_block(const sgc_descriptor *descriptor)
+{
+    return descriptor->kind == SGC_KIND_BLOCK && (descriptor->linear.system || descriptor->linear.transfer);
 }
 
 static inline bool sgc_is_continuous(const sgc_model *model)

@@ -3,14 +3,25 @@
 #include <float.h>
 #include <math.h>
 
-double complex sgc_pid_law_response(const sgc_pid_law *law, size_t input, double complex z)
+/* kp + ki z/(z - 1) + kd (z - 1)/z. Without an integral the factor z - 1 is left out, since it would be a state. */
+bool sgc_pid_law_system(const sgc_pid_law *law, sgc_ratio rate, sgc_system *system, sgc_error *error)
 {
-    double complex difference = 1 - 1 / z, sum = law->kp;
-    if (law->ki != 0)
-        sum += difference == 0 ? INFINITY : law->ki / difference;
-    if (input == 1 || law->modes.derivative == SGC_DERIVATIVE_ERROR)
-        sum += law->kd * difference;
-    return (input == 1) == law->inverted ? sum : -sum;
+    bool integrates = law->ki != 0;
+    size_t order = integrates ? 2 : 1;
+    const double denominator[] = {1, integrates ? -1 : 0, 0};
+    double numerators[2 * 3];
+    for (size_t input = 0; input < 2; input++) {
+        double sign = (input == 1) == law->inverted ? 1 : -1;
+        double kd = input == 1 || law->modes.derivative == SGC_DERIVATIVE_ERROR ? law->kd : 0;
+        const double with_integral[] = {law->kp + law->ki + kd, -law->kp - 2 * kd, kd},
+                     without[] = {law->kp + kd, -kd, 0};
+        for (size_t k = 0; k <= order; k++)
+            numerators[input * (order + 1) + k] = sign * (integrates ? with_integral[k] : without[k]);
+    }
+    if (!sgc_system_of_polynomials(system, order, 2, numerators, denominator, error))
+        return false;
+    system->rate = rate;
+    return true;
 }
 
 /* Every term is a multiple of 2^-30, so the reference is exact while its sums stay below 2^23. That matters where the

@@ -2,11 +2,10 @@
 #ifndef SGC_MODEL_PID_LAW_H
 #define SGC_MODEL_PID_LAW_H
 
+#include "3_math/systems/system.h"
 #include "4_models/model/bound.h"
 
 #include <sigchain/pid.h>
-
-#include <complex.h>
 
 /* In LSB of the output. */
 #define SGC_INTEGRAL_LIMIT 0x1p31
@@ -18,8 +17,8 @@ typedef struct {
     sgc_pid_modes modes;
 } sgc_pid_law;
 
-/* From the setpoint (input 0) or the measurement (input 1). */
-double complex sgc_pid_law_response(const sgc_pid_law *law, size_t input, double complex z);
+/* Between its limits, from the setpoint (input 0) and the measurement (input 1). */
+bool sgc_pid_law_system(const sgc_pid_law *law, sgc_ratio rate, sgc_system *system, sgc_error *error);
 
 sgc_error_bound sgc_pid_law_bound(const sgc_pid_law *law, uint64_t ticks);
 

@@ -4,17 +4,19 @@
 
 #include <math.h>
 
-static const sgc_interval every_int16 = {INT16_MIN, INT16_MAX};
-
 static sgc_interval with_rounding(sgc_interval sum, double divisor, sgc_rounding rounding)
 {
-    sum.max += rounding == SGC_ROUND_CARRY ? divisor - 1 : rounding == SGC_ROUND_NEAREST ? floor(divisor / 2) : 0;
+    if (rounding == SGC_ROUND_CARRY)
+        sum.max += divisor - 1;
+    else if (rounding == SGC_ROUND_NEAREST)
+        sum.max += floor(divisor / 2);
     return sum;
 }
 
-sgc_range sgc_range_of_mean(sgc_interval sum, double divisor, sgc_rounding rounding)
+sgc_range sgc_range_of_mean(const sgc_model *model, sgc_interval sum, double divisor, sgc_rounding rounding)
 {
-    return (sgc_range){1, 1, every_int16, with_rounding(sum, divisor, rounding)};
+    const sgc_port *input = model->descriptor->info.inputs;
+    return (sgc_range){1, 1, {input->min, input->max}, with_rounding(sum, divisor, rounding)};
 }
 
 static void add_product(sgc_interval *sum, double coefficient, sgc_interval signal)
@@ -24,34 +26,35 @@ static void add_product(sgc_interval *sum, double coefficient, sgc_interval sign
 }
 
 /* `largest` bounds the output before it is saturated, and is NaN if nothing does. */
-static sgc_interval recursion_sum(const sgc_recursion *filter, double largest)
+static sgc_interval iir_sum(const sgc_iir *filter, double largest)
 {
     double state = ceil(ldexp(largest, filter->fraction_bits));
     sgc_interval sum = {0}, fed_back = {-state, state};
     if (!filter->fraction_bits)
-        fed_back = (sgc_interval){fmax(-state, INT16_MIN), fmin(state, INT16_MAX)};
-    for (size_t k = 0; k < SGC_TAPS; k++) {
-        add_product(&sum, ldexp(filter->b[k], filter->fraction_bits), every_int16);
-        add_product(&sum, filter->a[k], fed_back);
+        fed_back = (sgc_interval){fmax(-state, filter->output.min), fmin(state, filter->output.max)};
+    for (size_t k = 0; k <= filter->order; k++) {
+        add_product(&sum, ldexp(filter->b[k], filter->fraction_bits), filter->input);
+        if (k > 0)
+            add_product(&sum, -filter->a[k], fed_back);
     }
-    return with_rounding(sum, filter->divisor, filter->rounding);
+    return with_rounding(sum, filter->a[0], filter->rounding);
 }
 
 sgc_range sgc_model_range(const sgc_model *model)
 {
     if (model->descriptor->proof.range)
         return model->descriptor->proof.range(model);
-    sgc_recursion filter = model->descriptor->linear.recursion(model, SGC_REFERENCE);
+    sgc_iir filter = sgc_model_iir(model, SGC_REFERENCE);
     sgc_range range = {.dc_gain = NAN, .peak_gain = NAN, .safe_input = {NAN, NAN}};
     sgc_error_bound bound = sgc_unsaturated_error_bound(model, 0);
-    if (sgc_recursion_is_stable(&filter))
-        range.dc_gain = sgc_recursion_dc_gain(&filter);
+    if (sgc_iir_is_stable(&filter))
+        range.dc_gain = sgc_iir_dc_gain(&filter);
     if (!bound.missing) {
-        double safe = sgc_recursion_safe_input(&filter, bound.error);
-        range.peak_gain = sgc_recursion_peak_gain(&filter);
-        range.safe_input = isinf(safe) ? every_int16 : (sgc_interval){-safe, safe};
+        double safe = sgc_iir_safe_input(&filter, bound.error);
+        range.peak_gain = sgc_iir_peak_gain(&filter);
+        range.safe_input = isinf(safe) ? filter.input : (sgc_interval){-safe, safe};
     }
-    range.sum = recursion_sum(&filter, 32768 * range.peak_gain + bound.error);
+    range.sum = iir_sum(&filter, sgc_interval_reach(filter.input) * range.peak_gain + bound.error);
     return range;
 }
 

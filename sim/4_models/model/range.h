@@ -2,12 +2,9 @@
 #ifndef SGC_MODEL_RANGE_H
 #define SGC_MODEL_RANGE_H
 
-#include <sigchain/model.h>
+#include "3_math/systems/iir.h"
 
-/* Both ends are included. */
-typedef struct {
-    double min, max;
-} sgc_interval;
+#include <sigchain/model.h>
 
 /* What a filter that is unstable lacks is NaN. */
 typedef struct {
@@ -16,11 +13,11 @@ typedef struct {
     sgc_interval sum;        /* what is divided, and each partial sum on the way, for every input */
 } sgc_range;
 
-/* Of a model that has a recursion or a range of its own. */
+/* Of a model that is an IIR filter or has a range of its own. */
 sgc_range sgc_model_range(const sgc_model *model);
 
 /* Of a mean that rounds sum/divisor. */
-sgc_range sgc_range_of_mean(sgc_interval sum, double divisor, sgc_rounding rounding);
+sgc_range sgc_range_of_mean(const sgc_model *model, sgc_interval sum, double divisor, sgc_rounding rounding);
 
 /* The width of the two's complement number that holds min..max. */
 int sgc_signed_bits(int64_t min, int64_t max);

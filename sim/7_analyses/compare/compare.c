@@ -64,10 +64,10 @@ static void name_ports(sgc_comparison *comparison)
 /* A filter that runs away differs from any other at once, which looks like a fault of that other one. */
 static void note_instability(sgc_pair *pair, const sgc_side *side)
 {
-    if (!side->model || !side->model->descriptor->linear.recursion)
+    if (!side->model || sgc_proof_method_of(side->model) != SGC_PROOF_IIR)
         return;
-    sgc_recursion filter = side->model->descriptor->linear.recursion(side->model, SGC_FIXED);
-    if (!sgc_recursion_is_stable(&filter))
+    sgc_iir filter = sgc_model_iir(side->model, SGC_FIXED);
+    if (!sgc_iir_is_stable(&filter))
         sgc_note(&pair->notes,
                  "%s is unstable with these settings. Its feedback terms are added; SciPy and MATLAB subtract them.",
                  sgc_side_name(side));

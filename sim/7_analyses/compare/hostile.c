@@ -152,7 +152,8 @@ static bool measure_response(input_writer *writer, size_t side, double *response
 {
     const sgc_pair *pair = writer->pair;
     const sgc_model *own = pair->sides[side].model;
-    sgc_model *model = sgc_model_twin(own, own->descriptor->linear.recursion ? SGC_REFERENCE : SGC_FIXED, error);
+    sgc_model *model =
+        sgc_model_twin(own, sgc_proof_method_of(own) == SGC_PROOF_IIR ? SGC_REFERENCE : SGC_FIXED, error);
     size_t column = sgc_pair_column(pair, side);
     double height = across(&pair->inputs[writer->spread], 1) / 4; /* room for a gain of 4 */
     double divisor = height != 0 ? height : 1;

@@ -108,13 +108,13 @@ bool sgc_design_search(const sgc_design_request *request, sgc_design *design, sg
     fill_defaults(&asked, &registers);
     if (!check_request(&asked, &registers, error))
         return false;
-    sgc_recursion found;
+    sgc_iir found;
     if (!sgc_lattice_search(&asked, &registers, &found))
         return SGC_FAIL(error, "%s takes no stable filter near this one; try %s", asked.block, easier_request(&asked));
 
     sgc_prototype prototype = sgc_prototype_ideal(&asked);
-    sgc_recursion ideal = sgc_prototype_recursion(&prototype, asked.order);
-    sgc_recursion rounded = sgc_registers_round(&registers, &ideal);
+    sgc_iir ideal = sgc_prototype_iir(&prototype, asked.order);
+    sgc_iir rounded = sgc_registers_round(&registers, &ideal);
     *design = (sgc_design){.request = asked,
                            .ideal = sgc_assess_ideal(&asked),
                            .rounded = sgc_assess(&asked, &rounded),

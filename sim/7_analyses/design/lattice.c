@@ -8,7 +8,7 @@ enum { POINTS = 513, AXES = 3, MOST_BOXES = 400, MOST_SEEDS = 30 };
 
 /* A direction in which the search moves, and how many steps it goes either way. */
 typedef struct {
-    double a[SGC_TAPS], b0;
+    double a[SGC_DESIGN_TAPS], b0;
     int radius;
 } axis;
 
@@ -19,14 +19,14 @@ typedef struct {
     sgc_prototype ideal;
     double t[POINTS], gain[POINTS]; /* of the ideal */
     size_t telling; /* the point that ruled out the last candidate, and is likely to rule out the next */
-    sgc_recursion best;
+    sgc_iir best;
     double least; /* its deviation */
-} search;
+} lattice_search;
 
 /* The poles of a narrow filter crowd at z = 1, or at -1. A step of one coefficient throws them far, and the steps that
  * move them gently are first and second differences. Every whole denominator is a whole number of these steps away.
  */
-static void choose_axes(search *s)
+static void choose_axes(lattice_search *s)
 {
     const sgc_design_request *request = s->request;
     double z = request->hz < request->rate_hz / 4 ? 1 : -1;
@@ -39,7 +39,7 @@ static void choose_axes(search *s)
         s->axes[2] = (axis){.b0 = 1, .radius = 32};
 }
 
-static void consider(search *s, const sgc_recursion *candidate)
+static void consider(lattice_search *s, const sgc_iir *candidate)
 {
     sgc_prototype prototype = sgc_prototype_of(candidate, s->request->order);
     double deviation = 0;
@@ -59,83 +59,90 @@ static void consider(search *s, const sgc_recursion *candidate)
 }
 
 /* Every way to round the binomial weights up or down so that they add up to `sum`. */
-static void consider_low_passes(search *s, sgc_recursion candidate, double sum)
+static void consider_low_passes(lattice_search *s, sgc_iir *candidate, double sum)
 {
-    static const double weights[SGC_TAPS][SGC_TAPS] = {
+    static const double weights[SGC_DESIGN_TAPS][SGC_DESIGN_TAPS] = {
         {1}, {0.5, 0.5}, {0.25, 0.5, 0.25}, {0.125, 0.375, 0.375, 0.125}};
-    double down[SGC_TAPS], missing = sum;
+    double down[SGC_DESIGN_TAPS], missing = sum;
     unsigned whole = 0;
-    for (unsigned k = 0; k < SGC_TAPS; k++) {
+    for (unsigned k = 0; k < SGC_DESIGN_TAPS; k++) {
         double share = sum * weights[s->request->order][k];
         down[k] = floor(share);
         missing -= down[k];
         whole |= (unsigned)(down[k] == share) << k;
     }
-    for (unsigned up = 0; up < 1U << SGC_TAPS; up++) {
+    for (unsigned up = 0; up < 1U << SGC_DESIGN_TAPS; up++) {
         if (up & whole || __builtin_popcount(up) != missing)
             continue;
-        for (unsigned k = 0; k < SGC_TAPS; k++)
-            candidate.b[k] = down[k] + (up >> k & 1);
-        consider(s, &candidate);
+        for (unsigned k = 0; k < SGC_DESIGN_TAPS; k++)
+            candidate->b[k] = down[k] + (up >> k & 1);
+        consider(s, candidate);
     }
 }
 
 /* The numerator gets the sum of the denominator, which makes the DC gain one. */
-static void consider_numerators(search *s, sgc_recursion candidate)
+static void consider_numerators(lattice_search *s, sgc_iir *candidate)
 {
-    if (!sgc_recursion_is_stable(&candidate))
+    if (!sgc_iir_is_stable(candidate))
         return;
-    double sum = candidate.divisor - candidate.a[1] - candidate.a[2] - candidate.a[3];
+    double sum = sgc_iir_back_sum(candidate);
     if (s->request->shape == SGC_LOW_PASS) {
         consider_low_passes(s, candidate, sum);
-    } else if (sum < 4 * candidate.b[0]) {
+    } else if (sum < 4 * candidate->b[0]) {
         /* These zeros lie on the unit circle, so the notch has a true null. */
-        candidate.b[2] = candidate.b[0];
-        candidate.b[1] = sum - 2 * candidate.b[0];
-        consider(s, &candidate);
+        candidate->b[2] = candidate->b[0];
+        candidate->b[1] = sum - 2 * candidate->b[0];
+        consider(s, candidate);
     }
 }
 
-static sgc_recursion moved(sgc_recursion filter, const axis *along, int steps)
+/* Sets the coefficients that the axes move. An axis adds to the feedback, which a[k] subtracts. */
+static void place(const lattice_search *s, const sgc_iir *centre, const int steps[AXES], sgc_iir *candidate)
 {
-    for (size_t k = 1; k < SGC_TAPS; k++)
-        filter.a[k] += steps * along->a[k];
-    filter.b[0] += steps * along->b0;
-    return filter;
+    const axis *x = &s->axes[0], *y = &s->axes[1], *z = &s->axes[2];
+    for (size_t k = 1; k < SGC_DESIGN_TAPS; k++)
+        candidate->a[k] = centre->a[k] - (steps[0] * x->a[k] + steps[1] * y->a[k] + steps[2] * z->a[k]);
+    candidate->b[0] = centre->b[0] + steps[0] * x->b0 + steps[1] * y->b0 + steps[2] * z->b0;
 }
 
 /* Whether the box around `centre` holds a filter that is better than the best so far. */
-static bool search_box(search *s, sgc_recursion centre)
+static bool search_box(lattice_search *s, sgc_iir centre)
 {
     const axis *x = &s->axes[0], *y = &s->axes[1], *z = &s->axes[2];
     double before = s->least;
+    sgc_iir candidate = centre;
     /* A good bound from the start lets most candidates go after one point. */
-    consider_numerators(s, centre);
-    for (int i = -x->radius; i <= x->radius; i++)
-        for (int j = -y->radius; j <= y->radius; j++)
-            for (int k = -z->radius; k <= z->radius; k++)
-                consider_numerators(s, moved(moved(moved(centre, x, i), y, j), z, k));
+    consider_numerators(s, &candidate);
+    for (int i = -x->radius; i <= x->radius; i++) {
+        for (int j = -y->radius; j <= y->radius; j++) {
+            for (int k = -z->radius; k <= z->radius; k++) {
+                place(s, &centre, (const int[]){i, j, k}, &candidate);
+                consider_numerators(s, &candidate);
+            }
+        }
+    }
     return s->least < before;
 }
 
 /* Where nothing near the rounded values resembles the request, it also starts from frequencies nearer to a quarter of
  * the rate, which are easier.
  */
-static void search_first_boxes(search *s)
+static void search_first_boxes(lattice_search *s)
 {
     sgc_design_request easier = *s->request;
     for (int seed = 0; seed < MOST_SEEDS && s->least > 0.25; seed++) {
         sgc_prototype prototype = sgc_prototype_ideal(&easier);
-        sgc_recursion ideal = sgc_prototype_recursion(&prototype, easier.order);
+        sgc_iir ideal = sgc_prototype_iir(&prototype, easier.order);
         search_box(s, sgc_registers_round(s->registers, &ideal));
         easier.hz = sgc_unwarp(pow(sgc_warp(easier.hz, easier.rate_hz), 0.9), easier.rate_hz);
         easier.q = s->request->q * easier.hz / s->request->hz;
     }
 }
 
-bool sgc_lattice_search(const sgc_design_request *request, const sgc_registers *registers, sgc_recursion *found)
+bool sgc_lattice_search(const sgc_design_request *request, const sgc_registers *registers, sgc_iir *found)
 {
-    search s = {.request = request, .registers = registers, .ideal = sgc_prototype_ideal(request), .least = INFINITY};
+    lattice_search s = {
+        .request = request, .registers = registers, .ideal = sgc_prototype_ideal(request), .least = INFINITY};
     for (size_t i = 0; i < POINTS; i++) {
         s.t[i] = sgc_design_grid(request, 2.0 * (double)i / (POINTS - 1) - 1);
         s.gain[i] = sgc_prototype_gain(&s.ideal, s.t[i]);

@@ -21,55 +21,54 @@ static double warped_width(const sgc_design_request *request)
 
 sgc_prototype sgc_prototype_ideal(const sgc_design_request *request)
 {
-    static const double butterworth[SGC_TAPS][SGC_TAPS] = {{1}, {1, 1}, {1, M_SQRT2, 1}, {1, 2, 2, 1}};
+    static const double butterworth[SGC_DESIGN_TAPS][SGC_DESIGN_TAPS] = {{1}, {1, 1}, {1, M_SQRT2, 1}, {1, 2, 2, 1}};
     double t = sgc_warp(request->hz, request->rate_hz);
     if (request->shape == SGC_NOTCH)
         return (sgc_prototype){{t * t, 0, 1}, {t * t, warped_width(request), 1}};
-    sgc_prototype low_pass = {.above = {1}};
-    for (unsigned k = 0; k < SGC_TAPS; k++)
-        low_pass.below[k] = butterworth[request->order][k] / pow(t, k);
+    sgc_prototype low_pass = {.numerator = {1}};
+    for (unsigned k = 0; k < SGC_DESIGN_TAPS; k++)
+        low_pass.denominator[k] = butterworth[request->order][k] / pow(t, k);
     return low_pass;
 }
 
 /* The sum of from[k]*(1 - x)^k*(1 + x)^(order - k). But for a factor, it is its own inverse. */
-static void bilinear(const double from[SGC_TAPS], unsigned order, double to[SGC_TAPS])
+static void bilinear(const double from[SGC_DESIGN_TAPS], unsigned order, double to[SGC_DESIGN_TAPS])
 {
-    static const double terms[SGC_TAPS][SGC_TAPS][SGC_TAPS] = {
+    static const double terms[SGC_DESIGN_TAPS][SGC_DESIGN_TAPS][SGC_DESIGN_TAPS] = {
         {{1}},
         {{1, 1}, {1, -1}},
         {{1, 2, 1}, {1, 0, -1}, {1, -2, 1}},
         {{1, 3, 3, 1}, {1, 1, -1, -1}, {1, -1, -1, 1}, {1, -3, 3, -1}},
     };
-    for (size_t power = 0; power < SGC_TAPS; power++) {
+    for (size_t power = 0; power < SGC_DESIGN_TAPS; power++) {
         to[power] = 0;
-        for (size_t k = 0; k < SGC_TAPS; k++)
+        for (size_t k = 0; k < SGC_DESIGN_TAPS; k++)
             to[power] += from[k] * terms[order][k][power];
     }
 }
 
-sgc_prototype sgc_prototype_of(const sgc_recursion *filter, unsigned order)
+sgc_prototype sgc_prototype_of(const sgc_iir *filter, unsigned order)
 {
-    const double denominator[SGC_TAPS] = {filter->divisor, -filter->a[1], -filter->a[2], -filter->a[3]};
     sgc_prototype prototype = {0};
-    bilinear(filter->b, order, prototype.above);
-    bilinear(denominator, order, prototype.below);
+    bilinear(filter->b, order, prototype.numerator);
+    bilinear(filter->a, order, prototype.denominator);
     return prototype;
 }
 
-sgc_recursion sgc_prototype_recursion(const sgc_prototype *prototype, unsigned order)
+sgc_iir sgc_prototype_iir(const sgc_prototype *prototype, unsigned order)
 {
-    double above[SGC_TAPS], below[SGC_TAPS];
-    bilinear(prototype->above, order, above);
-    bilinear(prototype->below, order, below);
-    sgc_recursion filter = {.divisor = 1};
-    for (size_t k = 0; k < SGC_TAPS; k++) {
-        filter.b[k] = above[k] / below[0];
-        filter.a[k] = k ? -below[k] / below[0] : 0;
+    double numerator[SGC_DESIGN_TAPS], denominator[SGC_DESIGN_TAPS];
+    bilinear(prototype->numerator, order, numerator);
+    bilinear(prototype->denominator, order, denominator);
+    sgc_iir filter = {.order = order};
+    for (size_t k = 0; k < SGC_DESIGN_TAPS; k++) {
+        filter.b[k] = numerator[k] / denominator[0];
+        filter.a[k] = denominator[k] / denominator[0];
     }
     return filter;
 }
 
-static double power_at(const double p[SGC_TAPS], double t)
+static double power_at(const double p[SGC_DESIGN_TAPS], double t)
 {
     double real = p[0] - p[2] * t * t, imaginary = t * (p[1] - p[3] * t * t);
     return real * real + imaginary * imaginary;
@@ -77,7 +76,7 @@ static double power_at(const double p[SGC_TAPS], double t)
 
 double sgc_prototype_gain(const sgc_prototype *prototype, double t)
 {
-    return sqrt(power_at(prototype->above, t) / power_at(prototype->below, t));
+    return sqrt(power_at(prototype->numerator, t) / power_at(prototype->denominator, t));
 }
 
 /* Even steps within `detail` of the centre, and growing ones out to `reach`. Both are in log t. */
@@ -87,7 +86,7 @@ static double around(double centre, double detail, double reach, double place)
 }
 
 /* The t at which power_at, a cubic in t^2, has a local minimum; NAN or infinite if it has none. */
-static double dip(const double p[SGC_TAPS])
+static double dip(const double p[SGC_DESIGN_TAPS])
 {
     double linear = p[1] * p[1] - 2 * p[0] * p[2], square = p[2] * p[2] - 2 * p[1] * p[3], cube = p[3] * p[3];
     double root = sqrt(square * square - 3 * cube * linear);
@@ -96,7 +95,7 @@ static double dip(const double p[SGC_TAPS])
 
 double sgc_prototype_sharp_deviation(const sgc_prototype *prototype, const sgc_prototype *ideal, int points)
 {
-    const double dips[] = {dip(prototype->above), dip(prototype->below)};
+    const double dips[] = {dip(prototype->numerator), dip(prototype->denominator)};
     double deviation = 0;
     for (size_t i = 0; i < 2; i++) {
         for (int point = -points; point <= points && isfinite(dips[i]); point++) {

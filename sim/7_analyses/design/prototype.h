@@ -6,13 +6,16 @@
 #ifndef SGC_DESIGN_PROTOTYPE_H
 #define SGC_DESIGN_PROTOTYPE_H
 
-#include "3_math/systems/recursion.h"
+#include "3_math/systems/iir.h"
 
 #include <sigchain/design.h>
 
+/* The room in the public sgc_design_filter. */
+enum { SGC_DESIGN_TAPS = 4 };
+
 /* In rising powers of s. */
 typedef struct {
-    double above[SGC_TAPS], below[SGC_TAPS];
+    double numerator[SGC_DESIGN_TAPS], denominator[SGC_DESIGN_TAPS];
 } sgc_prototype;
 
 double sgc_warp(double hz, double rate_hz);
@@ -21,10 +24,10 @@ double sgc_unwarp(double t, double rate_hz);
 /* The filters of SciPy's butter and iirnotch. */
 sgc_prototype sgc_prototype_ideal(const sgc_design_request *request);
 
-sgc_prototype sgc_prototype_of(const sgc_recursion *filter, unsigned order);
+sgc_prototype sgc_prototype_of(const sgc_iir *filter, unsigned order);
 
 /* The inverse, with a divisor of 1. */
-sgc_recursion sgc_prototype_recursion(const sgc_prototype *prototype, unsigned order);
+sgc_iir sgc_prototype_iir(const sgc_prototype *prototype, unsigned order);
 
 double sgc_prototype_gain(const sgc_prototype *prototype, double t);
 

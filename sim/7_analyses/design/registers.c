@@ -3,6 +3,7 @@
 #include "1_base/error.h"
 #include "1_base/names.h"
 #include "1_base/ratio.h"
+#include "7_analyses/design/prototype.h"
 
 #include <sigchain/lowpass2.h>
 #include <sigchain/model.h>
@@ -52,23 +53,29 @@ bool sgc_registers_of(const char *block, const char *rounding, sgc_registers *re
     return read;
 }
 
-static bool in_range(const sgc_registers *registers, const sgc_recursion *filter)
+static bool in_range(const sgc_registers *registers, const sgc_iir *filter)
 {
-    for (size_t k = 0; k < SGC_TAPS; k++)
-        if (fmin(filter->b[k], filter->a[k]) < registers->min || fmax(filter->b[k], filter->a[k]) > registers->max)
+    for (size_t k = 0; k <= filter->order; k++) {
+        double feedback = k > 0 ? -filter->a[k] : 0;
+        if (fmin(filter->b[k], feedback) < registers->min || fmax(filter->b[k], feedback) > registers->max)
             return false;
+    }
     return true;
 }
 
-sgc_recursion sgc_registers_round(const sgc_registers *registers, const sgc_recursion *ideal)
+sgc_iir sgc_registers_round(const sgc_registers *registers, const sgc_iir *ideal)
 {
     if (registers->tied) {
-        double g = round(LOWPASS2_ONE * ideal->b[0]), a1 = round(LOWPASS2_ONE * ideal->a[1]);
-        return (sgc_recursion){{g, 2 * g, g}, {0, a1, LOWPASS2_ONE - 4 * g - a1}, LOWPASS2_ONE, SGC_ROUND_FLOOR, 14};
+        double g = round(LOWPASS2_ONE * ideal->b[0]), a1 = round(LOWPASS2_ONE * -ideal->a[1]);
+        return (sgc_iir){.order = 2,
+                         .b = {g, 2 * g, g},
+                         .a = {LOWPASS2_ONE, -a1, -(LOWPASS2_ONE - 4 * g - a1)},
+                         .rounding = SGC_ROUND_FLOOR,
+                         .fraction_bits = 14};
     }
     for (int shift = registers->most_shift;; shift--) {
-        sgc_recursion filter = {.divisor = ldexp(1, shift), .rounding = registers->rounding};
-        for (size_t k = 0; k < SGC_TAPS; k++) {
+        sgc_iir filter = {.order = ideal->order, .rounding = registers->rounding};
+        for (size_t k = 0; k <= ideal->order; k++) {
             filter.b[k] = round(ldexp(ideal->b[k], shift));
             filter.a[k] = round(ldexp(ideal->a[k], shift));
         }
@@ -77,11 +84,11 @@ sgc_recursion sgc_registers_round(const sgc_registers *registers, const sgc_recu
     }
 }
 
-bool sgc_registers_accept(const sgc_registers *registers, const sgc_recursion *filter)
+bool sgc_registers_accept(const sgc_registers *registers, const sgc_iir *filter)
 {
     if (!registers->tied)
         return in_range(registers, filter);
-    double g = filter->b[0], a1 = filter->a[1];
+    double g = filter->b[0], a1 = -filter->a[1];
     if (filter->b[1] != 2 * g || filter->b[2] != g || g < 1 || g > INT16_MAX || a1 < INT16_MIN || a1 > INT16_MAX)
         return false;
     sgc_lowpass2_config config;
@@ -93,18 +100,18 @@ static void write_setting(sgc_design *design, const char *name, double value)
     design->set[design->set_count++] = (sgc_design_setting){name, (int32_t)value};
 }
 
-void sgc_registers_write(const sgc_registers *registers, const sgc_recursion *filter, sgc_design *design)
+void sgc_registers_write(const sgc_registers *registers, const sgc_iir *filter, sgc_design *design)
 {
-    static const char *const forward[SGC_TAPS] = {"b0", "b1", "b2", "b3"}, *const back[SGC_TAPS] = {"", "a1", "a2",
-                                                                                                    "a3"};
+    static const char *const forward[SGC_DESIGN_TAPS] = {"b0", "b1", "b2", "b3"}, *const back[SGC_DESIGN_TAPS] = {
+                                                                                      "", "a1", "a2", "a3"};
     if (registers->tied) {
         write_setting(design, "g", filter->b[0]);
-        write_setting(design, "a1", filter->a[1]);
+        write_setting(design, "a1", -filter->a[1]);
         return;
     }
-    for (size_t k = 0; k < SGC_TAPS && k <= registers->order; k++)
+    for (size_t k = 0; k < SGC_DESIGN_TAPS && k <= registers->order; k++)
         write_setting(design, forward[k], filter->b[k]);
-    for (size_t k = 1; k < SGC_TAPS && k <= registers->order; k++)
-        write_setting(design, back[k], filter->a[k]);
-    write_setting(design, "shift", ilogb(filter->divisor));
+    for (size_t k = 1; k < SGC_DESIGN_TAPS && k <= registers->order; k++)
+        write_setting(design, back[k], -filter->a[k]);
+    write_setting(design, "shift", ilogb(filter->a[0]));
 }

@@ -2,7 +2,7 @@
 #ifndef SGC_DESIGN_REGISTERS_H
 #define SGC_DESIGN_REGISTERS_H
 
-#include "3_math/systems/recursion.h"
+#include "3_math/systems/iir.h"
 
 #include <sigchain/design.h>
 
@@ -21,12 +21,12 @@ typedef struct {
 bool sgc_registers_of(const char *block, const char *rounding, sgc_registers *registers, sgc_error *error);
 
 /* Plain rounding of a filter whose divisor is 1, at the largest shift that fits. */
-sgc_recursion sgc_registers_round(const sgc_registers *registers, const sgc_recursion *ideal);
+sgc_iir sgc_registers_round(const sgc_registers *registers, const sgc_iir *ideal);
 
 /* Whether the block takes these whole coefficients. */
-bool sgc_registers_accept(const sgc_registers *registers, const sgc_recursion *filter);
+bool sgc_registers_accept(const sgc_registers *registers, const sgc_iir *filter);
 
 /* Fills in design->set. */
-void sgc_registers_write(const sgc_registers *registers, const sgc_recursion *filter, sgc_design *design);
+void sgc_registers_write(const sgc_registers *registers, const sgc_iir *filter, sgc_design *design);
 
 #endif

@@ -15,7 +15,7 @@ sgc_controller sgc_controller_of(const sgc_model *model)
 {
     const sgc_descriptor *descriptor = model->descriptor;
     const sgc_port *port = &descriptor->info.inputs[0];
-    sgc_pid_law law = descriptor->linear.pid(model, SGC_REFERENCE);
+    sgc_pid_law law = descriptor->proof.pid(model, SGC_REFERENCE);
     sgc_linear_region region = descriptor->linear.region(model);
     int64_t span = (int64_t)(region.swing ? 2 * region.swing : port->max - port->min);
     return (sgc_controller){.law = law,
@@ -64,7 +64,7 @@ static sgc_sum_bound sum_bound(const char *name, int64_t bound)
 void sgc_bound_controller(const sgc_model *model, sgc_pid_proof *proof)
 {
     sgc_controller pid = sgc_controller_of(model);
-    sgc_pid_law ideal = model->descriptor->linear.pid(model, SGC_IDEAL);
+    sgc_pid_law ideal = model->descriptor->proof.pid(model, SGC_IDEAL);
     proof->gains[0] = (sgc_stored_gain){"kp", pid.law.kp, ideal.kp};
     proof->gains[1] = (sgc_stored_gain){"ki", pid.law.ki, ideal.ki};
     proof->gains[2] = (sgc_stored_gain){"kd", pid.law.kd, ideal.kd};

@@ -113,12 +113,12 @@ static bool exhaust_inputs(exhaustion *self, sgc_error *error)
 
 bool sgc_exhaust(const sgc_frame *frame, double budget, sgc_cycle_list *list, double *needed, sgc_error *error)
 {
-    const sgc_recursion *filter = &frame->code->filter;
+    const sgc_iir *filter = &frame->code->filter;
     exhaustion self = {.frame = frame,
                        .list = list,
                        .left = budget,
-                       .forward = (int64_t)ldexp(sgc_recursion_forward_sum(filter), filter->fraction_bits),
-                       .back = (int64_t)sgc_recursion_back_sum(filter)};
+                       .forward = (int64_t)ldexp(sgc_iir_forward_sum(filter), filter->fraction_bits),
+                       .back = (int64_t)sgc_iir_back_sum(filter)};
     self.covered = sgc_allocate((size_t)self.back, sizeof *self.covered, error);
     bool done = self.covered && exhaust_inputs(&self, error);
     *needed = self.needed;

@@ -11,8 +11,8 @@ typedef struct {
     const sgc_stepper *code;
     int16_t x;
     int64_t budget;
-    size_t tail;                         /* ticks until the filter has forgotten an input */
-    double response[LONGEST + SGC_TAPS]; /* of the level to an input of 1 */
+    size_t tail;                                    /* ticks until the filter has forgotten an input */
+    double response[LONGEST + SGC_MOST_LEVELS + 1]; /* of the level to an input of 1 */
     uint64_t settled_ticks;
     sgc_lane settled, on_cycle;
     double plan[LONGEST];
@@ -22,14 +22,14 @@ typedef struct {
 
 static void find_response(nudge *self)
 {
-    const sgc_recursion *filter = &self->code->filter;
+    const sgc_iir *filter = &self->code->filter;
     for (size_t n = 0; n < SGC_COUNT(self->response); n++) {
-        double sum = n < SGC_TAPS ? ldexp(filter->b[n], filter->fraction_bits) : 0;
+        double sum = n <= filter->order ? ldexp(filter->b[n], filter->fraction_bits) : 0;
         if (sum != 0)
             self->tail = n;
-        for (size_t k = 1; k < SGC_TAPS && k <= n; k++)
-            sum += filter->a[k] * self->response[n - k];
-        self->response[n] = sum / filter->divisor;
+        for (size_t k = 1; k <= filter->order && k <= n; k++)
+            sum -= filter->a[k] * self->response[n - k];
+        self->response[n] = sum / filter->a[0];
     }
 }
 

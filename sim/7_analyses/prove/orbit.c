@@ -9,7 +9,7 @@ sgc_stepper sgc_stepper_of(const sgc_model *model)
     sgc_stepper code = {.kernel = descriptor->proof.lanes,
                         .config = model->instance,
                         .run = descriptor->proof.lanes->run[sgc_lanes_widest()],
-                        .filter = descriptor->linear.recursion(model, SGC_REFERENCE),
+                        .filter = sgc_model_iir(model, SGC_REFERENCE),
                         .order = SGC_MOST_LEVELS};
     while (code.order > 1 && code.filter.a[code.order] == 0)
         code.order--;
@@ -20,7 +20,7 @@ sgc_stepper sgc_stepper_of(const sgc_model *model)
 /* The sums are whole numbers that a double holds, so that equal distances compare equal. */
 double sgc_distance_at_rest(const sgc_stepper *code, int16_t x, int16_t y)
 {
-    double forward = sgc_recursion_forward_sum(&code->filter), back = sgc_recursion_back_sum(&code->filter);
+    double forward = sgc_iir_forward_sum(&code->filter), back = sgc_iir_back_sum(&code->filter);
     return fabs(fmin(fmax(forward * x, back * INT16_MIN), back * INT16_MAX) - back * y) / back;
 }
 

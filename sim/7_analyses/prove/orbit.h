@@ -7,14 +7,15 @@
 
 #include <sigchain/prove.h>
 
-enum { SGC_MOST_LEVELS = SGC_TAPS - 1 };
+/* The words of a lane that come before the remainder. */
+enum { SGC_MOST_LEVELS = SGC_LANE_REMAINDER };
 
 /* A stable filter that has lanes. Its levels are the values that it feeds back: outputs, or a state with a fraction. */
 typedef struct {
     const sgc_lane_kernel *kernel;
     const void *config;
     sgc_lanes_run *run; /* the widest */
-    sgc_recursion filter;
+    sgc_iir filter;
     size_t order; /* how many past levels matter; at least 1 */
     bool carries; /* a remainder matters too */
 } sgc_stepper;

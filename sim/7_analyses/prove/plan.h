@@ -2,7 +2,7 @@
 #ifndef SGC_PROVE_PLAN_H
 #define SGC_PROVE_PLAN_H
 
-#include "3_math/systems/recursion.h"
+#include "3_math/systems/iir.h"
 
 typedef struct {
     double weight; /* of this tick's rounding noise in that error */
@@ -16,6 +16,6 @@ typedef struct {
 } sgc_plan;
 
 /* For a filter that has an error bound. The plan is cut to `most_ticks`, and takes at least one. */
-bool sgc_plan_worst_case(const sgc_recursion *filter, size_t most_ticks, sgc_plan *plan, sgc_error *error);
+bool sgc_plan_worst_case(const sgc_iir *filter, size_t most_ticks, sgc_plan *plan, sgc_error *error);
 
 #endif

@@ -15,8 +15,19 @@
 
 bool sgc_is_provable(const sgc_descriptor *descriptor)
 {
-    return descriptor->kind == SGC_KIND_BLOCK &&
-           (descriptor->linear.recursion || descriptor->proof.range || descriptor->linear.pid);
+    const sgc_proof_part *part = &descriptor->proof;
+    switch (part->method) {
+    case SGC_PROOF_IIR:
+        return part->iir != NULL;
+    case SGC_PROOF_PID:
+        return part->pid && descriptor->linear.region;
+    case SGC_PROOF_MEAN:
+        return part->window && part->bound && part->range;
+    case SGC_PROOF_STATELESS:
+        return part->bound && part->range;
+    default:
+        return false;
+    }
 }
 
 bool sgc_refuse_to_prove(const char *name, sgc_error *error)
@@ -35,33 +46,36 @@ bool sgc_refuse_to_prove(const char *name, sgc_error *error)
     return false;
 }
 
-static void advise_opposite_sign(const sgc_recursion *opposite, sgc_proof *proof)
+/* Rounded coefficients leave a DC gain within 1 % of the 1 that was meant. Nobody means one that is 10 % off. */
+static const double near_unity = 0.01, far_from_unity = 0.1;
+
+static void advise_opposite_sign(const sgc_iir *opposite, sgc_proof *proof)
 {
     char settings[64] = "";
-    for (size_t k = 1, length = 0; k < SGC_TAPS; k++, length = strlen(settings))
+    for (size_t k = 1, length = 0; k <= opposite->order; k++, length = strlen(settings))
         if (opposite->a[k] != 0)
-            snprintf(settings + length, sizeof settings - length, " a%zu=%s", k, SGC_NUMBER(opposite->a[k]));
+            snprintf(settings + length, sizeof settings - length, " a%zu=%s", k, SGC_NUMBER(-opposite->a[k]));
     snprintf(proof->advice, sizeof proof->advice,
              "With the opposite feedback sign,%s, it is stable and has a DC gain of %s. "
              "Feedback terms are added here; SciPy and MATLAB subtract them.",
-             settings, SGC_NUMBER(sgc_recursion_dc_gain(opposite)));
+             settings, SGC_NUMBER(sgc_iir_dc_gain(opposite)));
 }
 
 /* A swapped sign need not be unstable. Then it shows in a gain that only the other sign brings to one. */
-static void prove_stability(const sgc_recursion *filter, sgc_proof *proof)
+static void prove_stability(const sgc_iir *filter, sgc_proof *proof)
 {
-    sgc_recursion opposite = *filter;
+    sgc_iir opposite = *filter;
     bool has_feedback = false;
-    for (size_t k = 1; k < SGC_TAPS; k++) {
+    for (size_t k = 1; k <= filter->order; k++) {
         opposite.a[k] = -filter->a[k];
         has_feedback = has_feedback || filter->a[k] != 0;
     }
-    proof->filter.stable = sgc_recursion_is_stable(filter);
-    proof->filter.opposite_sign_stable = has_feedback && sgc_recursion_is_stable(&opposite);
+    proof->filter.stable = sgc_iir_is_stable(filter);
+    proof->filter.opposite_sign_stable = has_feedback && sgc_iir_is_stable(&opposite);
     if (!proof->filter.opposite_sign_stable)
         return;
     if (!proof->filter.stable ||
-        (fabs(sgc_recursion_dc_gain(&opposite) - 1) < 0.01 && fabs(proof->filter.dc_gain - 1) > 0.1))
+        (fabs(sgc_iir_dc_gain(&opposite) - 1) < near_unity && fabs(proof->filter.dc_gain - 1) > far_from_unity))
         advise_opposite_sign(&opposite, proof);
 }
 
@@ -69,14 +83,15 @@ static void prove_filter(const sgc_model *model, sgc_proof *proof)
 {
     sgc_range range = sgc_model_range(model);
     proof->filter =
-        (sgc_filter_proof){.stable = true,
-                           .dc_gain = range.dc_gain,
+        (sgc_filter_proof){.dc_gain = range.dc_gain,
                            .peak_gain = range.peak_gain,
                            .safe_input_min = range.safe_input.min,
                            .safe_input_max = range.safe_input.max,
                            .accumulator_bits = sgc_signed_bits((int64_t)range.sum.min, (int64_t)range.sum.max)};
-    if (model->descriptor->linear.recursion) {
-        sgc_recursion filter = model->descriptor->linear.recursion(model, SGC_REFERENCE);
+    sgc_proof_method method = sgc_proof_method_of(model);
+    proof->filter.stable = method == SGC_PROOF_MEAN || method == SGC_PROOF_STATELESS;
+    if (method == SGC_PROOF_IIR) {
+        sgc_iir filter = sgc_model_iir(model, SGC_REFERENCE);
         prove_stability(&filter, proof);
     }
 }
@@ -100,7 +115,7 @@ static bool prove_error(const sgc_model *model, double effort, sgc_proof *proof,
 
 static bool prove(const sgc_model *model, double effort, sgc_proof *proof, sgc_error *error)
 {
-    proof->is_pid = model->descriptor->linear.pid != NULL;
+    proof->is_pid = sgc_proof_method_of(model) == SGC_PROOF_PID;
     if (!prove_error(model, effort, proof, error))
         return false;
     if (proof->is_pid) {

@@ -4,11 +4,11 @@
 
 static bool measure(const sgc_frame *frame, sgc_axis *axis)
 {
-    double numerator[SGC_TAPS] = {0};
+    double numerator[SGC_MOST_IIR_TAPS] = {0};
     for (size_t k = 0; k < SGC_MOST_LEVELS; k++)
-        for (size_t tap = 0; k + tap < SGC_TAPS; tap++)
+        for (size_t tap = 0; k + tap <= SGC_MOST_LEVELS; tap++)
             numerator[k + tap] += axis->weights[k] * frame->noise.entry[tap];
-    return sgc_recursion_impulse_sums(&frame->code->filter, numerator, &axis->path);
+    return sgc_iir_impulse_sums(&frame->code->filter, numerator, &axis->path);
 }
 
 static double length_of(const sgc_axis *axis)
@@ -36,7 +36,7 @@ static void choose_axis(sgc_frame *frame, size_t k)
 
 bool sgc_frame_of(const sgc_stepper *code, sgc_frame *frame)
 {
-    *frame = (sgc_frame){.code = code, .noise = sgc_recursion_noise(&code->filter), .axes = {{.weights = {1}}}};
+    *frame = (sgc_frame){.code = code, .noise = sgc_iir_noise(&code->filter), .axes = {{.weights = {1}}}};
     if (!measure(frame, &frame->axes[0]))
         return false;
     for (size_t k = 1; k < code->order; k++)
@@ -59,15 +59,15 @@ static span span_of(const sgc_axis *axis, const sgc_rounding_noise *noise, doubl
 sgc_region sgc_region_at(const sgc_frame *frame, int16_t x)
 {
     const sgc_stepper *code = frame->code;
-    const sgc_recursion *filter = &code->filter;
-    double centre = ldexp(sgc_recursion_dc_gain(filter) * x, filter->fraction_bits);
+    const sgc_iir *filter = &code->filter;
+    double centre = ldexp(sgc_iir_dc_gain(filter) * x, filter->fraction_bits);
     sgc_rounding_noise noise = frame->noise;
     span levels = span_of(&frame->axes[0], &noise, centre);
     sgc_region region = {.frame = frame, .x = x, .size = {1, 1, 1}, .sign = (levels.low > 0) - (levels.high < 0)};
     /* Away from zero, rounding toward it errs one way only. */
     if (filter->rounding == SGC_ROUND_ZERO && region.sign != 0)
         *(region.sign > 0 ? &noise.high : &noise.low) = 0;
-    region.remainders = code->carries ? (int64_t)filter->divisor : 1;
+    region.remainders = code->carries ? (int64_t)filter->a[0] : 1;
     region.states = (double)region.remainders;
     for (size_t k = 0; k < code->order; k++) {
         span axis = span_of(&frame->axes[k], &noise, centre);

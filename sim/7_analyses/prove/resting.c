@@ -62,10 +62,11 @@ static void note_dead_band(sgc_rest rest, sgc_resting_proof *proof)
     proof->dead_band_evidence = rest.exhaustive ? SGC_EXHAUSTIVE : SGC_PROVEN;
 }
 
-/* With no feedback but a positive a1, a higher output leads to one no lower, so the outputs can only move one way. */
+/* With no feedback but the last output, added, a higher output leads to one no lower, so the outputs can only move one
+ * way. */
 static bool is_monotonic(const sgc_stepper *code)
 {
-    return code->order == 1 && code->filter.a[1] >= 0 && !code->carries;
+    return code->order == 1 && code->filter.a[1] <= 0 && !code->carries;
 }
 
 /* Whether every level that a cycle can have rounds to the same output. */
@@ -133,10 +134,10 @@ bool sgc_prove_resting(const sgc_model *model, double effort, sgc_resting_proof 
             .dead_band_reached = rest.distance, .cycle_evidence = SGC_PROVEN, .covers_saturation = true};
         note_dead_band(rest, proof);
     }
-    if (!descriptor->proof.lanes)
+    if (descriptor->proof.method != SGC_PROOF_IIR || !descriptor->proof.lanes)
         return true;
     const sgc_stepper code = sgc_stepper_of(model);
-    if (!sgc_recursion_is_stable(&code.filter))
+    if (code.filter.order > SGC_MOST_LEVELS || !sgc_iir_is_stable(&code.filter))
         return true;
     /* A carried remainder rests only where nothing is left over. The fraction of lowpass2 hides its dead band. */
     const sgc_rest exact = {0};

@@ -82,7 +82,8 @@ static void start_in_corners(settling *self)
 sgc_rest sgc_settle(const sgc_frame *frame, double budget, sgc_cycle_list *list)
 {
     /* Two thirds of the ticks take a transient down to a part in 10^8. */
-    double ticks = fmin((double)frame->axes[0].path.ticks * 2 / 3, budget / SGC_LANES / LEAST_BATCHES) + SGC_TAPS;
+    double ticks = fmin((double)frame->axes[0].path.ticks * 2 / 3, budget / SGC_LANES / LEAST_BATCHES) +
+                   (double)sgc_iir_taps(&frame->code->filter);
     settling self = {.code = frame->code,
                      .list = list,
                      .ticks = (uint64_t)ticks,

@@ -18,15 +18,20 @@ typedef struct {
     uint8_t parent;
 } link;
 
-/* What an observer knows of a run. */
+/* The last tick of a run. */
 typedef struct {
-    int32_t x[SGC_TAPS - 1], y[SGC_TAPS - 1]; /* the newest first; y as it is fed back */
+    int32_t y; /* as it is fed back */
     int64_t carried;
     link from;
-} trail;
+} last_tick;
+
+/* A kept run's inputs and outputs, the newest first. */
+typedef struct {
+    int32_t x[SGC_MOST_IIR_ORDER], y[SGC_MOST_IIR_ORDER];
+} run_history;
 
 typedef struct {
-    trail *trails;
+    last_tick *last;
     double *scores;  /* the part of the last tick's error that is already certain */
     char *instances; /* the binding's */
     size_t count;
@@ -34,13 +39,14 @@ typedef struct {
 
 typedef struct {
     const sgc_descriptor *descriptor;
-    sgc_recursion filter;
-    int64_t b[SGC_TAPS], a[SGC_TAPS], divisor; /* for a sum in the state's last bit */
+    sgc_iir filter;
+    int64_t b[SGC_MOST_IIR_TAPS], a[SGC_MOST_IIR_TAPS], divisor; /* for a sum in the state's last bit */
     sgc_plan plan;
     size_t width, choices;    /* runs that are kept, and inputs that each tries */
     sgc_remainders tables[3]; /* of the negative inputs, of all, and of the positive */
     generation kept, tried;
-    link *links; /* `width` for each tick */
+    run_history histories[2][MOST_WIDTH]; /* before the even ticks, and before the odd */
+    link *links;                          /* `width` for each tick */
     gsl_rng *random;
 } beam;
 
@@ -49,12 +55,13 @@ static void *instance_of(const beam *self, const generation *runs, size_t index)
     return runs->instances + index * self->descriptor->firmware.binding->size;
 }
 
-/* The next sum, but for the next input. */
-static int64_t sum_of_past(const beam *self, const trail *run)
+/* The next sum of a kept run, but for the next input. */
+static int64_t sum_of_past(const beam *self, size_t tick, size_t run)
 {
-    int64_t sum = run->carried;
-    for (size_t k = 1; k < SGC_TAPS; k++)
-        sum += self->b[k] * run->x[k - 1] + self->a[k] * run->y[k - 1];
+    const run_history *past = &self->histories[tick % 2][run];
+    int64_t sum = self->kept.last[run].carried;
+    for (size_t k = 1; k <= self->filter.order; k++)
+        sum += self->b[k] * past->x[k - 1] - self->a[k] * past->y[k - 1];
     return sum;
 }
 
@@ -75,20 +82,18 @@ static void try_input(beam *self, size_t tick, size_t parent, int64_t past, int3
     int32_t y;
     memcpy(instance, instance_of(self, &self->kept, parent), descriptor->firmware.binding->size);
     descriptor->firmware.binding->step(instance, &x, &y);
-    if (y == INT16_MIN || y == INT16_MAX)
+    if (y <= self->filter.output.min || y >= self->filter.output.max)
         return;
     int32_t state = descriptor->proof.fed_back ? descriptor->proof.fed_back(instance) : y;
     int64_t dropped = past + self->b[0] * x - self->divisor * state;
     double gain = -self->plan.aims[tick].weight * (double)dropped;
     if (tick + 1 == self->plan.ticks) /* The output's own rounding counts only here. */
-        gain += self->plan.sign * self->filter.divisor * (ldexp(y, self->filter.fraction_bits) - state);
+        gain += self->plan.sign * self->filter.a[0] * (ldexp(y, self->filter.fraction_bits) - state);
 
-    const trail *before = &self->kept.trails[parent];
     tried->scores[tried->count] = self->kept.scores[parent] + gain;
-    tried->trails[tried->count++] = (trail){.x = {x, before->x[0], before->x[1]},
-                                            .y = {state, before->y[0], before->y[1]},
-                                            .carried = self->filter.rounding == SGC_ROUND_CARRY ? dropped : 0,
-                                            .from = {(int16_t)x, (uint8_t)parent}};
+    tried->last[tried->count++] = (last_tick){.y = state,
+                                              .carried = self->filter.rounding == SGC_ROUND_CARRY ? dropped : 0,
+                                              .from = {(int16_t)x, (uint8_t)parent}};
 }
 
 /* The runs take turns, so that each has its share of the survivors if their scores tie. The first choice lies just past
@@ -102,7 +107,7 @@ static void branch(beam *self, size_t tick)
     int64_t past[MOST_WIDTH] = {0};
     int32_t lowest[MOST_WIDTH] = {0};
     for (size_t run = 0; run < self->kept.count; run++) {
-        past[run] = sum_of_past(self, &self->kept.trails[run]);
+        past[run] = sum_of_past(self, tick, run);
         lowest[run] = sgc_remainders_lowest(table, past[run] + rounding_offset(self, up));
     }
     self->tried.count = 0;
@@ -112,6 +117,17 @@ static void branch(beam *self, size_t tick)
                       sgc_remainders_draw(table, lowest[run] + (up ? choice - 1 : -choice), self->random));
 }
 
+static void extend_history(beam *self, size_t tick, size_t run)
+{
+    const last_tick *last = &self->kept.last[run];
+    const run_history *before = &self->histories[tick % 2][last->from.parent];
+    run_history *after = &self->histories[(tick + 1) % 2][run];
+    after->x[0] = last->from.x;
+    after->y[0] = last->y;
+    memcpy(after->x + 1, before->x, sizeof after->x - sizeof *after->x);
+    memcpy(after->y + 1, before->y, sizeof after->y - sizeof *after->y);
+}
+
 /* The best comes first. */
 static void keep_best(beam *self, size_t tick)
 {
@@ -119,11 +135,12 @@ static void keep_best(beam *self, size_t tick)
     size_t best[MOST_WIDTH], count = tried->count < self->width ? tried->count : self->width;
     (void)gsl_sort_largest_index(best, count, tried->scores, 1, tried->count);
     for (size_t i = 0; i < count; i++) {
-        self->kept.trails[i] = tried->trails[best[i]];
+        self->kept.last[i] = tried->last[best[i]];
         self->kept.scores[i] = tried->scores[best[i]];
         memcpy(instance_of(self, &self->kept, i), instance_of(self, tried, best[i]),
                self->descriptor->firmware.binding->size);
-        self->links[tick * self->width + i] = tried->trails[best[i]].from;
+        self->links[tick * self->width + i] = tried->last[best[i]].from;
+        extend_history(self, tick, i);
     }
     self->kept.count = count;
 }
@@ -148,24 +165,24 @@ static bool search(beam *self, sgc_witness *found, sgc_error *error)
 
 static bool allocate_generation(const beam *self, generation *runs, size_t room, sgc_error *error)
 {
-    runs->trails = sgc_allocate(room, sizeof *runs->trails, error);
+    runs->last = sgc_allocate(room, sizeof *runs->last, error);
     runs->scores = sgc_allocate(room, sizeof *runs->scores, error);
     runs->instances = sgc_allocate(room, self->descriptor->firmware.binding->size, error);
-    return runs->trails && runs->scores && runs->instances;
+    return runs->last && runs->scores && runs->instances;
 }
 
 static void free_generation(generation *runs)
 {
-    free(runs->trails);
+    free(runs->last);
     free(runs->scores);
     free(runs->instances);
 }
 
 static bool prepare(beam *self, int32_t limit, double steps, sgc_error *error)
 {
-    const sgc_recursion *filter = &self->filter;
-    self->divisor = (int64_t)filter->divisor;
-    for (size_t k = 0; k < SGC_TAPS; k++) {
+    const sgc_iir *filter = &self->filter;
+    self->divisor = (int64_t)filter->a[0];
+    for (size_t k = 0; k <= filter->order; k++) {
         self->b[k] = (int64_t)ldexp(filter->b[k], filter->fraction_bits);
         self->a[k] = (int64_t)filter->a[k];
     }
@@ -197,7 +214,7 @@ static bool power_on(beam *self, const sgc_model *model, sgc_error *error)
 
 bool sgc_steer(const sgc_model *model, int32_t limit, double steps, sgc_witness *found, sgc_error *error)
 {
-    beam self = {.descriptor = model->descriptor, .filter = model->descriptor->linear.recursion(model, SGC_REFERENCE)};
+    beam self = {.descriptor = model->descriptor, .filter = sgc_model_iir(model, SGC_REFERENCE)};
     bool done = prepare(&self, limit, steps, error) && power_on(&self, model, error) && search(&self, found, error);
     free(self.plan.aims);
     for (size_t i = 0; i < SGC_COUNT(self.tables); i++)

@@ -10,31 +10,38 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* No search goes to larger inputs, since its time and its tables grow with them. */
+enum { WIDEST_INPUT = 1 << 15 };
+
+/* At an effort of 1, a fraction of a second. A witness this near the bound agrees with it to five digits. */
 static const double steps_of_a_search = 3e6, near_enough = 1 - 1e-5;
 
 typedef struct {
     sgc_model *fixed, *reference;
     sgc_error_bound bound;
     sgc_worst_input *worst;
-} hunt;
+} witness_search;
 
 /* NaN from where the bound no longer applies. */
-static double step_both(const hunt *self, const double *in)
+static double step_both(const witness_search *self, const double *in)
 {
     double have, want;
     sgc_model_step(self->fixed, in, &have);
     sgc_model_step(self->reference, in, &want);
-    bool at_an_end = fmax(have, want) >= INT16_MAX || fmin(have, want) <= INT16_MIN;
-    return at_an_end && isfinite(self->bound.input_limit) ? NAN : fabs(have - want);
+    const sgc_port *output = self->fixed->descriptor->info.outputs;
+    bool at_an_end = fmax(have, want) >= output->max || fmin(have, want) <= output->min;
+    /* A PID's bound holds at its limits too. */
+    bool saturation_counts = isfinite(self->bound.input_limit) && sgc_proof_method_of(self->fixed) != SGC_PROOF_PID;
+    return at_an_end && saturation_counts ? NAN : fabs(have - want);
 }
 
-static bool restart(const hunt *self, sgc_error *error)
+static bool restart(const witness_search *self, sgc_error *error)
 {
     return sgc_model_reset(self->fixed, error) && sgc_model_reset(self->reference, error);
 }
 
 /* Replays a candidate, and keeps it up to its worst tick if that beats the best so far. Takes over its memory. */
-static bool consider(const hunt *self, sgc_witness candidate, sgc_error *error)
+static bool consider(const witness_search *self, sgc_witness candidate, sgc_error *error)
 {
     size_t ports = sgc_model_describe(self->fixed)->input_count, ticks = 0;
     bool ready = restart(self, error);
@@ -53,22 +60,23 @@ static bool consider(const hunt *self, sgc_witness candidate, sgc_error *error)
     return ready;
 }
 
-static bool is_done(const hunt *self)
+static bool is_done(const witness_search *self)
 {
     return self->worst->error >= near_enough * self->bound.error;
 }
 
 /* Small inputs make a plain witness. Larger ones give more choice, and those past the safe limit seldom saturate. */
-static bool steer(const hunt *self, double effort, sgc_error *error)
+static bool steer(const witness_search *self, double effort, sgc_error *error)
 {
     const sgc_model *model = self->fixed;
-    sgc_recursion filter = model->descriptor->linear.recursion(model, SGC_REFERENCE);
-    double safe = sgc_recursion_safe_input(&filter, self->bound.error), before = 0;
-    double every_remainder = filter.divisor / (double)sgc_gcd((int64_t)filter.divisor, (int64_t)fabs(filter.b[0]));
+    sgc_iir filter = sgc_model_iir(model, SGC_REFERENCE);
+    double safe = sgc_iir_safe_input(&filter, self->bound.error), before = 0;
+    double every_remainder = filter.a[0] / (double)sgc_gcd((int64_t)filter.a[0], (int64_t)fabs(filter.b[0]));
     const double limits[] = {fmin(every_remainder, safe), safe, 8 * (safe + 1), 256 * (safe + 1)};
+    double widest = fmin(fmin(filter.input.max, -filter.input.min), WIDEST_INPUT - 1);
     bool going = true;
     for (size_t i = 0; going && i < SGC_COUNT(limits) && !is_done(self); i++) {
-        double limit = fmin(limits[i], INT16_MAX);
+        double limit = fmin(limits[i], widest);
         sgc_witness candidate;
         if (limit > before)
             going = sgc_steer(model, (int32_t)limit, effort * steps_of_a_search, &candidate, error) &&
@@ -79,7 +87,7 @@ static bool steer(const hunt *self, double effort, sgc_error *error)
 }
 
 /* Leaves in `in` the value of the first port that does most on the next tick; the smallest of those that tie. */
-static bool choose_next_input(const hunt *self, double *in, sgc_error *error)
+static bool choose_next_input(const witness_search *self, double *in, sgc_error *error)
 {
     const sgc_descriptor *descriptor = self->fixed->descriptor;
     size_t fixed_size = descriptor->firmware.binding->size, reference_size = descriptor->behaviour.size;
@@ -89,8 +97,10 @@ static bool choose_next_input(const hunt *self, double *in, sgc_error *error)
     memcpy(saved, self->fixed->instance, fixed_size);
     memcpy(saved + fixed_size, self->reference->state, reference_size);
     double best = 0, farthest = 0;
-    for (int32_t i = 0; i <= UINT16_MAX; i++) {
+    for (int32_t i = 0; i <= 2 * WIDEST_INPUT; i++) {
         int32_t value = i % 2 ? -(i + 1) / 2 : i / 2;
+        if (value < descriptor->info.inputs->min || value > descriptor->info.inputs->max)
+            continue;
         in[0] = value;
         memcpy(self->fixed->instance, saved, fixed_size);
         memcpy(self->reference->state, saved + fixed_size, reference_size);
@@ -106,7 +116,7 @@ static bool choose_next_input(const hunt *self, double *in, sgc_error *error)
 }
 
 /* Where no rounding is fed back: `lead` ticks of 1 on the first port, and then the best of all its values. */
-static bool try_every_ending(const hunt *self, size_t lead, sgc_error *error)
+static bool try_every_ending(const witness_search *self, size_t lead, sgc_error *error)
 {
     size_t ports = sgc_model_describe(self->fixed)->input_count;
     double *inputs = sgc_allocate(lead + 1, ports * sizeof *inputs, error);
@@ -121,25 +131,37 @@ static bool try_every_ending(const hunt *self, size_t lead, sgc_error *error)
     return false;
 }
 
-static bool search(const hunt *self, double effort, sgc_error *error)
+static bool can_try_every_input(const sgc_model_info *info)
+{
+    return info->input_count == 1 && info->output_count == 1 && info->inputs->min >= -WIDEST_INPUT &&
+           info->inputs->max <= WIDEST_INPUT;
+}
+
+static bool search(const witness_search *self, double effort, sgc_error *error)
 {
     const sgc_descriptor *descriptor = self->fixed->descriptor;
-    if (descriptor->linear.recursion)
+    switch (descriptor->proof.method) {
+    case SGC_PROOF_IIR:
         return steer(self, effort, error);
-    if (descriptor->linear.pid)
+    case SGC_PROOF_PID:
         return try_every_ending(self, 0, error) && try_every_ending(self, 1, error);
-    if (descriptor->linear.memory)
-        return try_every_ending(self, descriptor->linear.memory(self->fixed) - 1, error);
-    self->worst->evidence = SGC_EXHAUSTIVE; /* It has no state. */
-    return try_every_ending(self, 0, error);
+    case SGC_PROOF_MEAN:
+        return try_every_ending(self, descriptor->proof.window(self->fixed) - 1, error);
+    case SGC_PROOF_STATELESS:
+        if (can_try_every_input(&descriptor->info))
+            self->worst->evidence = SGC_EXHAUSTIVE;
+        return try_every_ending(self, 0, error);
+    default:
+        return try_every_ending(self, 0, error);
+    }
 }
 
 bool sgc_find_worst_input(const sgc_model *model, double effort, sgc_worst_input *worst, sgc_error *error)
 {
     double *silence = sgc_allocate(sgc_model_describe(model)->input_count, sizeof *silence, error);
     *worst = (sgc_worst_input){.witness = {silence, 1}, .evidence = SGC_SEARCHED};
-    hunt self = {sgc_model_twin(model, SGC_FIXED, error), sgc_model_twin(model, SGC_REFERENCE, error),
-                 sgc_unsaturated_error_bound(model, 0), worst};
+    witness_search self = {sgc_model_twin(model, SGC_FIXED, error), sgc_model_twin(model, SGC_REFERENCE, error),
+                           sgc_unsaturated_error_bound(model, 0), worst};
     bool searched = silence && self.fixed && self.reference && search(&self, effort, error);
     sgc_model_free(self.fixed);
     sgc_model_free(self.reference);

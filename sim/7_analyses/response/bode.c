@@ -77,7 +77,7 @@ static bool measure_points(sgc_rig *rig, const sgc_response_options *options, sg
         double hz = options->hz_count ? options->hz[curve->count] : sgc_spaced(sweep, curve->count, count);
         if (!sgc_check_frequency(hz, rig->rate_hz / 2, error))
             return false;
-        sgc_tone tone;
+        sgc_measured_tone tone;
         if (!sgc_tone_measure(rig, hz, &tone, error))
             return false;
         sgc_phase_move(&walk, fmax(hz, 1e-8 * rig->rate_hz));
@@ -99,7 +99,7 @@ static bool measure_cutoff(sgc_rig *rig, sgc_bode *bode, sgc_error *error)
     double level = fabs(bode->dc_gain) * M_SQRT1_2, hz = find_corner(rig, true), stride = 1.002;
     sgc_band bracket = {NAN, NAN};
     for (int round = 0; round < 40 && level > 0 && isfinite(hz); round++) {
-        sgc_tone tone;
+        sgc_measured_tone tone;
         if (!sgc_tone_measure(rig, hz, &tone, error))
             return false;
         *(cabs(tone.gain) > level ? &bracket.low : &bracket.high) = hz;
@@ -123,7 +123,7 @@ static bool measure_dc(sgc_rig *rig, sgc_bode *bode, sgc_error *error)
     bode->dc_gain = bode->cutoff_hz = NAN;
     if (rig->unstable || !isfinite(cabs(sgc_rig_formula(rig, SGC_REFERENCE, 0))))
         return true;
-    sgc_tone tone;
+    sgc_measured_tone tone;
     if (!sgc_tone_measure(rig, 0, &tone, error))
         return false;
     bode->dc_gain = creal(tone.gain);

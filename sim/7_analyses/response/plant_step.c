@@ -19,7 +19,7 @@ typedef struct {
     size_t delay;          /* the index of its setting */
     bool sampled;
     double final;
-} bench;
+} step_test;
 
 typedef struct {
     double *t, *y;
@@ -60,7 +60,7 @@ static bool read_rows(sgc_simulation *simulation, double after_s, size_t rows, r
 }
 
 /* Appends the rows that come after those that are kept already. A sampled plant has its own rate. */
-static bool simulate(bench *on, double rate_hz, size_t rows, record *kept, sgc_error *error)
+static bool simulate(step_test *on, double rate_hz, size_t rows, record *kept, sgc_error *error)
 {
     if (!on->sampled && !sgc_scenario_set_rate(on->stepped, sgc_format_number(rate_hz, 6).text, error))
         return SGC_FAIL_AT(error, "the plant is too fast or too slow to be simulated");
@@ -83,7 +83,7 @@ static double fastest_alive(const sgc_linear_plant *plant, double t)
 }
 
 /* A run for each decade of time, so that a stiff plant's fast start and its slow end both have enough rows. */
-static bool simulate_decades(bench *on, double length_s, record *kept, sgc_error *error)
+static bool simulate_decades(step_test *on, double length_s, record *kept, sgc_error *error)
 {
     int decades = (int)fmax(ceil(log10(length_s * fastest_alive(&on->plant, 0) / 20)), 0);
     for (int i = decades; i >= 0; i--) {
@@ -108,7 +108,7 @@ static bool has_settled(const record *kept, double final)
 }
 
 /* The slowest decay in 1/s, which is 0 or less if the plant never settles. A zero may cancel an integrator. */
-static double slowest_decay(const bench *on)
+static double slowest_decay(const step_test *on)
 {
     double slowest = isfinite(on->final) ? INFINITY : 0;
     for (size_t i = 0; i < on->plant.poles; i++) {
@@ -120,7 +120,7 @@ static double slowest_decay(const bench *on)
 }
 
 /* Leaves the record empty if the response does not settle. */
-static bool record_whole(bench *on, record *kept, sgc_error *error)
+static bool record_whole(step_test *on, record *kept, sgc_error *error)
 {
     double rate_hz = 2 * on->plant.nyquist_hz, length_s = 14 / slowest_decay(on);
     if (on->sampled)
@@ -143,7 +143,7 @@ static bool record_whole(bench *on, record *kept, sgc_error *error)
 }
 
 /* Twice the time that it takes to come within 2 % of its peak from where it ends. */
-static double time_to_show(const bench *on, const record *kept)
+static double time_to_show(const step_test *on, const record *kept)
 {
     double peak = 0, moving_s = 0;
     for (size_t i = 0; i < kept->count; i++)
@@ -157,7 +157,7 @@ static double time_to_show(const bench *on, const record *kept)
     return decay < 0 ? -4 / decay : 3 / on->plant.corners.low;
 }
 
-static bool judge(bench *on, sgc_step *step, double *shown_s, sgc_error *error)
+static bool judge(step_test *on, sgc_step *step, double *shown_s, sgc_error *error)
 {
     record kept = {0};
     double decay = slowest_decay(on);
@@ -185,7 +185,7 @@ static bool judge(bench *on, sgc_step *step, double *shown_s, sgc_error *error)
 }
 
 /* On an even grid, with the dead time back in place. */
-static bool show(bench *on, const char *duration, double shown_s, sgc_step *step, sgc_error *error)
+static bool show(step_test *on, const char *duration, double shown_s, sgc_step *step, sgc_error *error)
 {
     if (duration && !sgc_parse_quantity(duration, "s", &shown_s, error))
         return SGC_FAIL_AT(error, "duration");
@@ -211,7 +211,8 @@ static bool show(bench *on, const char *duration, double shown_s, sgc_step *step
     return shown;
 }
 
-static bool prepare(bench *on, const sgc_scenario *scenario, const char *amplitude, sgc_step *step, sgc_error *error)
+static bool prepare(step_test *on, const sgc_scenario *scenario, const char *amplitude, sgc_step *step,
+                    sgc_error *error)
 {
     const sgc_model *model = on->plant.model;
     const sgc_model_info *info = &model->descriptor->info;
@@ -233,7 +234,7 @@ static bool prepare(bench *on, const sgc_scenario *scenario, const char *amplitu
 
 bool sgc_plant_step(const sgc_scenario *scenario, const sgc_response_options *options, sgc_step *step, sgc_error *error)
 {
-    bench on = {0};
+    step_test on = {0};
     double shown_s;
     bool measured = sgc_linear_plant_open(&on.plant, scenario, 0, &step->path, error) &&
                     prepare(&on, scenario, options->amplitude, step, error) && judge(&on, step, &shown_s, error) &&

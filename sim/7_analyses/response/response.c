@@ -60,13 +60,13 @@ static sgc_response_method method_for(const sgc_scenario *scenario, const sgc_re
     if (!sgc_scenario_is_lone(scenario) || options->loop || sgc_has_wires(scenario))
         return SGC_BY_INJECTION;
     const sgc_descriptor *descriptor = scenario->members[0].model->descriptor;
-    if (!is_port(scenario, options->from, SGC_POINT_INPUT, descriptor->linear.transfer ? 1 : SGC_MOST_PORTS) ||
+    bool is_plant = descriptor->kind == SGC_KIND_PLANT && descriptor->linear.transfer;
+    if (!is_port(scenario, options->from, SGC_POINT_INPUT, is_plant ? 1 : SGC_MOST_PORTS) ||
         !is_port(scenario, options->to, SGC_POINT_OUTPUT, 1))
         return SGC_BY_INJECTION;
-    if (descriptor->linear.transfer)
+    if (is_plant)
         return SGC_OF_PLANT;
-    return descriptor->linear.recursion || descriptor->linear.pid || descriptor->linear.response ? SGC_OF_BLOCK
-                                                                                                 : SGC_BY_INJECTION;
+    return sgc_is_linear_block(descriptor) ? SGC_OF_BLOCK : SGC_BY_INJECTION;
 }
 
 /* Adds what the models say of their settings. */

@@ -11,10 +11,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MEMORY_OF_UNSTABLE = 400 };
+/* In ticks: what every measurement waits, and how long a filter that runs away is watched. */
+enum { LEAST_MEMORY = 8, MEMORY_OF_UNSTABLE = 400 };
 
 struct sgc_rig_run {
     sgc_model *fixed, *running;
+    sgc_system stored, ideal; /* empty if the block gives a transfer instead */
     size_t from, to;
     bool preset;
     double rest[SGC_MOST_PORTS];
@@ -48,22 +50,23 @@ static bool find_rest(sgc_rig *rig, const sgc_scenario *scenario, double usual, 
 
 static void find_memory(sgc_rig *rig)
 {
-    static const double impulse[SGC_TAPS] = {1};
+    static const double impulse[SGC_MOST_IIR_TAPS] = {1};
     const sgc_model *model = rig->run->fixed;
     const sgc_descriptor *descriptor = model->descriptor;
-    rig->memory = 8;
-    if (descriptor->linear.recursion) {
-        sgc_recursion filter = descriptor->linear.recursion(model, SGC_REFERENCE);
+    rig->memory = LEAST_MEMORY;
+    if (descriptor->proof.method == SGC_PROOF_IIR) {
+        sgc_iir filter = sgc_model_iir(model, SGC_REFERENCE);
         sgc_impulse_sums sums;
-        rig->unstable = !sgc_recursion_is_stable(&filter) || !sgc_recursion_impulse_sums(&filter, impulse, &sums) ||
+        rig->unstable = !sgc_iir_is_stable(&filter) || !sgc_iir_impulse_sums(&filter, impulse, &sums) ||
                         sums.ticks > SGC_LONGEST_SUM;
+        /* Two thirds of the way to a part in 10^12 is a part in 10^8. */
         rig->memory += rig->unstable ? MEMORY_OF_UNSTABLE : sums.ticks * 2 / 3;
-    } else if (descriptor->linear.pid) {
-        sgc_pid_law law = descriptor->linear.pid(model, SGC_REFERENCE);
+    } else if (descriptor->proof.method == SGC_PROOF_PID) {
+        sgc_pid_law law = descriptor->proof.pid(model, SGC_REFERENCE);
         rig->memory += law.ki != 0 ? (uint64_t)(4 * law.kp / law.ki) : 0;
-    } else if (descriptor->linear.memory) {
-        rig->memory += 2 * descriptor->linear.memory(model);
-        rig->least_ticks = 16 * descriptor->linear.memory(model);
+    } else if (descriptor->proof.method == SGC_PROOF_MEAN) {
+        rig->memory += 2 * descriptor->proof.window(model);
+        rig->least_ticks = 16 * descriptor->proof.window(model);
     }
     if (rig->unstable)
         sgc_path_note(rig->path, "The filter is unstable, or all but: what was measured is no steady response.");
@@ -99,8 +102,11 @@ bool sgc_rig_open(sgc_rig *rig, const sgc_scenario *scenario, const sgc_response
     rig->low = region.low;
     rig->high = region.high;
     rig->floor = fmax(4, sgc_model_error_bound(run->fixed, 1).error);
-    rig->has_formula = descriptor->linear.recursion || descriptor->linear.pid || descriptor->linear.response;
+    rig->has_formula = sgc_is_linear_block(descriptor);
     rig->has_ideal = descriptor->linear.has_ideal;
+    if (descriptor->linear.system && !(descriptor->linear.system(run->fixed, SGC_REFERENCE, &run->stored, error) &&
+                                       descriptor->linear.system(run->fixed, SGC_IDEAL, &run->ideal, error)))
+        return false;
     find_memory(rig);
     if (rig->swing < 1)
         return SGC_FAIL(error, "%s rests at the end of its range, where it cannot be moved both ways", from->name);
@@ -114,6 +120,8 @@ void sgc_rig_close(sgc_rig *rig)
         return;
     sgc_model_free(rig->run->fixed);
     sgc_model_free(rig->run->running);
+    sgc_system_clear(&rig->run->stored);
+    sgc_system_clear(&rig->run->ideal);
     free(rig->run);
 }
 
@@ -149,18 +157,14 @@ bool sgc_rig_next(sgc_rig *rig, double *x, double *y, sgc_error *error)
 
 double complex sgc_rig_formula(const sgc_rig *rig, sgc_variant variant, double hz)
 {
-    const sgc_model *model = rig->run->fixed;
-    const sgc_descriptor *descriptor = model->descriptor;
-    double complex z = cexp(2 * M_PI * I * hz / rig->rate_hz);
-    if (descriptor->linear.recursion) {
-        sgc_recursion filter = descriptor->linear.recursion(model, variant);
-        return sgc_recursion_response(&filter, z);
-    }
-    if (descriptor->linear.pid) {
-        sgc_pid_law law = descriptor->linear.pid(model, variant);
-        return sgc_pid_law_response(&law, rig->run->from, z);
-    }
-    return descriptor->linear.response(model, variant, rig->run->from, z);
+    const sgc_rig_run *run = rig->run;
+    const sgc_linear_part *linear = &run->fixed->descriptor->linear;
+    double complex gain, z = cexp(2 * M_PI * I * hz / rig->rate_hz);
+    sgc_error unused;
+    if (!linear->system)
+        return linear->transfer(run->fixed, hz, &gain, &unused) ? gain : NAN;
+    const sgc_system *system = variant == SGC_IDEAL ? &run->ideal : &run->stored;
+    return sgc_system_at(system, run->from, run->to, z, &gain, &unused) ? gain : NAN;
 }
 
 double sgc_rig_first_amplitude(const sgc_rig *rig, double gain)

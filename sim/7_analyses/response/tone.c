@@ -15,7 +15,7 @@ static double ticks_to_record(const sgc_rig *rig, double hz)
     return round(cycle * fmax(2, ceil(fmax(LEAST_TICKS, (double)rig->least_ticks) / cycle)));
 }
 
-static bool measure_sine(sgc_rig *rig, double hz, sgc_tone *tone, sgc_error *error)
+static bool measure_sine(sgc_rig *rig, double hz, sgc_measured_tone *tone, sgc_error *error)
 {
     double ticks = ticks_to_record(rig, hz), x, y;
     if (!(ticks <= MOST_TICKS))
@@ -40,7 +40,7 @@ static bool measure_sine(sgc_rig *rig, double hz, sgc_tone *tone, sgc_error *err
     return true;
 }
 
-static bool measure_constants(sgc_rig *rig, sgc_tone *tone, sgc_error *error)
+static bool measure_constants(sgc_rig *rig, sgc_measured_tone *tone, sgc_error *error)
 {
     uint64_t ticks = rig->least_ticks + LEAST_TICKS;
     double x, y, x_sum = 0, y_sum = 0;
@@ -61,7 +61,7 @@ static bool measure_constants(sgc_rig *rig, sgc_tone *tone, sgc_error *error)
     return true;
 }
 
-bool sgc_tone_measure(sgc_rig *rig, double hz, sgc_tone *tone, sgc_error *error)
+bool sgc_tone_measure(sgc_rig *rig, double hz, sgc_measured_tone *tone, sgc_error *error)
 {
     double expected = rig->has_formula ? cabs(sgc_rig_formula(rig, SGC_REFERENCE, hz)) : 1;
     tone->amplitude = fabs(sgc_rig_first_amplitude(rig, expected));

@@ -8,9 +8,9 @@ typedef struct {
     double complex gain;
     double amplitude;
     bool at_floor, saturated;
-} sgc_tone;
+} sgc_measured_tone;
 
 /* At 0 Hz it is the slope between a constant above the resting value and one below. */
-bool sgc_tone_measure(sgc_rig *rig, double hz, sgc_tone *tone, sgc_error *error);
+bool sgc_tone_measure(sgc_rig *rig, double hz, sgc_measured_tone *tone, sgc_error *error);
 
 #endif

@@ -12,7 +12,7 @@ enum { LEAST_TICKS = 100, MOST_TICKS = 1 << 21, MOST_DOUBLINGS = 3 };
 
 static sgc_limits output_limits(const sgc_model *pid)
 {
-    sgc_pid_law law = pid->descriptor->linear.pid(pid, SGC_REFERENCE);
+    sgc_pid_law law = pid->descriptor->proof.pid(pid, SGC_REFERENCE);
     return (sgc_limits){fmax(law.min, sgc_model_describe(pid)->outputs->min), law.max};
 }
 
@@ -153,7 +153,7 @@ static const char *likely_cause(const sgc_proposal *proposal)
 {
     const sgc_tuning *tuning = &proposal->tuning;
     const sgc_loop_step *step = &tuning->step;
-    sgc_pid_law law = tuning->pid->descriptor->linear.pid(tuning->pid, SGC_REFERENCE);
+    sgc_pid_law law = tuning->pid->descriptor->proof.pid(tuning->pid, SGC_REFERENCE);
     double count = resolution(proposal) * fabs(sgc_sensor_step(proposal));
     if (is_unstable(tuning))
         return ": it is unstable";
@@ -172,7 +172,7 @@ static const char *likely_cause(const sgc_proposal *proposal)
 static void note_findings(sgc_proposal *proposal)
 {
     const sgc_tuning *tuning = &proposal->tuning;
-    sgc_pid_law law = tuning->pid->descriptor->linear.pid(tuning->pid, SGC_REFERENCE);
+    sgc_pid_law law = tuning->pid->descriptor->proof.pid(tuning->pid, SGC_REFERENCE);
     double kick_pct = 100 * fabs(law.kp + law.ki + law.kd) / proposal->registers->output_full;
     if (kick_pct > 2)
         sgc_note(&proposal->notes, "One count of noise in the measurement moves the output by %s %% of its range.",

@@ -19,7 +19,7 @@ typedef struct {
     const char *model;
     sgc_error *error;
     bool failed;
-} writer;
+} loop_writer;
 
 sgc_plant_settings sgc_plant_settings_of(const sgc_lag_plant *plant)
 {
@@ -44,14 +44,14 @@ double sgc_resting_tolerance(const sgc_proposal *proposal)
            pid->descriptor->linear.region(pid).dead_band * fabs(sgc_sensor_step(proposal));
 }
 
-static void open_model(writer *to, size_t model, const char *type)
+static void open_model(loop_writer *to, size_t model, const char *type)
 {
     to->model = names[model];
     if (to->stream)
         fprintf(to->stream, "\n[model %s]\ntype = %s\n", to->model, type);
 }
 
-SGC_PRINTF(3, 4) static void put(writer *to, const char *key, const char *format, ...)
+SGC_PRINTF(3, 4) static void put(loop_writer *to, const char *key, const char *format, ...)
 {
     char name[64], value[160];
     va_list arguments;
@@ -65,7 +65,7 @@ SGC_PRINTF(3, 4) static void put(writer *to, const char *key, const char *format
         to->failed = to->failed || !sgc_scenario_assign(to->scenario, name, value, to->error);
 }
 
-static void put_wire(writer *to, double gain, size_t from, double offset)
+static void put_wire(loop_writer *to, double gain, size_t from, double offset)
 {
     put(to, "x", "%s*%s.y%s%s", PRECISELY(gain), names[from],
         offset == 0  ? ""
@@ -79,7 +79,7 @@ static sgc_number_text setpoint_text(const sgc_proposal *proposal, double output
     return sgc_format_number(round(sgc_counts_of(proposal, output)), 12);
 }
 
-static void put_models(writer *to, const sgc_proposal *proposal)
+static void put_models(loop_writer *to, const sgc_proposal *proposal)
 {
     const sgc_tuning *tuning = &proposal->tuning;
     const sgc_model_info *info = sgc_model_describe(tuning->pid);
@@ -104,7 +104,7 @@ static void put_models(writer *to, const sgc_proposal *proposal)
 sgc_scenario *sgc_loop_scenario(const sgc_proposal *proposal, sgc_error *error)
 {
     const sgc_loop_step *step = &proposal->tuning.step;
-    writer to = {.scenario = sgc_scenario_new("the loop", error), .error = error};
+    loop_writer to = {.scenario = sgc_scenario_new("the loop", error), .error = error};
     to.failed = !to.scenario;
     for (size_t i = 0; i < MODELS && !to.failed; i++)
         to.failed = !sgc_scenario_add(to.scenario, names[i], i == PID ? proposal->registers->model : "tf", error);
@@ -156,7 +156,7 @@ bool sgc_tuning_save_scenario(const sgc_tuning *tuning, const char *path, sgc_er
     sgc_output *output = sgc_output_open(path, error);
     if (!output)
         return false;
-    writer to = {.stream = sgc_output_stream(output)};
+    loop_writer to = {.stream = sgc_output_stream(output)};
     write_head(to.stream, tuning);
     put_models(&to, proposal);
     fprintf(to.stream, "\n[at %ss]\npid.w = %s\n", PRECISELY(tuning->step.at_s),

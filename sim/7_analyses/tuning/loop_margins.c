@@ -8,7 +8,7 @@
 
 typedef struct {
     sgc_model *plant;
-    sgc_pid_law law;
+    sgc_system pid;
     double period_s, counts; /* of the measurement for one of the PID's output, were the plant's gain 1 */
     sgc_error *error;
     bool failed;
@@ -17,9 +17,10 @@ typedef struct {
 static double complex gain_at(void *context, double hz)
 {
     open_loop *loop = context;
-    double complex plant = NAN;
-    loop->failed = loop->failed || !loop->plant->descriptor->linear.transfer(loop->plant, hz, &plant, loop->error);
-    return -loop->counts * plant * sgc_pid_law_response(&loop->law, 1, cexp(2 * M_PI * I * hz * loop->period_s));
+    double complex plant = NAN, pid = NAN, z = cexp(2 * M_PI * I * hz * loop->period_s);
+    loop->failed = loop->failed || !loop->plant->descriptor->linear.transfer(loop->plant, hz, &plant, loop->error) ||
+                   !sgc_system_at(&loop->pid, 1, 0, z, &pid, loop->error);
+    return -loop->counts * plant * pid;
 }
 
 static sgc_model *sampled_plant(const sgc_tuning *tuning, sgc_error *error)
@@ -67,13 +68,13 @@ bool sgc_find_loop_margins(sgc_proposal *proposal, sgc_error *error)
 {
     sgc_tuning *tuning = &proposal->tuning;
     open_loop loop = {.plant = sampled_plant(tuning, error),
-                      .law = tuning->pid->descriptor->linear.pid(tuning->pid, SGC_REFERENCE),
                       .period_s = tuning->period_s,
                       .counts = sgc_drive_step(proposal) / sgc_sensor_step(proposal),
                       .error = error};
     sgc_locus locus = {0};
     sgc_margins gains = {0}, phases = {0};
-    bool traced = loop.plant && trace(tuning, &loop, &locus, error);
+    bool traced = loop.plant && tuning->pid->descriptor->linear.system(tuning->pid, SGC_REFERENCE, &loop.pid, error) &&
+                  trace(tuning, &loop, &locus, error);
     if (traced) {
         sgc_find_gain_margins(&locus, &gains);
         sgc_find_phase_margins(&locus, &phases);
@@ -84,6 +85,7 @@ bool sgc_find_loop_margins(sgc_proposal *proposal, sgc_error *error)
     tuning->gain_margin = lowest_of(&gains);
     tuning->phase_margin = lowest_of(&phases);
     free(locus.points);
+    sgc_system_clear(&loop.pid);
     sgc_model_free(loop.plant);
     return traced && !loop.failed;
 }

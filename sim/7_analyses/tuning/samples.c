@@ -12,7 +12,7 @@ typedef struct {
     size_t input, output;
     double tick_s;
     uint64_t width; /* the rows in a sample */
-} reader;
+} sample_reader;
 
 static void name_column(sgc_plant_column *column, const sgc_channel *channel)
 {
@@ -20,8 +20,8 @@ static void name_column(sgc_plant_column *column, const sgc_channel *channel)
     snprintf(column->unit, sizeof column->unit, "%s", channel->unit);
 }
 
-static bool choose_columns(reader *from, const sgc_plant_fit_options *options, sgc_plant_fit *fit, sgc_notes *notes,
-                           sgc_error *error)
+static bool choose_columns(sample_reader *from, const sgc_plant_fit_options *options, sgc_plant_fit *fit,
+                           sgc_notes *notes, sgc_error *error)
 {
     const sgc_recording_info *info = sgc_recording_describe(from->recording);
     if (info->channel_count < 2)
@@ -47,7 +47,7 @@ static bool choose_columns(reader *from, const sgc_plant_fit_options *options, s
            SGC_FAIL(error, "%s: \"%s\" cannot be both the input and the output", info->name, fit->input.name);
 }
 
-static bool choose_clock(reader *from, double rate_hz, sgc_error *error)
+static bool choose_clock(sample_reader *from, double rate_hz, sgc_error *error)
 {
     const sgc_recording_info *info = sgc_recording_describe(from->recording);
     if (info->timed && rate_hz != 0)
@@ -68,7 +68,7 @@ static void absorb(sgc_plant_sample *sample, const sgc_plant_sample *next, doubl
 }
 
 /* The first row stays a sample of its own, since it alone is known to be at rest. */
-static void halve(reader *from, sgc_plant_fit *fit, double end_s)
+static void halve(sample_reader *from, sgc_plant_fit *fit, double end_s)
 {
     for (size_t i = 1; i < fit->count; i += 2) {
         sgc_plant_sample *pair = &fit->samples[i];
@@ -79,7 +79,7 @@ static void halve(reader *from, sgc_plant_fit *fit, double end_s)
     from->width *= 2;
 }
 
-static void add_row(reader *from, sgc_plant_fit *fit, const sgc_plant_sample *row, double end_s)
+static void add_row(sample_reader *from, sgc_plant_fit *fit, const sgc_plant_sample *row, double end_s)
 {
     uint64_t before = fit->rows++ ? (fit->rows - 2) % from->width : 0;
     if (before) {
@@ -92,7 +92,7 @@ static void add_row(reader *from, sgc_plant_fit *fit, const sgc_plant_sample *ro
 }
 
 /* A row is added once the next has told how long its input lasted. */
-static bool read_rows(reader *from, sgc_plant_fit *fit, sgc_error *error)
+static bool read_rows(sample_reader *from, sgc_plant_fit *fit, sgc_error *error)
 {
     double t, *values = sgc_allocate(sgc_recording_describe(from->recording)->channel_count, sizeof *values, error);
     fit->samples = values ? sgc_allocate(MOST_SAMPLES, sizeof *fit->samples, error) : NULL;
@@ -115,7 +115,7 @@ static bool read_rows(reader *from, sgc_plant_fit *fit, sgc_error *error)
 bool sgc_read_plant_samples(const char *path, const sgc_plant_fit_options *options, sgc_plant_fit *fit,
                             sgc_notes *notes, sgc_error *error)
 {
-    reader from = {.recording = sgc_recording_open(path, options->hints, error), .width = 1};
+    sample_reader from = {.recording = sgc_recording_open(path, options->hints, error), .width = 1};
     bool read = from.recording && choose_columns(&from, options, fit, notes, error) &&
                 choose_clock(&from, options->rate_hz, error) && read_rows(&from, fit, error);
     const char *warning = read ? sgc_recording_note(from.recording, 0) : NULL;

@@ -88,7 +88,8 @@ bool sgc_judge_reference(const sgc_model *model, const sgc_model *nominal, sgc_c
         check->bound = bound.error;
         departure worst = worst_departure(fixed, reference, stimulus, SGC_STIMULUS_TICKS);
         judge(info, worst, sgc_stimulus_name(worst.tick), check, description);
-        ready = !nominal->descriptor->linear.recursion || judge_worst_case(fixed, reference, check, description, error);
+        ready = sgc_proof_method_of(nominal) != SGC_PROOF_IIR ||
+                judge_worst_case(fixed, reference, check, description, error);
     }
     sgc_model_free(fixed);
     sgc_model_free(reference);

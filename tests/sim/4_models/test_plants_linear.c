@@ -246,7 +246,23 @@ START_TEST(the_order_goes_up_to_64)
     sgc_model_free(model);
 }
 
-SUITE(a_slow_pole_survives_a_far_faster_one, a_held_plant_samples_its_step_response_at_any_dead_time,
+/* Five poles at 255/256, whose coefficients are exact in binary, and a gain of 1. */
+START_TEST(a_narrow_filter_of_high_order_reaches_its_final_value)
+{
+    char line[300];
+    const double p = 255.0 / 256;
+    snprintf(line, sizeof line, "ztf num=%.17g den=1~%.17g~%.17g~%.17g~%.17g~%.17g", 0x1p-40, -5 * p, 10 * p * p,
+             -10 * p * p * p, 5 * p * p * p * p, -p * p * p * p * p);
+    sgc_model *model = model_of(line, SGC_FIXED);
+    for (int k = 0; k < 20000; k++) {
+        double y = step(model, 1);
+        ASSERT_QUIETLY(k < 10000 || fabs(y - 1) < 1e-6, "%.9g at tick %d", y, k);
+    }
+    sgc_model_free(model);
+}
+
+SUITE(a_narrow_filter_of_high_order_reaches_its_final_value, a_slow_pole_survives_a_far_faster_one,
+      a_held_plant_samples_its_step_response_at_any_dead_time,
       the_transfer_of_a_clocked_plant_is_the_transform_of_its_pulse_response, clocked_plants_agree_with_scipy,
       a_continuous_plant_gives_a_realisation_of_its_ratio, the_gain_at_0_hz_is_exact_or_infinite,
       roots_are_in_radians_a_second, high_orders_keep_their_gain, a_change_while_running_keeps_the_output,

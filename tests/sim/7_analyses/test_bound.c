@@ -67,16 +67,15 @@ START_TEST(stability_agrees_with_the_roots)
 {
     int stable = 0;
     for (int trial = 0; trial < 20000; trial++) {
-        sgc_recursion filter = {.divisor = 1024};
-        for (size_t k = 1; k < SGC_TAPS; k++)
+        sgc_iir filter = {.order = 3, .a = {1024}};
+        for (size_t k = 1; k <= filter.order; k++)
             filter.a[k] = random_between(-1500, 1500);
         gsl_complex z[3];
-        gsl_poly_complex_solve_cubic(-filter.a[1] / 1024, -filter.a[2] / 1024, -filter.a[3] / 1024, z, z + 1, z + 2);
+        gsl_poly_complex_solve_cubic(filter.a[1] / 1024, filter.a[2] / 1024, filter.a[3] / 1024, z, z + 1, z + 2);
         double radius = 0;
         for (size_t k = 0; k < 3; k++)
             radius = fmax(radius, hypot(GSL_REAL(z[k]), GSL_IMAG(z[k])));
-        ASSERT_QUIETLY(fabs(radius - 1) < 1e-9 || sgc_recursion_is_stable(&filter) == (radius < 1), "radius %g",
-                       radius);
+        ASSERT_QUIETLY(fabs(radius - 1) < 1e-9 || sgc_iir_is_stable(&filter) == (radius < 1), "radius %g", radius);
         stable += radius < 1;
     }
     ck_assert_int_gt(stable, 1000);
@@ -102,7 +101,7 @@ START_TEST(no_block_exceeds_its_bound_at_random_settings)
 {
     for (size_t i = 0; sgc_catalogue_name(i); i++) {
         sgc_model *model = model_of(sgc_catalogue_name(i), SGC_FIXED);
-        if (!model->descriptor->proof.bound && !model->descriptor->linear.recursion && !model->descriptor->linear.pid) {
+        if (!model->descriptor->proof.bound && sgc_proof_method_of(model) == SGC_PROOF_NONE) {
             sgc_model_free(model);
             continue;
         }

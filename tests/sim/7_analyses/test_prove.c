@@ -1,8 +1,10 @@
 #include "support/proof.h"
 
 #include "4_models/model/descriptor.h"
+#include "7_analyses/prove/witness.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static const char *const roundings[] = {"floor", "zero", "nearest", "carry"};
 
@@ -113,26 +115,26 @@ START_TEST(the_safe_inputs_of_a_balance_end_where_it_saturates)
 
 /* The formula, apart from the library's reference: in long double, and never saturated. */
 typedef struct {
-    sgc_recursion filter;
-    long double x[SGC_TAPS], y[SGC_TAPS];
+    sgc_iir filter;
+    long double x[SGC_MOST_IIR_TAPS], y[SGC_MOST_IIR_TAPS];
 } formula;
 
 static double step_formula(formula *self, double x)
 {
     long double sum = self->filter.b[0] * x;
-    for (size_t k = SGC_TAPS - 1; k > 0; k--) {
+    for (size_t k = self->filter.order; k > 0; k--) {
         self->x[k] = self->x[k - 1];
         self->y[k] = self->y[k - 1];
-        sum += self->filter.b[k] * self->x[k] + self->filter.a[k] * self->y[k];
+        sum += self->filter.b[k] * self->x[k] - self->filter.a[k] * self->y[k];
     }
     self->x[0] = x;
-    self->y[0] = sum / self->filter.divisor;
+    self->y[0] = sum / self->filter.a[0];
     return (double)self->y[0];
 }
 
 static formula formula_of(const sgc_model *model)
 {
-    return (formula){.filter = model->descriptor->linear.recursion(model, SGC_REFERENCE)};
+    return (formula){.filter = sgc_model_iir(model, SGC_REFERENCE)};
 }
 
 /* Holds every tick to the bound, which saturation would break, and returns the error of the last. */
@@ -201,9 +203,28 @@ START_TEST(random_stable_filters_never_exceed_the_bound_and_most_come_near_it)
     ck_assert_int_gt(near, stable / 2);
 }
 
-SUITE(gains_and_bounds_agree_with_scipy, a_response_too_long_to_sum_is_bounded_in_closed_form,
-      a_pole_on_the_circle_is_unstable, a_swapped_feedback_sign_is_pointed_out,
-      what_passes_its_input_or_nothing_has_no_error_and_never_saturates, the_averages_reach_their_closed_forms,
-      the_search_sees_through_the_output_rounding_of_lowpass2, the_accumulators_are_as_wide_as_the_largest_sums,
-      the_safe_inputs_of_a_balance_end_where_it_saturates,
+START_TEST(a_missing_hook_is_not_taken_for_a_fact)
+{
+    sgc_model *model = model_of("boxcar n=4", SGC_FIXED);
+    const sgc_descriptor *whole = model->descriptor;
+    sgc_descriptor lacking = *whole;
+    model->descriptor = &lacking;
+    lacking.proof.window = NULL;
+    ASSERT_REFUSED(sgc_prove(model, NULL, &error), "no proof is known");
+    lacking.proof.method = SGC_PROOF_NONE;
+    ASSERT_REFUSED(sgc_prove(model, NULL, &error), "no proof is known");
+
+    sgc_worst_input worst;
+    ASSERT_OK(sgc_find_worst_input(model, 1, &worst, &error));
+    ck_assert_int_eq(worst.evidence, SGC_SEARCHED);
+    free(worst.witness.inputs);
+    model->descriptor = whole;
+    sgc_model_free(model);
+}
+
+SUITE(a_missing_hook_is_not_taken_for_a_fact, gains_and_bounds_agree_with_scipy,
+      a_response_too_long_to_sum_is_bounded_in_closed_form, a_pole_on_the_circle_is_unstable,
+      a_swapped_feedback_sign_is_pointed_out, what_passes_its_input_or_nothing_has_no_error_and_never_saturates,
+      the_averages_reach_their_closed_forms, the_search_sees_through_the_output_rounding_of_lowpass2,
+      the_accumulators_are_as_wide_as_the_largest_sums, the_safe_inputs_of_a_balance_end_where_it_saturates,
       random_stable_filters_never_exceed_the_bound_and_most_come_near_it)
