@@ -33,6 +33,7 @@ bool sgc_sine_fit_solve(sgc_sine_fit *sums, double complex *x, double complex *y
     sgc_gsl_prepare();
     int status = gsl_linalg_SV_decomp_jacobi(&u.matrix, &v.matrix, &s.vector);
     double largest = gsl_vector_max(&s.vector);
+    /* At the Nyquist frequency the sine is 0 but for the rounding of its sums, and its term must drop out. */
     for (size_t i = 0; i < TERMS; i++)
         singular[i] = singular[i] > 1e-10 * largest ? singular[i] : 0;
     for (size_t side = 0; side < 2 && status == 0; side++) {

@@ -8,6 +8,7 @@
 #include <math.h>
 #include <string.h>
 
+/* The bisections place a switch within 2^-36 of a step, which is finer than the tolerance. */
 enum { MOST_STEPS = 100000, BISECTIONS = 36 };
 static const double tolerance = 1e-10;
 

@@ -6,6 +6,12 @@
 
 enum { POINTS = 513, AXES = 3, MOST_BOXES = 400, MOST_SEEDS = 30 };
 
+/* Deviations of the gain: below the first a filter resembles the request, and beyond the second it is just absent. */
+static const double resembles = 0.25, plateau = 0.9;
+
+/* Each seed takes log t this much nearer to 0, a quarter of the rate. MOST_SEEDS of them leave 4 % of the way. */
+static const double easing = 0.9;
+
 /* A direction in which the search moves, and how many steps it goes either way. */
 typedef struct {
     double a[SGC_DESIGN_TAPS], b0;
@@ -130,11 +136,11 @@ static bool search_box(lattice_search *s, sgc_iir centre)
 static void search_first_boxes(lattice_search *s)
 {
     sgc_design_request easier = *s->request;
-    for (int seed = 0; seed < MOST_SEEDS && s->least > 0.25; seed++) {
+    for (int seed = 0; seed < MOST_SEEDS && s->least > resembles; seed++) {
         sgc_prototype prototype = sgc_prototype_ideal(&easier);
         sgc_iir ideal = sgc_prototype_iir(&prototype, easier.order);
         search_box(s, sgc_registers_round(s->registers, &ideal));
-        easier.hz = sgc_unwarp(pow(sgc_warp(easier.hz, easier.rate_hz), 0.9), easier.rate_hz);
+        easier.hz = sgc_unwarp(pow(sgc_warp(easier.hz, easier.rate_hz), easing), easier.rate_hz);
         easier.q = s->request->q * easier.hz / s->request->hz;
     }
 }
@@ -153,7 +159,7 @@ bool sgc_lattice_search(const sgc_design_request *request, const sgc_registers *
         return false;
     /* A deviation near 1 is a plateau, on which the search would only wander. */
     int boxes = 1;
-    while (boxes < MOST_BOXES && s.least < 0.9 && search_box(&s, s.best))
+    while (boxes < MOST_BOXES && s.least < plateau && search_box(&s, s.best))
         boxes++;
     *found = s.best;
     return true;

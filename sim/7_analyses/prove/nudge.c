@@ -66,6 +66,7 @@ static void correct(nudge *self, size_t first, double *miss)
         for (size_t i = 0; i < order; i++)
             for (size_t j = 0; j < order; j++)
                 gram[i * order + j] += sway(self, tick, i) * sway(self, tick, j);
+    /* The levels of a narrow filter move almost alike. This keeps the matrix regular, well above its rounding. */
     const double ridge = 1e-11 * gram[0] + 1e-14;
     for (size_t i = 0; i < order; i++)
         gram[i * order + i] += ridge;

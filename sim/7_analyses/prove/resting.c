@@ -116,7 +116,10 @@ static bool prove_cycles(const sgc_stepper *code, double budget, sgc_resting_pro
     proof->effort_needed = needed <= budget ? 0 : needed / SGC_RESTING_STEPS;
     proof->covers_saturation = code->filter.fraction_bits > 0;
     bool complete = needed <= budget && (proof->covers_saturation || !any_saturates(&list));
-    proof->cycle_evidence = complete ? SGC_EXHAUSTIVE : list.count > 0 ? SGC_SEARCHED : SGC_UNDECIDED;
+    if (complete)
+        proof->cycle_evidence = SGC_EXHAUSTIVE;
+    else
+        proof->cycle_evidence = list.count > 0 ? SGC_SEARCHED : SGC_UNDECIDED;
     return find_witnesses(code, &list, budget, proof, error);
 }
 

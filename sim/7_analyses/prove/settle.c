@@ -74,6 +74,7 @@ static void start_in_corners(settling *self)
     for (uint32_t i = 0; i < SGC_LANES; i++) {
         for (size_t k = 0; k < code->order; k++)
             self->lanes.word[k][i] = i >> k & 1 ? INT16_MAX : INT16_MIN;
+        /* 2^16 over the golden ratio, whose multiples spread evenly over the inputs. */
         self->lanes.x[i] = (int16_t)(uint16_t)((i >> code->order) * 40503);
     }
     code->kernel->place(code->config, &self->lanes, SGC_LANES);

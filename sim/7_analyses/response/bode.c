@@ -7,33 +7,42 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* One of the rig's analytic curves. */
+/* As parts of the rate. A sweep starts no lower than where its two cycles take 10^7 ticks, which a measurement can
+ * still span. The formula is followed from over a decade below that.
+ */
+static const double lowest_part = 1e-8, lowest_swept_part = 2e-7;
+
+/* The search for a corner takes steps of 0.22 %, so the bracket about it starts as wide. */
+enum { CORNER_POINTS = 8000, MOST_BRACKET_ROUNDS = 40 };
+static const double first_stride = 1.002, cutoff_precision = 2e-5;
+
+/* One of the block's analytic curves. */
 typedef struct {
-    const sgc_rig *rig;
+    const sgc_block_setup *setup;
     sgc_variant variant;
 } formula;
 
 static double complex formula_at(void *context, double hz)
 {
     const formula *curve = context;
-    return sgc_rig_formula(curve->rig, curve->variant, hz);
+    return sgc_block_setup_formula(curve->setup, curve->variant, hz);
 }
 
 static sgc_phase_walk start_walk(formula *curve)
 {
-    return sgc_phase_start(formula_at, curve, 1e-8 * curve->rig->rate_hz);
+    return sgc_phase_start(formula_at, curve, lowest_part * curve->setup->rate_hz);
 }
 
 /* The first frequency at which the formula lies 3 dB from its gain at DC, or, under an integrator, from its gain at
  * the Nyquist frequency. NAN if there is none.
  */
-static double find_corner(const sgc_rig *rig, bool downward_only)
+static double find_corner(const sgc_block_setup *setup, bool downward_only)
 {
-    double dc = cabs(sgc_rig_formula(rig, SGC_REFERENCE, 0));
-    sgc_band all = {1e-8 * rig->rate_hz, rig->rate_hz / 2};
-    double flat = isfinite(dc) && dc > 0 ? dc : cabs(sgc_rig_formula(rig, SGC_REFERENCE, all.high));
-    for (size_t i = 0, count = 8000; i < count; i++) {
-        double hz = sgc_spaced(all, i, count), ratio = cabs(sgc_rig_formula(rig, SGC_REFERENCE, hz)) / flat;
+    double dc = cabs(sgc_block_setup_formula(setup, SGC_REFERENCE, 0));
+    sgc_band all = {lowest_part * setup->rate_hz, setup->rate_hz / 2};
+    double flat = isfinite(dc) && dc > 0 ? dc : cabs(sgc_block_setup_formula(setup, SGC_REFERENCE, all.high));
+    for (size_t i = 0, count = CORNER_POINTS; i < count; i++) {
+        double hz = sgc_spaced(all, i, count), ratio = cabs(sgc_block_setup_formula(setup, SGC_REFERENCE, hz)) / flat;
         bool away = ratio < M_SQRT1_2 || (ratio > M_SQRT2 && !downward_only);
         if (away == (flat == dc))
             return hz;
@@ -42,19 +51,20 @@ static double find_corner(const sgc_rig *rig, bool downward_only)
 }
 
 /* From a decade or so below the first corner to just short of the Nyquist frequency. */
-static sgc_band usual_band(const sgc_rig *rig)
+static sgc_band usual_band(const sgc_block_setup *setup)
 {
-    double corner = fmin(find_corner(rig, false), rig->rate_hz / 10);
-    return (sgc_band){fmax(pow(10, floor(log10(corner / 5))), 2e-7 * rig->rate_hz), 0.49 * rig->rate_hz};
+    double corner = fmin(find_corner(setup, false), setup->rate_hz / 10);
+    return (sgc_band){fmax(pow(10, floor(log10(corner / 5))), lowest_swept_part * setup->rate_hz),
+                      0.49 * setup->rate_hz};
 }
 
-static bool draw_formula(const sgc_rig *rig, sgc_variant variant, sgc_band range, sgc_bode_curve *curve,
+static bool draw_formula(const sgc_block_setup *setup, sgc_variant variant, sgc_band range, sgc_bode_curve *curve,
                          sgc_error *error)
 {
     curve->points = sgc_allocate(SGC_DENSE_POINTS, sizeof *curve->points, error);
     if (!curve->points)
         return false;
-    formula which = {rig, variant};
+    formula which = {setup, variant};
     sgc_phase_walk walk = start_walk(&which);
     for (; curve->count < SGC_DENSE_POINTS; curve->count++) {
         sgc_phase_move(&walk, sgc_spaced(range, curve->count, SGC_DENSE_POINTS));
@@ -64,23 +74,23 @@ static bool draw_formula(const sgc_rig *rig, sgc_variant variant, sgc_band range
     return true;
 }
 
-static bool measure_points(sgc_rig *rig, const sgc_response_options *options, sgc_band *range, sgc_bode_curve *curve,
-                           sgc_error *error)
+static bool measure_points(sgc_block_setup *setup, const sgc_response_options *options, sgc_band *range,
+                           sgc_bode_curve *curve, sgc_error *error)
 {
     size_t count = sgc_points_to_measure(options);
     curve->points = sgc_allocate(count, sizeof *curve->points, error);
     if (!curve->points)
         return false;
-    formula reference = {rig, SGC_REFERENCE};
+    formula reference = {setup, SGC_REFERENCE};
     sgc_phase_walk walk = start_walk(&reference);
     for (sgc_band sweep = *range; curve->count < count; curve->count++) {
         double hz = options->hz_count ? options->hz[curve->count] : sgc_spaced(sweep, curve->count, count);
-        if (!sgc_check_frequency(hz, rig->rate_hz / 2, error))
+        if (!sgc_check_frequency(hz, setup->rate_hz / 2, error))
             return false;
         sgc_measured_tone tone;
-        if (!sgc_tone_measure(rig, hz, &tone, error))
+        if (!sgc_tone_measure(setup, hz, &tone, error))
             return false;
-        sgc_phase_move(&walk, fmax(hz, 1e-8 * rig->rate_hz));
+        sgc_phase_move(&walk, fmax(hz, lowest_part * setup->rate_hz));
         double phase = tone.gain != 0 ? sgc_phase_near(tone.gain, walk.phase_deg) : NAN;
         curve->points[curve->count] = (sgc_bode_point){.hz = hz,
                                                        .gain_db = sgc_decibels(tone.gain),
@@ -94,55 +104,55 @@ static bool measure_points(sgc_rig *rig, const sgc_response_options *options, sg
 }
 
 /* Widens a bracket about the formula's cut-off until the measured one lies in it, then halves it. */
-static bool measure_cutoff(sgc_rig *rig, sgc_bode *bode, sgc_error *error)
+static bool measure_cutoff(sgc_block_setup *setup, sgc_bode *bode, sgc_error *error)
 {
-    double level = fabs(bode->dc_gain) * M_SQRT1_2, hz = find_corner(rig, true), stride = 1.002;
+    double level = fabs(bode->dc_gain) * M_SQRT1_2, hz = find_corner(setup, true), stride = first_stride;
     sgc_band bracket = {NAN, NAN};
-    for (int round = 0; round < 40 && level > 0 && isfinite(hz); round++) {
+    for (int round = 0; round < MOST_BRACKET_ROUNDS && level > 0 && isfinite(hz); round++) {
         sgc_measured_tone tone;
-        if (!sgc_tone_measure(rig, hz, &tone, error))
+        if (!sgc_tone_measure(setup, hz, &tone, error))
             return false;
         *(cabs(tone.gain) > level ? &bracket.low : &bracket.high) = hz;
-        if (bracket.high < bracket.low * (1 + 2e-5)) {
+        if (bracket.high < bracket.low * (1 + cutoff_precision)) {
             bode->cutoff_hz = hz;
             break;
         }
         if (isfinite(bracket.low + bracket.high))
             hz = sqrt(bracket.low * bracket.high);
-        else if (hz >= rig->rate_hz / 2 || stride > 10)
+        else if (hz >= setup->rate_hz / 2 || stride > 10)
             break;
         else
-            hz = isnan(bracket.low) ? hz / stride : fmin(hz * stride, rig->rate_hz / 2);
+            hz = isnan(bracket.low) ? hz / stride : fmin(hz * stride, setup->rate_hz / 2);
         stride *= stride;
     }
     return true;
 }
 
-static bool measure_dc(sgc_rig *rig, sgc_bode *bode, sgc_error *error)
+static bool measure_dc(sgc_block_setup *setup, sgc_bode *bode, sgc_error *error)
 {
     bode->dc_gain = bode->cutoff_hz = NAN;
-    if (rig->unstable || !isfinite(cabs(sgc_rig_formula(rig, SGC_REFERENCE, 0))))
+    if (setup->unstable || !isfinite(cabs(sgc_block_setup_formula(setup, SGC_REFERENCE, 0))))
         return true;
     sgc_measured_tone tone;
-    if (!sgc_tone_measure(rig, 0, &tone, error))
+    if (!sgc_tone_measure(setup, 0, &tone, error))
         return false;
     bode->dc_gain = creal(tone.gain);
     if (tone.saturated)
-        sgc_path_note(rig->path, "The output saturates under a constant input of %s, so the gain at DC is too low.",
+        sgc_path_note(setup->path, "The output saturates under a constant input of %s, so the gain at DC is too low.",
                       SGC_NUMBER(tone.amplitude));
-    return cabs(sgc_rig_formula(rig, SGC_REFERENCE, 0)) == 0 || measure_cutoff(rig, bode, error);
+    return cabs(sgc_block_setup_formula(setup, SGC_REFERENCE, 0)) == 0 || measure_cutoff(setup, bode, error);
 }
 
-static bool find_margins(sgc_rig *rig, sgc_bode *bode, sgc_error *error)
+static bool find_margins(sgc_block_setup *setup, sgc_bode *bode, sgc_error *error)
 {
-    formula reference = {rig, SGC_REFERENCE};
+    formula reference = {setup, SGC_REFERENCE};
     sgc_phase_walk walk = start_walk(&reference);
     sgc_locus locus = {.response = formula_at,
                        .context = &reference,
                        .precision = 1e-9,
                        .floor = 1e-9,
                        .dc = creal(formula_at(&reference, 0)),
-                       .nyquist_hz = rig->rate_hz / 2};
+                       .nyquist_hz = setup->rate_hz / 2};
     bool found = sgc_locus_follow(&locus, &walk, locus.nyquist_hz, error) && sgc_locus_add_extremes(&locus, error);
     if (found)
         sgc_find_margins(&locus, bode);
@@ -150,27 +160,28 @@ static bool find_margins(sgc_rig *rig, sgc_bode *bode, sgc_error *error)
     return found;
 }
 
-static bool measure(sgc_rig *rig, const sgc_response_options *options, sgc_bode *bode, sgc_error *error)
+static bool measure(sgc_block_setup *setup, const sgc_response_options *options, sgc_bode *bode, sgc_error *error)
 {
-    sgc_band range = usual_band(rig);
-    if (!measure_points(rig, options, &range, &bode->measured, error) || !measure_dc(rig, bode, error) ||
-        !draw_formula(rig, SGC_REFERENCE, range, &bode->analytic, error) ||
-        (rig->has_ideal && !draw_formula(rig, SGC_IDEAL, range, &bode->ideal, error)))
+    sgc_band range = usual_band(setup);
+    if (!measure_points(setup, options, &range, &bode->measured, error) || !measure_dc(setup, bode, error) ||
+        !draw_formula(setup, SGC_REFERENCE, range, &bode->analytic, error) ||
+        (setup->has_ideal && !draw_formula(setup, SGC_IDEAL, range, &bode->ideal, error)))
         return false;
     sgc_note_points(bode, SGC_SATURATED_POINTS,
-                    rig->unstable ? "the output saturates" : "the output saturates; try a smaller amplitude");
+                    setup->unstable ? "the output saturates" : "the output saturates; try a smaller amplitude");
     sgc_note_points(
         bode, SGC_POINTS_AT_FLOOR,
-        rig->dead_band > 0
+        setup->dead_band > 0
             ? "the measurement is at the floor that the tolerance sets; tolerance=0 shows the linear response"
             : "the output is at the quantisation floor, so gain and phase are uncertain");
-    return find_margins(rig, bode, error);
+    return find_margins(setup, bode, error);
 }
 
 bool sgc_block_bode(const sgc_scenario *scenario, const sgc_response_options *options, sgc_bode *bode, sgc_error *error)
 {
-    sgc_rig rig;
-    bool measured = sgc_rig_open(&rig, scenario, options, &bode->path, error) && measure(&rig, options, bode, error);
-    sgc_rig_close(&rig);
+    sgc_block_setup setup;
+    bool measured =
+        sgc_block_setup_open(&setup, scenario, options, &bode->path, error) && measure(&setup, options, bode, error);
+    sgc_block_setup_close(&setup);
     return measured;
 }

@@ -10,6 +10,16 @@
 
 #include <stdlib.h>
 
+/* In time constants. A mode is then down to 6 parts in 10^6, and need not be resolved; or to 1, and is over. */
+static const double resolved_for = 12, recorded_for = 14;
+
+/* A pole that is damped less than this is on the axis, as far as a double root can be found: sqrt(epsilon) is 1.5e-8.
+ */
+static const double least_damping = 1e-7;
+
+/* Of the final value. It moves an overshoot by 0.01 %, and lies far inside the band of the settling time. */
+static const double settled_within = 1e-4;
+
 enum { LEAST_ROWS = 4000, MOST_ROWS = 1 << 21, SHOWN_ROWS = 1000, MOST_DOUBLINGS = 10 };
 
 typedef struct {
@@ -37,7 +47,9 @@ static void clear(record *kept)
 static double tidy_rate(double hz)
 {
     double decade = pow(10, floor(log10(hz))), first = hz / decade;
-    return decade * (first <= 1 ? 1 : first <= 2 ? 2 : first <= 5 ? 5 : 10);
+    if (first <= 2)
+        return decade * (first <= 1 ? 1 : 2);
+    return decade * (first <= 5 ? 5 : 10);
 }
 
 static bool read_rows(sgc_simulation *simulation, double after_s, size_t rows, record *kept, sgc_error *error)
@@ -77,7 +89,7 @@ static double fastest_alive(const sgc_linear_plant *plant, double t)
 {
     double fastest = 0;
     for (size_t i = 0; i < plant->poles; i++)
-        if (-creal(plant->roots[i]) * t < 12)
+        if (-creal(plant->roots[i]) * t < resolved_for)
             fastest = fmax(fastest, cabs(plant->roots[i]));
     return fastest;
 }
@@ -104,7 +116,7 @@ static bool has_settled(const record *kept, double final)
         if (kept->t[i] >= 0.75 * kept->t[kept->count - 1])
             tail = fmax(tail, fabs(kept->y[i] - final));
     }
-    return tail <= 1e-4 * (final != 0 ? fabs(final) : peak) && peak < 1e90;
+    return tail <= settled_within * (final != 0 ? fabs(final) : peak) && peak < 1e90;
 }
 
 /* The slowest decay in 1/s, which is 0 or less if the plant never settles. A zero may cancel an integrator. */
@@ -114,7 +126,7 @@ static double slowest_decay(const step_test *on)
     for (size_t i = 0; i < on->plant.poles; i++) {
         double complex pole = on->plant.roots[i];
         if (pole != 0)
-            slowest = fmin(slowest, fabs(creal(pole)) > 1e-7 * cabs(pole) ? -creal(pole) : 0);
+            slowest = fmin(slowest, fabs(creal(pole)) > least_damping * cabs(pole) ? -creal(pole) : 0);
     }
     return slowest;
 }
@@ -122,7 +134,7 @@ static double slowest_decay(const step_test *on)
 /* Leaves the record empty if the response does not settle. */
 static bool record_whole(step_test *on, record *kept, sgc_error *error)
 {
-    double rate_hz = 2 * on->plant.nyquist_hz, length_s = 14 / slowest_decay(on);
+    double rate_hz = 2 * on->plant.nyquist_hz, length_s = recorded_for / slowest_decay(on);
     if (on->sampled)
         length_s += 2 * (on->plant.model->dead_time_s + (SGC_MOST_ORDER + 1) / rate_hz);
     else if (length_s == 0)
@@ -157,6 +169,15 @@ static double time_to_show(const step_test *on, const record *kept)
     return decay < 0 ? -4 / decay : 3 / on->plant.corners.low;
 }
 
+static const char *why_it_never_rests(double decay, double final)
+{
+    if (decay < 0)
+        return "is unstable";
+    if (!isfinite(final))
+        return "integrates";
+    return decay == 0 ? "is undamped" : "does not settle in the time that can be simulated";
+}
+
 static bool judge(step_test *on, sgc_step *step, double *shown_s, sgc_error *error)
 {
     record kept = {0};
@@ -174,10 +195,7 @@ static bool judge(step_test *on, sgc_step *step, double *shown_s, sgc_error *err
     *shown_s = time_to_show(on, &kept) + on->shift_s * 1.25;
     if (!kept.count)
         sgc_path_note(&step->path, "The plant %s, so its output has no final value.",
-                      decay < 0              ? "is unstable"
-                      : !isfinite(on->final) ? "integrates"
-                      : decay == 0           ? "is undamped"
-                                             : "does not settle in the time that can be simulated");
+                      why_it_never_rests(decay, on->final));
     else if (final == 0)
         sgc_path_note(&step->path, "The output returns to 0, so no figure can be given relative to its final value.");
     clear(&kept);

@@ -14,9 +14,13 @@ double sgc_usual_period_s(const sgc_proposal *proposal, double lambda_s)
     double most = ((lambda_s > 0 ? lambda_s : usual_lambda_s(plant)) + plant->dead_time_s) / 20, lags_s[2];
     if (!sgc_lag_plant_lags(plant, lags_s))
         most = fmin(most, sqrt(plant->a2) / 5);
+    /* Down to 1, 2 or 5 times a power of ten. The 1e-9 keeps such a value from falling a step by a rounding. */
     double decade = pow(10, floor(log10(most) + 1e-9)), digit = most / decade + 1e-9;
     sgc_limits range = sgc_pid_reach_of(proposal->registers, proposal->tuning.pid).period;
-    return fmin(fmax(decade * (digit >= 5 ? 5 : digit >= 2 ? 2 : 1), range.low), range.high);
+    double tidy = digit >= 2 ? 2 : 1;
+    if (digit >= 5)
+        tidy = 5;
+    return fmin(fmax(decade * tidy, range.low), range.high);
 }
 
 /* For a PI controller. By the half rule, half of the second lag joins the first, and half the dead time. A resonance

@@ -1,4 +1,4 @@
-#include "7_analyses/response/rig.h"
+#include "7_analyses/response/block_setup.h"
 
 #include "1_base/names.h"
 #include "1_base/number.h"
@@ -14,7 +14,7 @@
 /* In ticks: what every measurement waits, and how long a filter that runs away is watched. */
 enum { LEAST_MEMORY = 8, MEMORY_OF_UNSTABLE = 400 };
 
-struct sgc_rig_run {
+struct sgc_block_setup_run {
     sgc_model *fixed, *running;
     sgc_system stored, ideal; /* empty if the block gives a transfer instead */
     size_t from, to;
@@ -30,14 +30,14 @@ static bool find_port(const sgc_port *ports, size_t count, const char *what, con
     return !name || sgc_find_name(SGC_NAMES(ports, count), what, name, index, error);
 }
 
-static bool find_rest(sgc_rig *rig, const sgc_scenario *scenario, double usual, sgc_error *error)
+static bool find_rest(sgc_block_setup *setup, const sgc_scenario *scenario, double usual, sgc_error *error)
 {
-    const sgc_model_info *info = sgc_model_describe(rig->run->fixed);
+    const sgc_model_info *info = sgc_model_describe(setup->run->fixed);
     for (size_t i = 0; i < info->input_count; i++) {
         const sgc_port *port = &info->inputs[i];
         const sgc_action *driver = sgc_scenario_driver(scenario, &(sgc_point){.index = (uint32_t)i});
         const char *source = driver ? driver->value : NULL;
-        double *rest = &rig->run->rest[i];
+        double *rest = &setup->run->rest[i];
         *rest = usual;
         if (source &&
             !(sgc_parse_quantity(source, port->unit, rest, error) && *rest >= port->min && *rest <= port->max))
@@ -48,35 +48,36 @@ static bool find_rest(sgc_rig *rig, const sgc_scenario *scenario, double usual, 
     return true;
 }
 
-static void find_memory(sgc_rig *rig)
+static void find_memory(sgc_block_setup *setup)
 {
     static const double impulse[SGC_MOST_IIR_TAPS] = {1};
-    const sgc_model *model = rig->run->fixed;
+    const sgc_model *model = setup->run->fixed;
     const sgc_descriptor *descriptor = model->descriptor;
-    rig->memory = LEAST_MEMORY;
+    setup->memory = LEAST_MEMORY;
     if (descriptor->proof.method == SGC_PROOF_IIR) {
         sgc_iir filter = sgc_model_iir(model, SGC_REFERENCE);
         sgc_impulse_sums sums;
-        rig->unstable = !sgc_iir_is_stable(&filter) || !sgc_iir_impulse_sums(&filter, impulse, &sums) ||
-                        sums.ticks > SGC_LONGEST_SUM;
+        setup->unstable = !sgc_iir_is_stable(&filter) || !sgc_iir_impulse_sums(&filter, impulse, &sums) ||
+                          sums.ticks > SGC_LONGEST_SUM;
         /* Two thirds of the way to a part in 10^12 is a part in 10^8. */
-        rig->memory += rig->unstable ? MEMORY_OF_UNSTABLE : sums.ticks * 2 / 3;
+        setup->memory += setup->unstable ? MEMORY_OF_UNSTABLE : sums.ticks * 2 / 3;
     } else if (descriptor->proof.method == SGC_PROOF_PID) {
         sgc_pid_law law = descriptor->proof.pid(model, SGC_REFERENCE);
-        rig->memory += law.ki != 0 ? (uint64_t)(4 * law.kp / law.ki) : 0;
+        /* Four integral times. */
+        setup->memory += law.ki != 0 ? (uint64_t)(4 * law.kp / law.ki) : 0;
     } else if (descriptor->proof.method == SGC_PROOF_MEAN) {
-        rig->memory += 2 * descriptor->proof.window(model);
-        rig->least_ticks = 16 * descriptor->proof.window(model);
+        setup->memory += 2 * descriptor->proof.window(model);
+        setup->least_ticks = 16 * descriptor->proof.window(model);
     }
-    if (rig->unstable)
-        sgc_path_note(rig->path, "The filter is unstable, or all but: what was measured is no steady response.");
+    if (setup->unstable)
+        sgc_path_note(setup->path, "The filter is unstable, or all but: what was measured is no steady response.");
 }
 
-bool sgc_rig_open(sgc_rig *rig, const sgc_scenario *scenario, const sgc_response_options *options,
-                  sgc_response_path *path, sgc_error *error)
+bool sgc_block_setup_open(sgc_block_setup *setup, const sgc_scenario *scenario, const sgc_response_options *options,
+                          sgc_response_path *path, sgc_error *error)
 {
-    *rig = (sgc_rig){.path = path, .run = sgc_allocate(1, sizeof *rig->run, error)};
-    sgc_rig_run *run = rig->run;
+    *setup = (sgc_block_setup){.path = path, .run = sgc_allocate(1, sizeof *setup->run, error)};
+    sgc_block_setup_run *run = setup->run;
     if (run)
         run->fixed = sgc_scenario_model(scenario, SGC_FIXED, error);
     if (!run || !run->fixed)
@@ -89,61 +90,62 @@ bool sgc_rig_open(sgc_rig *rig, const sgc_scenario *scenario, const sgc_response
     const sgc_port *from = &info->inputs[run->from], *to = &info->outputs[run->to];
     sgc_linear_region region = descriptor->linear.region ? descriptor->linear.region(run->fixed)
                                                          : (sgc_linear_region){.low = to->min, .high = to->max};
-    if (!find_rest(rig, scenario, region.rest, error))
+    if (!find_rest(setup, scenario, region.rest, error))
         return false;
 
-    sgc_path_name(rig->path, from->name, from->unit, to->name, to->unit);
+    sgc_path_name(setup->path, from->name, from->unit, to->name, to->unit);
     run->preset = region.preset;
-    rig->rate_hz = sgc_ratio_value(sgc_model_rate(run->fixed));
-    rig->swing = fmin(from->max - run->rest[run->from], run->rest[run->from] - from->min);
-    rig->swing = region.swing != 0 ? fmin(rig->swing, region.swing) : rig->swing;
-    rig->input_step = 1;
-    rig->dead_band = region.dead_band;
-    rig->low = region.low;
-    rig->high = region.high;
-    rig->floor = fmax(4, sgc_model_error_bound(run->fixed, 1).error);
-    rig->has_formula = sgc_is_linear_block(descriptor);
-    rig->has_ideal = descriptor->linear.has_ideal;
+    setup->rate_hz = sgc_ratio_value(sgc_model_rate(run->fixed));
+    setup->swing = fmin(from->max - run->rest[run->from], run->rest[run->from] - from->min);
+    setup->swing = region.swing != 0 ? fmin(setup->swing, region.swing) : setup->swing;
+    setup->input_step = 1;
+    setup->dead_band = region.dead_band;
+    setup->low = region.low;
+    setup->high = region.high;
+    setup->floor = fmax(4, sgc_model_error_bound(run->fixed, 1).error);
+    setup->has_formula = sgc_is_linear_block(descriptor);
+    setup->has_ideal = descriptor->linear.has_ideal;
     if (descriptor->linear.system && !(descriptor->linear.system(run->fixed, SGC_REFERENCE, &run->stored, error) &&
                                        descriptor->linear.system(run->fixed, SGC_IDEAL, &run->ideal, error)))
         return false;
-    find_memory(rig);
-    if (rig->swing < 1)
+    find_memory(setup);
+    if (setup->swing < 1)
         return SGC_FAIL(error, "%s rests at the end of its range, where it cannot be moved both ways", from->name);
     return !options->amplitude ||
-           sgc_read_amplitude(options->amplitude, from, run->rest[run->from], true, &rig->amplitude, error);
+           sgc_read_amplitude(options->amplitude, from, run->rest[run->from], true, &setup->amplitude, error);
 }
 
-void sgc_rig_close(sgc_rig *rig)
+void sgc_block_setup_close(sgc_block_setup *setup)
 {
-    if (!rig->run)
+    if (!setup->run)
         return;
-    sgc_model_free(rig->run->fixed);
-    sgc_model_free(rig->run->running);
-    sgc_system_clear(&rig->run->stored);
-    sgc_system_clear(&rig->run->ideal);
-    free(rig->run);
+    sgc_model_free(setup->run->fixed);
+    sgc_model_free(setup->run->running);
+    sgc_system_clear(&setup->run->stored);
+    sgc_system_clear(&setup->run->ideal);
+    free(setup->run);
 }
 
-bool sgc_rig_start(sgc_rig *rig, sgc_variant variant, sgc_stimulus stimulus, sgc_error *error)
+bool sgc_block_setup_start(sgc_block_setup *setup, sgc_variant variant, sgc_stimulus stimulus, sgc_error *error)
 {
-    sgc_rig_run *run = rig->run;
+    sgc_block_setup_run *run = setup->run;
     sgc_model_free(run->running);
     run->running = sgc_model_twin(run->fixed, variant, error);
     run->stimulus = stimulus;
     run->tick = 0;
     if (!run->running || !run->preset)
         return run->running != NULL;
-    int32_t unused, arguments[] = {(int32_t)((rig->low + rig->high) / 2), (int32_t)run->rest[0], (int32_t)run->rest[1]};
+    int32_t unused,
+        arguments[] = {(int32_t)((setup->low + setup->high) / 2), (int32_t)run->rest[0], (int32_t)run->rest[1]};
     return sgc_model_call(run->running, "preset", arguments, SGC_COUNT(arguments), &unused, error);
 }
 
-bool sgc_rig_next(sgc_rig *rig, double *x, double *y, sgc_error *error)
+bool sgc_block_setup_next(sgc_block_setup *setup, double *x, double *y, sgc_error *error)
 {
     (void)error;
-    sgc_rig_run *run = rig->run;
+    sgc_block_setup_run *run = setup->run;
     sgc_stimulus stimulus = run->stimulus;
-    double out[SGC_MOST_PORTS], rest = run->rest[run->from], cycles = stimulus.hz * (double)run->tick / rig->rate_hz;
+    double out[SGC_MOST_PORTS], rest = run->rest[run->from], cycles = stimulus.hz * (double)run->tick / setup->rate_hz;
     /* A sine from its zero would vanish at the Nyquist frequency. */
     double shape = stimulus.hz == 0 ? run->tick >= stimulus.start : cos(2 * M_PI * (cycles - floor(cycles)));
     *x = round(stimulus.amplitude * shape);
@@ -155,11 +157,11 @@ bool sgc_rig_next(sgc_rig *rig, double *x, double *y, sgc_error *error)
     return true;
 }
 
-double complex sgc_rig_formula(const sgc_rig *rig, sgc_variant variant, double hz)
+double complex sgc_block_setup_formula(const sgc_block_setup *setup, sgc_variant variant, double hz)
 {
-    const sgc_rig_run *run = rig->run;
+    const sgc_block_setup_run *run = setup->run;
     const sgc_linear_part *linear = &run->fixed->descriptor->linear;
-    double complex gain, z = cexp(2 * M_PI * I * hz / rig->rate_hz);
+    double complex gain, z = cexp(2 * M_PI * I * hz / setup->rate_hz);
     sgc_error unused;
     if (!linear->system)
         return linear->transfer(run->fixed, hz, &gain, &unused) ? gain : NAN;
@@ -167,19 +169,19 @@ double complex sgc_rig_formula(const sgc_rig *rig, sgc_variant variant, double h
     return sgc_system_at(system, run->from, run->to, z, &gain, &unused) ? gain : NAN;
 }
 
-double sgc_rig_first_amplitude(const sgc_rig *rig, double gain)
+double sgc_block_setup_first_amplitude(const sgc_block_setup *setup, double gain)
 {
-    if (rig->amplitude != 0)
-        return rig->amplitude;
+    if (setup->amplitude != 0)
+        return setup->amplitude;
     /* Half of each range, which leaves room for an overshoot and for an integrator's offset. */
-    return sgc_tidy_amplitude(
-        rig->input_step, fmin(rig->swing / 2, (rig->high - rig->low) / 4 / (gain > 0 && isfinite(gain) ? gain : 1)));
+    return sgc_tidy_amplitude(setup->input_step, fmin(setup->swing / 2, (setup->high - setup->low) / 4 /
+                                                                            (gain > 0 && isfinite(gain) ? gain : 1)));
 }
 
-bool sgc_rig_shrink(const sgc_rig *rig, double *amplitude)
+bool sgc_block_setup_shrink(const sgc_block_setup *setup, double *amplitude)
 {
-    if (rig->amplitude != 0 || rig->unstable || *amplitude <= fmax(rig->input_step, 1e-6 * rig->swing))
+    if (setup->amplitude != 0 || setup->unstable || *amplitude <= fmax(setup->input_step, 1e-6 * setup->swing))
         return false;
-    *amplitude = sgc_tidy_amplitude(rig->input_step, *amplitude * 0.6);
+    *amplitude = sgc_tidy_amplitude(setup->input_step, *amplitude * 0.6);
     return true;
 }

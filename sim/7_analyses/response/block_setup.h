@@ -1,6 +1,6 @@
 /* A block on the test bench: one input is moved about its resting value, and one point is read. */
-#ifndef SGC_RESPONSE_RIG_H
-#define SGC_RESPONSE_RIG_H
+#ifndef SGC_RESPONSE_BLOCK_SETUP_H
+#define SGC_RESPONSE_BLOCK_SETUP_H
 
 #include "1_base/error.h"
 
@@ -14,7 +14,7 @@ typedef struct {
     uint64_t start;
 } sgc_stimulus;
 
-typedef struct sgc_rig_run sgc_rig_run;
+typedef struct sgc_block_setup_run sgc_block_setup_run;
 
 typedef struct {
     sgc_response_path *path; /* of the result */
@@ -28,32 +28,32 @@ typedef struct {
     uint64_t memory;         /* ticks until a transient is over */
     uint64_t least_ticks;    /* that a measurement of a sine must span */
     bool unstable, has_formula, has_ideal;
-    sgc_rig_run *run;
-} sgc_rig;
+    sgc_block_setup_run *run;
+} sgc_block_setup;
 
-/* The caller closes the rig, whatever the result. */
-bool sgc_rig_open(sgc_rig *rig, const sgc_scenario *scenario, const sgc_response_options *options,
-                  sgc_response_path *path, sgc_error *error);
-void sgc_rig_close(sgc_rig *rig);
+/* The caller closes the set-up, whatever the result. */
+bool sgc_block_setup_open(sgc_block_setup *setup, const sgc_scenario *scenario, const sgc_response_options *options,
+                          sgc_response_path *path, sgc_error *error);
+void sgc_block_setup_close(sgc_block_setup *setup);
 
 /* Starts again from power-on. */
-bool sgc_rig_start(sgc_rig *rig, sgc_variant variant, sgc_stimulus stimulus, sgc_error *error);
+bool sgc_block_setup_start(sgc_block_setup *setup, sgc_variant variant, sgc_stimulus stimulus, sgc_error *error);
 
 /* One tick: the input as it was applied, less its resting value, and the output. */
-bool sgc_rig_next(sgc_rig *rig, double *x, double *y, sgc_error *error);
+bool sgc_block_setup_next(sgc_block_setup *setup, double *x, double *y, sgc_error *error);
 
-static inline bool sgc_rig_clips(const sgc_rig *rig, double y)
+static inline bool sgc_block_setup_clips(const sgc_block_setup *setup, double y)
 {
-    return y <= rig->low || y >= rig->high;
+    return y <= setup->low || y >= setup->high;
 }
 
 /* The analytic response, if there is a formula. */
-double complex sgc_rig_formula(const sgc_rig *rig, sgc_variant variant, double hz);
+double complex sgc_block_setup_formula(const sgc_block_setup *setup, sgc_variant variant, double hz);
 
 /* The amplitude to try first where about this gain is expected. */
-double sgc_rig_first_amplitude(const sgc_rig *rig, double gain);
+double sgc_block_setup_first_amplitude(const sgc_block_setup *setup, double gain);
 
 /* Makes an amplitude that clipped smaller. False if the user chose it, or it cannot shrink. */
-bool sgc_rig_shrink(const sgc_rig *rig, double *amplitude);
+bool sgc_block_setup_shrink(const sgc_block_setup *setup, double *amplitude);
 
 #endif
