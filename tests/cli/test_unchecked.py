@@ -102,9 +102,9 @@ class WithoutReference(CommandTest):
         self.assertIn("no floating-point reference", self.command(2, ["verify", "a.ini"])[1])
 
     def test_nor_has_an_object_that_a_twin_takes_from_the_core(self):
-        device = "[run]\nduration = 1s\n[model d]\ntype = aio22u\nin1 = 1.0001\n[expect]\n"
+        device = "[run]\nduration = 1s\n[model d]\ntype = ai08dp\nin1 = 1.0001\n[expect]\n"
         self.command(1, ["verify", self.write("a.ini", device + "d.6401.1.max_error < 0.001\n")])
-        self.assertIn("this object of aio22u has no",
+        self.assertIn("this object of ai08dp has no",
                       self.command(2, ["verify", self.write("a.ini", device + "d.6422.1.max_error < 0.001\n")])[1])
 
     def test_a_trace_has_no_number_for_it_and_says_so(self):

@@ -1,5 +1,5 @@
 /* Parts: what drives an input, and the recording data.csv for it to name. */
-#include "5_scenarios/graph/sum.h"
+#include "5_scenarios/graph/action.h"
 #include "6_running/sources/sources.h"
 #include "harness.h"
 
@@ -56,13 +56,15 @@ static const sgc_scenario *two_models(void)
 bool fuzz(const part *parts)
 {
     as_file("data.csv", parts[1]);
-    sgc_sum sum;
-    bool parsed = sgc_sum_parse(two_models(), parts[0].text, &sum, &error);
+    sgc_action action = {.kind = SGC_ACT_DRIVE, .value = sgc_copy_text(parts[0].text, &error)};
+    REQUIRE(action.value && sgc_action_parse(two_models(), &action, &error));
+    const sgc_sum sum = action.sum;
+    bool parsed = !action.problem;
     for (size_t i = 0; parsed && i < sum.count; i++) {
         REQUIRE(isfinite(sum.each[i].gain));
         for (size_t port = 0; sum.each[i].source && port < SGC_COUNT(ports); port++)
             try_source(sum.each[i].source, &ports[port]);
     }
-    free(sum.text);
+    sgc_action_clear(&action);
     return parsed;
 }

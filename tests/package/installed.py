@@ -140,6 +140,12 @@ class PkgConfig(InFolder):
         self.assertEqual(self.run_here("./static"), RISE)
         self.assertEqual((self.links_shared("shared"), self.links_shared("static")), (True, False))
 
+    def test_a_test_bench_of_ones_own(self):
+        """At rest the valve lets in what drains: 100 sqrt(10000)."""
+        shutil.copy(DATA / "examples/library/test_bench.c", self.folder)
+        self.run_here("cc test_bench.c $(pkg-config --cflags --libs sigchain) -lm", **self.FOUND)
+        self.assertEqual(self.run_here("./a.out", LD_LIBRARY_PATH=UNPACKED / "lib"), "level 10000, valve 10000\n")
+
     def test_a_static_program_finds_the_data_by_the_path_or_the_variable(self):
         self.write("rise_time.c", USES_DATA)
         self.run_here(pages.block("pkg-config", "sh"), **self.FOUND)

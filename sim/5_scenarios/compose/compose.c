@@ -4,6 +4,7 @@
 #include "1_base/names.h"
 #include "1_base/number.h"
 #include "1_base/units.h"
+#include "5_scenarios/graph/action.h"
 #include "5_scenarios/nodes/settings.h"
 
 #include <math.h>
@@ -27,6 +28,15 @@ static char *with_folder(const sgc_scenario *scenario, const char *text, const c
     return sgc_format_text(error, "%.*s%s%s", (int)(path - text), text, scenario->folder, path);
 }
 
+/* A wire may have named a model before it was added. */
+static bool settle_problems(sgc_scenario *scenario, sgc_error *error)
+{
+    for (size_t i = 0; i < scenario->action_count; i++)
+        if (scenario->actions[i].problem && !sgc_action_parse(scenario, &scenario->actions[i], error))
+            return false;
+    return true;
+}
+
 bool sgc_scenario_add(sgc_scenario *scenario, const char *name, const char *type, sgc_error *error)
 {
     if (!strspn(name, LETTERS) || name[strspn(name, LETTERS "0123456789_")] || strlen(name) > 64)
@@ -42,7 +52,7 @@ bool sgc_scenario_add(sgc_scenario *scenario, const char *name, const char *type
     bool added = located && sgc_scenario_keep_member(scenario, name, sgc_model_new(located, SGC_FIXED, error),
                                                      scenario->place, error);
     free(located);
-    return added;
+    return added && settle_problems(scenario, error);
 }
 
 static const sgc_setting *setting_of(const sgc_model *model, const char *key)
@@ -88,30 +98,39 @@ bool sgc_scenario_set_rate(sgc_scenario *scenario, const char *rate, sgc_error *
     return true;
 }
 
+/* Takes the action over. What drives a point from the start takes the place of what did. */
+static bool add_action(sgc_scenario *scenario, sgc_action *action, const char *key, sgc_error *error)
+{
+    bool added = action->value && sgc_replace_text(&action->key, key, error) &&
+                 keep_place(&action->place, scenario, error) &&
+                 (action->kind == SGC_ACT_SET || sgc_action_parse(scenario, action, error));
+    bool from_start = added && action->kind == SGC_ACT_DRIVE && action->time.num == 0;
+    const sgc_action *before = from_start ? sgc_scenario_driver(scenario, &action->point) : NULL;
+    if (before) {
+        sgc_action replaced = *before;
+        scenario->actions[before - scenario->actions] = *action;
+        *action = replaced;
+    } else {
+        added = added && sgc_scenario_keep_action(scenario, action, error);
+    }
+    sgc_action_clear(action);
+    return added;
+}
+
 /* An action on an input, whose text may name a recording. */
 static bool act_on_input(sgc_scenario *scenario, sgc_action action, const char *port, const char *text,
                          sgc_error *error)
 {
-    sgc_point point;
     const char *key, *at = strchr(text, '@');
     if (!sgc_scenario_member(scenario, port, &action.member, &key, error) ||
-        !sgc_member_point(scenario, action.member, key, &point, error))
+        !sgc_member_point(scenario, action.member, key, &action.point, error))
         return false;
-    if (!point.drivable)
+    if (!action.point.drivable)
         return SGC_FAIL(error, "%s is %s, not an input", port,
-                        point.kind == SGC_POINT_OUTPUT ? "an output" : "read-only");
-    char *located = with_folder(scenario, text, at ? at + 1 : NULL, error);
-    const sgc_action *before =
-        action.kind == SGC_ACT_DRIVE && action.time.num == 0 ? sgc_scenario_driver(scenario, &point) : NULL;
-    bool acted = located != NULL;
-    if (acted && before) {
-        sgc_action *replaced = &scenario->actions[before - scenario->actions];
-        acted = sgc_replace_text(&replaced->value, located, error) && keep_place(&replaced->place, scenario, error);
-    } else if (acted) {
-        acted = sgc_scenario_keep_action(scenario, action, key, located, scenario->place, error);
-    }
-    free(located);
-    return acted;
+                        action.point.kind == SGC_POINT_OUTPUT ? "an output" : "read-only");
+    action.on_point = true;
+    action.value = with_folder(scenario, text, at ? at + 1 : NULL, error);
+    return add_action(scenario, &action, key, error);
 }
 
 bool sgc_scenario_drive(sgc_scenario *scenario, const char *port, const char *source, sgc_error *error)
@@ -150,7 +169,12 @@ bool sgc_scenario_change(sgc_scenario *scenario, const char *time, const char *k
         trial->running = true;
     bool fits = trial && sgc_model_set(trial, key, value, error);
     sgc_model_free(trial);
-    return fits && sgc_scenario_keep_action(scenario, action, key, value, scenario->place, error);
+    if (!fits)
+        return false;
+    sgc_error no_point;
+    action.on_point = sgc_member_point(scenario, action.member, key, &action.point, &no_point);
+    action.value = sgc_copy_text(value, error);
+    return add_action(scenario, &action, key, error);
 }
 
 bool sgc_scenario_fault(sgc_scenario *scenario, const char *time, const char *port, const char *fault, sgc_error *error)

@@ -1,10 +1,5 @@
 #include "5_scenarios/graph/dependence.h"
 
-#include "5_scenarios/graph/sum.h"
-
-#include <stdlib.h>
-#include <string.h>
-
 static bool add_wire(sgc_wires *wires, sgc_wire wire, sgc_error *error)
 {
     for (size_t i = 0; i < wires->count; i++)
@@ -16,35 +11,16 @@ static bool add_wire(sgc_wires *wires, sgc_wire wire, sgc_error *error)
     return true;
 }
 
-/* The sum of a drive, or that in a fault's brackets. The caller frees it. */
-static char *sum_of(const sgc_action *action, sgc_error *error)
-{
-    const char *open = strchr(action->value, '('), *close = strrchr(action->value, ')');
-    if (action->kind == SGC_ACT_DRIVE)
-        return sgc_copy_text(action->value, error);
-    return sgc_format_text(error, "%.*s", open && close > open ? (int)(close - open - 1) : 0, open ? open + 1 : "");
-}
-
-static bool add_wires_of(const sgc_scenario *scenario, const sgc_action *action, sgc_wires *wires, sgc_error *error)
-{
-    sgc_sum sum = {0};
-    sgc_point to;
-    char *text = sum_of(action, error);
-    bool added = text && sgc_member_point(scenario, action->member, action->key, &to, error) &&
-                 sgc_sum_parse(scenario, text, &sum, error);
-    for (size_t i = 0; added && i < sum.count; i++)
-        added = sum.each[i].source || add_wire(wires, (sgc_wire){sum.each[i].point, to}, error);
-    free(sum.text);
-    free(text);
-    return added || SGC_FAIL_AT_PLACE(error, action->place);
-}
-
 bool sgc_scenario_wires(const sgc_scenario *scenario, sgc_wires *wires, sgc_error *error)
 {
     *wires = (sgc_wires){0};
-    for (size_t i = 0; i < scenario->action_count; i++)
-        if (scenario->actions[i].kind != SGC_ACT_SET && !add_wires_of(scenario, &scenario->actions[i], wires, error))
-            return false;
+    for (const sgc_action *at = scenario->actions; at != scenario->actions + scenario->action_count; at++) {
+        if (at->problem)
+            return SGC_FAIL(error, "%s", at->problem) || SGC_FAIL_AT_PLACE(error, at->place);
+        for (size_t i = 0; i < at->sum.count; i++)
+            if (!at->sum.each[i].source && !add_wire(wires, (sgc_wire){at->sum.each[i].start, at->point}, error))
+                return false;
+    }
     return true;
 }
 

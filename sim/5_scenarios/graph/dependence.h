@@ -27,9 +27,4 @@ void sgc_mark_upstream(const sgc_wires *wires, const sgc_point *point, bool *mem
  */
 size_t sgc_find_unreferenced(const sgc_scenario *scenario, const sgc_wires *wires, const sgc_point *point);
 
-static inline bool sgc_same_point(const sgc_point *a, const sgc_point *b)
-{
-    return a->member == b->member && a->kind == b->kind && a->index == b->index;
-}
-
 #endif

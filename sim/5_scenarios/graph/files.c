@@ -8,19 +8,22 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Of @FILE or @FILE#COLUMN, which may stand in a fault's brackets. */
-static bool visit_recording(const sgc_action *action, sgc_file_visitor visit, sgc_error *error)
+/* Of @FILE or @FILE#COLUMN. */
+static bool visit_recording(const char *source, sgc_file_visitor visit, sgc_error *error)
 {
-    const char *at = strchr(action->value, '@');
-    if (!at)
-        return true;
-    const char *end = access(at + 1, F_OK) == 0 ? strchr(at, '\0') : strrchr(at, '#');
-    if (!end && action->kind == SGC_ACT_FAULT)
-        end = strrchr(at, ')');
-    char *path = sgc_format_text(error, "%.*s", end ? (int)(end - at - 1) : (int)strlen(at + 1), at + 1);
+    const char *name = source + 1, *column = access(name, F_OK) == 0 ? NULL : strrchr(name, '#');
+    char *path = sgc_format_text(error, "%.*s", (int)(column ? (size_t)(column - name) : strlen(name)), name);
     bool visited = path && visit(path, error);
     free(path);
     return visited;
+}
+
+static bool visit_recordings(const sgc_sum *sum, sgc_file_visitor visit, sgc_error *error)
+{
+    for (size_t i = 0; i < sum->count; i++)
+        if (sgc_is_recording(&sum->each[i]) && !visit_recording(sum->each[i].source, visit, error))
+            return false;
+    return true;
 }
 
 static bool visit_settings(const sgc_model *model, sgc_file_visitor visit, sgc_error *error)
@@ -38,7 +41,7 @@ bool sgc_scenario_visit_files(const sgc_scenario *scenario, sgc_file_visitor vis
 {
     bool visited = !scenario->feed || visit(scenario->feed, error);
     for (size_t i = 0; visited && i < scenario->action_count; i++)
-        visited = visit_recording(&scenario->actions[i], visit, error);
+        visited = visit_recordings(&scenario->actions[i].sum, visit, error);
     for (size_t i = 0; visited && i < scenario->member_count; i++)
         visited = visit_settings(scenario->members[i].model, visit, error);
     return visited;

@@ -80,20 +80,20 @@ bool sgc_scenario_probed_point(const sgc_scenario *scenario, const char *name, s
     return sgc_frame_count_parse(name, &pattern, error);
 }
 
-bool sgc_action_is_on(const sgc_scenario *scenario, const sgc_action *action, const sgc_point *point)
+sgc_port sgc_point_port(const sgc_scenario *scenario, const sgc_point *point)
 {
-    sgc_point acted_on;
-    sgc_error unused;
-    return action->member == point->member &&
-           sgc_member_point(scenario, action->member, action->key, &acted_on, &unused) &&
-           acted_on.kind == point->kind && acted_on.index == point->index;
+    const sgc_model *model = scenario->members[point->member].model;
+    if (point->kind == SGC_POINT_OBJECT)
+        return point->port;
+    return sgc_model_port(model,
+                          point->index + (point->kind == SGC_POINT_OUTPUT ? model->descriptor->info.input_count : 0));
 }
 
 const sgc_action *sgc_scenario_driver(const sgc_scenario *scenario, const sgc_point *point)
 {
     for (size_t i = 0; i < scenario->action_count; i++) {
         const sgc_action *action = &scenario->actions[i];
-        if (action->kind == SGC_ACT_DRIVE && action->time.num == 0 && sgc_action_is_on(scenario, action, point))
+        if (action->kind == SGC_ACT_DRIVE && action->time.num == 0 && sgc_action_is_on(action, point))
             return action;
     }
     return NULL;

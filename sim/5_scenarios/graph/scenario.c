@@ -1,6 +1,8 @@
 /* A scenario's memory: making, copying and freeing it. */
 #include "5_scenarios/graph/scenario.h"
 
+#include "5_scenarios/graph/action.h"
+
 #include <stdlib.h>
 
 static bool keep(char **slot, const char *text, sgc_error *error)
@@ -29,14 +31,16 @@ bool sgc_scenario_keep_member(sgc_scenario *scenario, const char *name, sgc_mode
     return keep(&added->name, name, error) && keep(&added->place, place, error);
 }
 
-bool sgc_scenario_keep_action(sgc_scenario *scenario, sgc_action action, const char *key, const char *value,
-                              const char *place, sgc_error *error)
+bool sgc_scenario_keep_action(sgc_scenario *scenario, const sgc_action *action, sgc_error *error)
 {
-    if (!sgc_grow(&scenario->actions, scenario->action_count, sizeof action, error))
+    sgc_action copy;
+    if (!sgc_action_copy(&copy, action, error) ||
+        !sgc_grow(&scenario->actions, scenario->action_count, sizeof copy, error)) {
+        sgc_action_clear(&copy);
         return false;
-    sgc_action *added = &scenario->actions[scenario->action_count++];
-    *added = (sgc_action){.kind = action.kind, .time = action.time, .member = action.member};
-    return keep(&added->key, key, error) && keep(&added->value, value, error) && keep(&added->place, place, error);
+    }
+    scenario->actions[scenario->action_count++] = copy;
+    return true;
 }
 
 static bool add_statement(sgc_statement **list, size_t *count, const char *text, const char *place, sgc_error *error)
@@ -92,10 +96,8 @@ static bool copy_into(sgc_scenario *copy, const sgc_scenario *from, sgc_error *e
                                           each->place, error) &&
                  copy_bus_settings(&copy->members[i], each, error);
     }
-    for (size_t i = 0; copied && i < from->action_count; i++) {
-        const sgc_action *each = &from->actions[i];
-        copied = sgc_scenario_keep_action(copy, *each, each->key, each->value, each->place, error);
-    }
+    for (size_t i = 0; copied && i < from->action_count; i++)
+        copied = sgc_scenario_keep_action(copy, &from->actions[i], error);
     for (size_t i = 0; copied && i < from->probe_count; i++)
         copied = add_statement(&copy->probes, &copy->probe_count, from->probes[i].text, from->probes[i].place, error);
     for (size_t i = 0; copied && i < from->expectation_count; i++)
@@ -130,6 +132,17 @@ sgc_scenario *sgc_scenario_copy(const sgc_scenario *scenario, sgc_error *error)
     return NULL;
 }
 
+static bool repeat_action(sgc_scenario *scenario, size_t index, size_t member, sgc_error *error)
+{
+    if (!sgc_scenario_keep_action(scenario, &scenario->actions[index], error))
+        return false;
+    sgc_action *added = &scenario->actions[scenario->action_count - 1];
+    added->member = added->point.member = member;
+    for (size_t i = 0; i < added->sum.count; i++)
+        added->sum.each[i].start.member = member;
+    return true;
+}
+
 bool sgc_scenario_repeat(sgc_scenario *scenario, size_t count, sgc_error *error)
 {
     size_t action_count = scenario->action_count;
@@ -141,11 +154,8 @@ bool sgc_scenario_repeat(sgc_scenario *scenario, size_t count, sgc_error *error)
             sgc_scenario_keep_member(scenario, name, sgc_model_as_pending(scenario->members[0].model, SGC_FIXED, error),
                                      NULL, error) &&
             copy_bus_settings(&scenario->members[i], scenario->members, error);
-        for (size_t k = 0; repeated && k < action_count; k++) {
-            sgc_action action = scenario->actions[k];
-            action.member = i;
-            repeated = sgc_scenario_keep_action(scenario, action, action.key, action.value, action.place, error);
-        }
+        for (size_t k = 0; repeated && k < action_count; k++)
+            repeated = repeat_action(scenario, k, i, error);
     }
     return repeated;
 }
@@ -170,11 +180,8 @@ void sgc_scenario_free(sgc_scenario *scenario)
         free(scenario->members[i].eeprom);
         sgc_model_free(scenario->members[i].model);
     }
-    for (size_t i = 0; i < scenario->action_count; i++) {
-        free(scenario->actions[i].key);
-        free(scenario->actions[i].value);
-        free(scenario->actions[i].place);
-    }
+    for (size_t i = 0; i < scenario->action_count; i++)
+        sgc_action_clear(&scenario->actions[i]);
     for (size_t i = 0; i < scenario->frame_count; i++)
         free(scenario->frames[i].place);
     free_statements(scenario->probes, scenario->probe_count);

@@ -32,15 +32,53 @@ typedef struct {
     char *eeprom; /* the file of its storage, or NULL */
 } sgc_member;
 
+typedef enum { SGC_POINT_INPUT, SGC_POINT_OUTPUT, SGC_POINT_OBJECT } sgc_point_kind;
+
+typedef struct {
+    size_t member;
+    sgc_point_kind kind;
+    uint32_t index; /* among the inputs or the outputs, or an object's handle */
+    sgc_port port;
+    bool drivable;
+} sgc_point;
+
+/* One term of what drives a point. */
+typedef struct {
+    double gain;
+    bool scaled;     /* the gain was written out */
+    char *source;    /* a constant, a waveform or @FILE, which each simulation plays on its own; or NULL for a wire */
+    sgc_point start; /* of the wire */
+} sgc_summand;
+
+static inline bool sgc_is_recording(const sgc_summand *summand)
+{
+    return summand->source && *summand->source == '@';
+}
+
+typedef struct {
+    sgc_summand *each;
+    size_t count;
+} sgc_sum;
+
 typedef enum { SGC_ACT_DRIVE, SGC_ACT_SET, SGC_ACT_FAULT } sgc_action_kind;
+typedef enum { SGC_FAULT_NONE, SGC_FAULT_OPEN, SGC_FAULT_STUCK, SGC_FAULT_GAIN, SGC_FAULT_ADD } sgc_fault;
 
 /* What drives an input from the start is an action at time 0. */
 typedef struct {
     sgc_action_kind kind;
     sgc_ratio time;
     size_t member;
-    char *key, *value; /* the key is without the model's name */
+    char *key, *value; /* as they were written, the key without the model's name */
     char *place;
+
+    bool on_point; /* all but a change of a setting that is no object */
+    sgc_point point;
+    sgc_fault fault;
+    double factor; /* by which a fault multiplies the wiring */
+    sgc_sum sum;   /* of a drive, or what a fault adds */
+    /* Why the value is not understood, or NULL. A model that is added later may settle it, so only a run fails by it.
+     */
+    char *problem;
 } sgc_action;
 
 typedef struct {
@@ -74,16 +112,6 @@ struct sgc_scenario {
     const char *folder; /* that relative paths start from, with its final "/" */
 };
 
-typedef enum { SGC_POINT_INPUT, SGC_POINT_OUTPUT, SGC_POINT_OBJECT } sgc_point_kind;
-
-typedef struct {
-    size_t member;
-    sgc_point_kind kind;
-    uint32_t index; /* among the inputs or the outputs, or an object's handle */
-    sgc_port port;
-    bool drivable;
-} sgc_point;
-
 /* The two halves of sgc_scenario_copy. Between them, further settings can still resolve a conflict. */
 sgc_scenario *sgc_scenario_as_pending(const sgc_scenario *scenario, sgc_error *error);
 bool sgc_scenario_apply(sgc_scenario *scenario, sgc_error *error);
@@ -102,7 +130,18 @@ bool sgc_member_point(const sgc_scenario *scenario, size_t member, const char *n
 /* As sgc_scenario_point, but it takes "frames(PATTERN)" too, and then gives only the port. */
 bool sgc_scenario_probed_point(const sgc_scenario *scenario, const char *name, sgc_point *point, sgc_error *error);
 
-bool sgc_action_is_on(const sgc_scenario *scenario, const sgc_action *action, const sgc_point *point);
+/* The port of a point in the unit that it has now, which a later setting may have changed. */
+sgc_port sgc_point_port(const sgc_scenario *scenario, const sgc_point *point);
+
+static inline bool sgc_same_point(const sgc_point *a, const sgc_point *b)
+{
+    return a->member == b->member && a->kind == b->kind && a->index == b->index;
+}
+
+static inline bool sgc_action_is_on(const sgc_action *action, const sgc_point *point)
+{
+    return action->on_point && sgc_same_point(&action->point, point);
+}
 
 /* The action that drives a point from the start, or NULL. */
 const sgc_action *sgc_scenario_driver(const sgc_scenario *scenario, const sgc_point *point);
@@ -110,8 +149,7 @@ const sgc_action *sgc_scenario_driver(const sgc_scenario *scenario, const sgc_po
 /* These store what their caller has checked. The first takes the model over, also when it fails. */
 bool sgc_scenario_keep_member(sgc_scenario *scenario, const char *name, sgc_model *model, const char *place,
                               sgc_error *error);
-bool sgc_scenario_keep_action(sgc_scenario *scenario, sgc_action action, const char *key, const char *value,
-                              const char *place, sgc_error *error);
+bool sgc_scenario_keep_action(sgc_scenario *scenario, const sgc_action *action, sgc_error *error); /* a copy of it */
 bool sgc_scenario_keep_probe(sgc_scenario *scenario, const char *text, sgc_error *error);
 bool sgc_member_add_bus_write(sgc_member *member, sgc_bus_write write, sgc_error *error);
 bool sgc_scenario_keep_frame(sgc_scenario *scenario, sgc_sent_frame frame, const char *place, sgc_error *error);

@@ -72,7 +72,7 @@ static bool find_filter(sgc_graph *graph, sgc_key key, size_t port, sgc_part **f
     return *filter != NULL;
 }
 
-static sgc_signal *delayed(sgc_graph *graph, sgc_signal *signal, sgc_key key, sgc_error *error)
+sgc_signal *sgc_graph_delayed(sgc_graph *graph, sgc_signal *signal, sgc_key key, sgc_error *error)
 {
     if (!signal || key.shift.num == 0)
         return signal;
@@ -90,7 +90,7 @@ static sgc_signal *delayed(sgc_graph *graph, sgc_signal *signal, sgc_key key, sg
 static sgc_signal *output_of(sgc_graph *graph, sgc_part *part, size_t index, sgc_key key, sgc_error *error)
 {
     if (part->kind != SGC_LINEAR)
-        return delayed(graph, part->outputs.at[index], key, error);
+        return sgc_graph_delayed(graph, part->outputs.at[index], key, error);
     return wire_part(graph, part, error) ? part->outputs.at[0] : NULL;
 }
 
@@ -112,7 +112,7 @@ sgc_signal *sgc_graph_signal(sgc_graph *graph, sgc_key key, const sgc_point *poi
     key.member = point->member;
     sgc_part *part = sgc_graph_member(graph, key), *filter;
     if (point->kind == SGC_POINT_OBJECT)
-        return delayed(graph, object_of(graph, part, point->index, error), key, error);
+        return sgc_graph_delayed(graph, object_of(graph, part, point->index, error), key, error);
     if (!find_filter(graph, key, sgc_model_describe(part->model)->input_count + point->index, &filter, error))
         return NULL;
     if (filter)
@@ -130,9 +130,9 @@ static bool is_acted_on(const sgc_graph *graph, const sgc_point *point)
 {
     const sgc_scenario *scenario = graph->scenario;
     for (size_t i = 0; i < scenario->action_count; i++)
-        if (sgc_action_is_on(scenario, &scenario->actions[i], point))
+        if (sgc_action_is_on(&scenario->actions[i], point))
             return true;
-    return scenario->feed != NULL;
+    return scenario->feed || sgc_graph_caller_input(graph, point);
 }
 
 /* A terminal that nothing drives needs no filter. */
@@ -196,7 +196,8 @@ static sgc_junction *junction_for(sgc_graph *graph, const sgc_part *part, sgc_ke
     const sgc_part *member = sgc_graph_member(graph, key);
     size_t input_count = sgc_model_describe(member->model)->input_count;
     if (part->filtered > input_count)
-        return link_from(graph, key, delayed(graph, member->outputs.at[part->filtered - 1 - input_count], key, error),
+        return link_from(graph, key,
+                         sgc_graph_delayed(graph, member->outputs.at[part->filtered - 1 - input_count], key, error),
                          error);
     sgc_point point = input_point(graph, key, part->filtered ? part->filtered - 1 : index);
     sgc_part *filter = NULL;
@@ -214,22 +215,23 @@ static bool attach(sgc_part *part, sgc_junction *junction, sgc_error *error)
     return SGC_APPEND(part->inputs, junction, error);
 }
 
+static bool attach_object(sgc_graph *graph, sgc_part *part, const sgc_point *point, sgc_error *error)
+{
+    if (point->member != part->key.member || point->kind != SGC_POINT_OBJECT)
+        return true;
+    sgc_junction *junction = sgc_graph_junction(graph, part->key, point, error);
+    return junction && (junction->reader || attach(part, junction, error));
+}
+
 static bool attach_objects(sgc_graph *graph, sgc_part *part, sgc_error *error)
 {
     const sgc_scenario *scenario = graph->scenario;
-    for (size_t i = 0; i < scenario->action_count; i++) {
-        const sgc_action *action = &scenario->actions[i];
-        sgc_point point;
-        if (action->member != part->key.member || action->kind == SGC_ACT_SET)
-            continue;
-        if (!sgc_member_point(scenario, action->member, action->key, &point, error))
+    for (size_t i = 0; i < scenario->action_count; i++)
+        if (scenario->actions[i].kind != SGC_ACT_SET && !attach_object(graph, part, &scenario->actions[i].point, error))
             return false;
-        if (point.kind != SGC_POINT_OBJECT)
-            continue;
-        sgc_junction *junction = sgc_graph_junction(graph, part->key, &point, error);
-        if (!junction || (!junction->reader && !attach(part, junction, error)))
+    for (size_t i = 0; i < graph->caller_input_count; i++)
+        if (!attach_object(graph, part, &graph->caller_inputs[i].point, error))
             return false;
-    }
     return true;
 }
 

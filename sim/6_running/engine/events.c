@@ -80,6 +80,8 @@ static double gain_on(const sgc_junction *junction, sgc_connections which, size_
 static void weigh_addends(const sgc_graph *graph, sgc_junction *junction)
 {
     for (size_t i = 0; i < junction->addend_count; i++) {
+        if (junction->addends[i].kind == SGC_FROM_CALLER)
+            continue;
         double weight =
             junction->factor * gain_on(junction, junction->wired, i) + gain_on(junction, junction->faulted, i);
         if (weight != junction->addends[i].weight && junction->reader && junction->reader->island)
@@ -100,7 +102,7 @@ static sgc_next switch_junction(sgc_graph *graph, const sgc_timed_event *event, 
             junction->rest = current_value(graph, junction);
         junction->fault = action;
         junction->faulted = event->connections;
-        junction->factor = event->factor;
+        junction->factor = action->factor;
     } else {
         /* A constant takes an object away from its wiring. It has been set by now. */
         junction->wiring = action->kind == SGC_ACT_DRIVE ? action : NULL;
@@ -142,7 +144,7 @@ static bool change_setting(sgc_graph *graph, const sgc_timed_event *event, sgc_e
     return model->write_count == model->applied_count || apply_settings(graph, event->part, error);
 }
 
-static bool shape_islands(const sgc_graph *graph, sgc_error *error)
+bool sgc_graph_shape_islands(const sgc_graph *graph, sgc_error *error)
 {
     for (size_t i = 0; i < graph->islands.count; i++)
         if (!sgc_island_shape(graph, graph->islands.at[i], error))
@@ -164,7 +166,7 @@ bool sgc_graph_retune(sgc_graph *graph, const sgc_action *action, sgc_tone tone,
     for (const sgc_timed_event *event = graph->events; event != graph->events + graph->event_count; event++)
         if (event->action == action)
             retune_connection(graph, event->junction, &event->junction->connections[event->connections.first], tone);
-    return shape_islands(graph, error);
+    return sgc_graph_shape_islands(graph, error);
 }
 
 static sgc_next apply_event(sgc_graph *graph, const sgc_timed_event *event, sgc_error *error)
@@ -190,5 +192,5 @@ sgc_next sgc_graph_apply_events(sgc_graph *graph, sgc_error *error)
             return SGC_FAILED;
     if (settings && !sgc_graph_order(graph, error))
         return SGC_FAILED;
-    return shape_islands(graph, error) ? SGC_MORE : SGC_FAILED;
+    return sgc_graph_shape_islands(graph, error) ? SGC_MORE : SGC_FAILED;
 }

@@ -44,7 +44,14 @@ typedef struct {
 #define SGC_NO_SOURCE SIZE_MAX
 
 /* Waveforms take turns in a few slots, so a junction's size does not grow with the number of its changes. */
-typedef enum { SGC_WIRE, SGC_RECORDING, SGC_STUCK_VALUE, SGC_WIRING_SLOT, SGC_FAULT_SLOT } sgc_addend_kind;
+typedef enum {
+    SGC_WIRE,
+    SGC_RECORDING,
+    SGC_STUCK_VALUE,
+    SGC_FROM_CALLER,
+    SGC_WIRING_SLOT,
+    SGC_FAULT_SLOT
+} sgc_addend_kind;
 
 typedef struct {
     sgc_addend_kind kind;
@@ -91,7 +98,8 @@ typedef struct sgc_junction {
     double factor;                    /* by which the fault multiplies the wiring */
     double rest;                      /* of an object without wiring: its value before the fault */
     double value;                     /* as last sampled */
-    bool written;                     /* an object has been given that value */
+    bool set_by_caller;
+    bool written; /* an object has been given that value */
     uint64_t clipped;
 } sgc_junction;
 
@@ -141,12 +149,22 @@ typedef struct {
     sgc_part *part;         /* whose setting changes, or else */
     sgc_junction *junction; /* whose wiring or fault does */
     sgc_connections connections;
-    double factor; /* of a fault */
     sgc_signal *stuck;
 } sgc_timed_event;
 
+/* What the caller adds to a point. Behind a dead time the level comes through a queue, and the sine has a copy. */
+typedef struct {
+    sgc_point point;
+    sgc_signal *level;
+    SGC_LIST(sgc_signal) tones;
+    SGC_LIST(sgc_junction) junctions;
+} sgc_caller_input;
+
 typedef struct {
     const sgc_scenario *scenario;
+    sgc_caller_input *caller_inputs;
+    size_t caller_input_count;
+    bool paused; /* the continuous parts have arrived at `now`, and the rest of that instant is still to come */
     sgc_variant variants[2];
     size_t copies;
     int64_t base;             /* units of time in a second */
@@ -182,6 +200,7 @@ const char *sgc_member_label(const sgc_graph *graph, size_t member);
 /* build.c: the members and their wires. The first `copies` times `member_count` parts are the members, in order. */
 bool sgc_graph_build(sgc_graph *graph, sgc_error *error);
 bool sgc_graph_wire(sgc_graph *graph, sgc_error *error); /* the parts that the next two have added */
+sgc_signal *sgc_graph_delayed(sgc_graph *graph, sgc_signal *signal, sgc_key key, sgc_error *error);
 sgc_signal *sgc_graph_signal(sgc_graph *graph, sgc_key key, const sgc_point *point, sgc_error *error);
 sgc_junction *sgc_graph_junction(sgc_graph *graph, sgc_key key, const sgc_point *point, sgc_error *error);
 
@@ -192,6 +211,13 @@ static inline sgc_part *sgc_graph_member(const sgc_graph *graph, sgc_key key)
 
 /* junction.c: gives a junction every addend that it will ever have, and the events that switch them. */
 bool sgc_junction_wire(sgc_graph *graph, sgc_junction *junction, sgc_error *error);
+
+/* caller_inputs.c: points that the caller sets while the graph runs. They are added before the graph is built. */
+bool sgc_graph_add_caller_input(sgc_graph *graph, const char *name, sgc_error *error);
+sgc_caller_input *sgc_graph_caller_input(const sgc_graph *graph, const sgc_point *point); /* or NULL */
+bool sgc_caller_input_connect(sgc_graph *graph, sgc_caller_input *input, sgc_junction *junction, sgc_error *error);
+bool sgc_caller_input_set(sgc_graph *graph, const sgc_caller_input *input, double level, sgc_error *error);
+bool sgc_caller_input_set_tone(sgc_graph *graph, const sgc_caller_input *input, sgc_tone tone, sgc_error *error);
 
 /* timebase.c: chooses a unit of which every period and time is a whole number, and converts them. */
 bool sgc_graph_set_time(sgc_graph *graph, sgc_ratio row_rate, sgc_error *error);
@@ -231,6 +257,9 @@ void sgc_graph_note_unexercised(const sgc_graph *graph, double last_s, sgc_notes
 /* events.c and instant.c: time passes. */
 sgc_next sgc_graph_apply_events(sgc_graph *graph, sgc_error *error);
 bool sgc_graph_retune(sgc_graph *graph, const sgc_action *action, sgc_tone tone, sgc_error *error);
+bool sgc_graph_shape_islands(const sgc_graph *graph, sgc_error *error);
+sgc_next sgc_graph_sample_flows(sgc_graph *graph, sgc_error *error); /* after their inputs have jumped */
 sgc_next sgc_graph_run_until(sgc_graph *graph, sgc_time time, sgc_error *error);
+sgc_next sgc_graph_pause_at(sgc_graph *graph, sgc_time time, sgc_error *error); /* before its changes and ticks */
 
 #endif

@@ -80,7 +80,7 @@ static void announce(sgc_graph *graph, sgc_part *part)
 static sgc_next write_object(sgc_graph *graph, const sgc_part *part, sgc_junction *junction, sgc_error *error)
 {
     double before = junction->value;
-    if (!junction->wiring && !junction->fault)
+    if (!junction->wiring && !junction->fault && !junction->set_by_caller)
         return SGC_MORE;
     sgc_next next = sgc_junction_sample(graph, junction, error);
     if (next != SGC_MORE || (junction->written && junction->value == before))
@@ -134,27 +134,35 @@ static sgc_time next_event(const sgc_graph *graph)
     return graph->next_event < graph->event_count ? graph->events[graph->next_event].time : SGC_NEVER;
 }
 
-static sgc_next run_instant(sgc_graph *graph, sgc_error *error)
+sgc_next sgc_graph_sample_flows(sgc_graph *graph, sgc_error *error)
 {
     sgc_next next = SGC_MORE;
     for (size_t i = 0; next == SGC_MORE && i < graph->flows.count; i++)
+        next = sample_ports(graph, graph->flows.at[i], graph->flows.at[i]->in, error);
+    return next;
+}
+
+static inline sgc_next begin_instant(sgc_graph *graph, sgc_error *error)
+{
+    sgc_next next = !graph->buses[0] || sgc_graph_run_buses(graph, error) ? SGC_MORE : SGC_FAILED;
+    for (size_t i = 0; next == SGC_MORE && i < graph->flows.count; i++)
         next = advance_flow(graph, graph->flows.at[i], error);
-    if (next == SGC_MORE && (graph->now == 0 || next_event(graph) == graph->now))
+    return next;
+}
+
+static inline sgc_next finish_instant(sgc_graph *graph, sgc_error *error)
+{
+    sgc_next next = SGC_MORE;
+    if (graph->now == 0 || next_event(graph) == graph->now)
         next = sgc_graph_apply_events(graph, error);
     for (size_t i = 0; next == SGC_MORE && i < graph->timed.count; i++)
         if (graph->timed.at[i]->next == graph->now)
             next = sgc_timed_part_run(graph, graph->timed.at[i], error);
     if (next == SGC_MORE)
         next = tick_clocked_parts(graph, error);
-    for (size_t i = 0; next == SGC_MORE && i < graph->flows.count; i++)
-        next = sample_ports(graph, graph->flows.at[i], graph->flows.at[i]->in, error);
-    return next;
-}
-
-static sgc_next run_instant_on_bus(sgc_graph *graph, sgc_error *error)
-{
-    sgc_next next = sgc_graph_run_buses(graph, error) ? run_instant(graph, error) : SGC_FAILED;
-    return next == SGC_MORE && !sgc_graph_poll_buses(graph, error) ? SGC_FAILED : next;
+    if (next == SGC_MORE && graph->flows.count)
+        next = sgc_graph_sample_flows(graph, error);
+    return next == SGC_MORE && graph->buses[0] && !sgc_graph_poll_buses(graph, error) ? SGC_FAILED : next;
 }
 
 static inline sgc_time earliest(sgc_part *const *parts, size_t count, sgc_time time)
@@ -164,19 +172,34 @@ static inline sgc_time earliest(sgc_part *const *parts, size_t count, sgc_time t
     return time;
 }
 
-sgc_next sgc_graph_run_until(sgc_graph *graph, sgc_time time, sgc_error *error)
+static sgc_next run(sgc_graph *graph, sgc_time time, bool pause, sgc_error *error)
 {
     sgc_next next = SGC_MORE;
-    while (next == SGC_MORE && graph->now < time) {
-        sgc_time due = next_event(graph) < time ? next_event(graph) : time;
-        due = earliest(graph->clocked.at, graph->clocked.count, due);
-        due = earliest(graph->timed.at, graph->timed.count, due);
-        graph->now = earliest(graph->flows.at, graph->flows.count, due);
-        next = graph->buses[0] ? run_instant_on_bus(graph, error) : run_instant(graph, error);
+    while (next == SGC_MORE && (graph->now < time || (graph->paused && !pause))) {
+        if (!graph->paused) {
+            sgc_time due = next_event(graph) < time ? next_event(graph) : time;
+            due = earliest(graph->clocked.at, graph->clocked.count, due);
+            due = earliest(graph->timed.at, graph->timed.count, due);
+            graph->now = earliest(graph->flows.at, graph->flows.count, due);
+            next = begin_instant(graph, error);
+        }
+        graph->paused = pause && graph->now == time;
+        if (next == SGC_MORE && !graph->paused)
+            next = finish_instant(graph, error);
     }
     if (graph->out_of_memory) {
         sgc_error_set(error, "out of memory");
         return SGC_FAILED;
     }
     return next;
+}
+
+sgc_next sgc_graph_run_until(sgc_graph *graph, sgc_time time, sgc_error *error)
+{
+    return run(graph, time, false, error);
+}
+
+sgc_next sgc_graph_pause_at(sgc_graph *graph, sgc_time time, sgc_error *error)
+{
+    return run(graph, time, true, error);
 }

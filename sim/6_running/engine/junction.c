@@ -1,13 +1,8 @@
 /* From the actions on an input to its junction's addends and events. */
-#include "1_base/names.h"
-#include "1_base/number.h"
-#include "1_base/ratio.h"
 #include "1_base/units.h"
-#include "5_scenarios/graph/sum.h"
 #include "6_running/engine/graph.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static bool connect(sgc_junction *junction, sgc_connection connection, sgc_error *error)
@@ -141,28 +136,16 @@ static bool add_source(sgc_graph *graph, const sgc_timed_event *event, const sgc
 static bool add_wire(sgc_graph *graph, sgc_junction *junction, const sgc_summand *summand, sgc_error *error)
 {
     double factor;
-    if (!sgc_unit_factor(summand->point.port.unit, junction->point.port.unit, &factor, error)) {
+    sgc_port port = sgc_point_port(graph->scenario, &summand->start);
+    if (!sgc_unit_factor(port.unit, junction->point.port.unit, &factor, error)) {
         factor = 1;
         sgc_error_append(error, "; give the wire a gain, as in 2.5*%s.%s",
-                         sgc_member_label(graph, summand->point.member),
-                         summand->point.port.name ? summand->point.port.name : "NAME");
+                         sgc_member_label(graph, summand->start.member), port.name ? port.name : "NAME");
         if (!summand->scaled)
             return false;
     }
-    sgc_signal *signal = sgc_graph_signal(graph, junction->key, &summand->point, error);
+    sgc_signal *signal = sgc_graph_signal(graph, junction->key, &summand->start, error);
     return signal && connect_signal(junction, SGC_WIRE, signal, summand->gain * factor, error);
-}
-
-static bool add_sum(sgc_graph *graph, const sgc_timed_event *event, const char *text, sgc_error *error)
-{
-    sgc_sum *sum = sgc_allocate(1, sizeof *sum, error);
-    bool added = sum && sgc_sum_parse(graph->scenario, text, sum, error);
-    for (size_t i = 0; added && i < sum->count; i++)
-        added = sum->each[i].source ? add_source(graph, event, sum, i, error)
-                                    : add_wire(graph, event->junction, &sum->each[i], error);
-    free(sum ? sum->text : NULL);
-    free(sum);
-    return added;
 }
 
 static bool add_stuck_value(sgc_graph *graph, sgc_timed_event *event, sgc_error *error)
@@ -176,34 +159,16 @@ static bool add_stuck_value(sgc_graph *graph, sgc_timed_event *event, sgc_error 
     return event->stuck && connect_signal(junction, SGC_STUCK_VALUE, event->stuck, 1, error);
 }
 
-static bool read_fault(sgc_graph *graph, sgc_timed_event *event, char *text, sgc_error *error)
-{
-    enum { NONE, OPEN, STUCK, GAIN, ADD };
-    static const char *const names[] = {"none", "open", "stuck", "gain", "add"};
-    char *argument = strchr(text, '('), *last = text + strlen(text) - (*text != '\0');
-    bool closed = argument && *last == ')';
-    if (argument)
-        *argument++ = *last = '\0';
-    size_t kind;
-    if (!sgc_find_name(SGC_NAMES(names, SGC_COUNT(names)), "fault", sgc_trim(text), &kind, error))
-        return false;
-    if (kind >= GAIN ? !closed : argument != NULL)
-        return SGC_FAIL(error, "write none, open, stuck, gain(FACTOR) or add(SOURCE)");
-    event->factor = kind != OPEN && kind != STUCK;
-    if (kind == STUCK)
-        return add_stuck_value(graph, event, error);
-    if (kind == GAIN)
-        return sgc_parse_number(argument, &event->factor, error);
-    return kind != ADD || add_sum(graph, event, argument, error);
-}
-
 static bool add_action(sgc_graph *graph, sgc_junction *junction, const sgc_action *action, sgc_error *error)
 {
+    if (action->problem)
+        return SGC_FAIL(error, "%s", action->problem);
     sgc_timed_event event = {.action = action, .junction = junction, .connections.first = junction->connection_count};
-    char *text = sgc_copy_text(action->value, error);
-    bool added = text && (action->kind != SGC_ACT_DRIVE || add_sum(graph, &event, text, error)) &&
-                 (action->kind != SGC_ACT_FAULT || read_fault(graph, &event, sgc_trim(text), error));
-    free(text);
+    const sgc_sum *sum = &action->sum;
+    bool added = action->fault != SGC_FAULT_STUCK || add_stuck_value(graph, &event, error);
+    for (size_t i = 0; added && i < sum->count; i++)
+        added = sum->each[i].source ? add_source(graph, &event, sum, i, error)
+                                    : add_wire(graph, junction, &sum->each[i], error);
     event.connections.count = junction->connection_count - event.connections.first;
     return added && sgc_graph_schedule(graph, event, junction->key.shift, error);
 }
@@ -241,7 +206,7 @@ static bool add_default(sgc_graph *graph, sgc_junction *junction, sgc_error *err
     const sgc_member *member = &graph->scenario->members[junction->point.member];
     const char *port = junction->point.port.name, *label = sgc_member_label(graph, junction->point.member);
     sgc_next found = graph->scenario->feed ? add_column(graph, junction, error) : SGC_END;
-    if (found != SGC_END || sgc_is_device(member->model))
+    if (found != SGC_END || sgc_is_device(member->model) || sgc_graph_caller_input(graph, &junction->point))
         return found != SGC_FAILED;
     if (graph->scenario->feed)
         sgc_error_append(error, "; pick one with `sgc_scenario_set` %s%s%s=@FILE#COLUMN", member->name,
@@ -260,9 +225,12 @@ bool sgc_junction_wire(sgc_graph *graph, sgc_junction *junction, sgc_error *erro
     sgc_port *port = &junction->point.port;
     port->name = port->name ? port->name : "an object";
     junction->loose = (sgc_port){port->name, port->unit, false, -INFINITY, INFINITY};
+    sgc_caller_input *input = sgc_graph_caller_input(graph, &junction->point);
+    if (input && !sgc_caller_input_connect(graph, input, junction, error))
+        return false;
     for (size_t i = 0; i < scenario->action_count; i++) {
         const sgc_action *action = &scenario->actions[i];
-        if (!sgc_action_is_on(scenario, action, &junction->point) || add_action(graph, junction, action, error))
+        if (!sgc_action_is_on(action, &junction->point) || add_action(graph, junction, action, error))
             continue;
         /* Of a chain of wires, the innermost is the place. */
         bool first = !graph->located;

@@ -127,8 +127,12 @@ void sgc_graph_clear(sgc_graph *graph)
     }
     for (size_t i = 0; i < graph->islands.count; i++)
         sgc_island_free(graph->islands.at[i]);
-    void *arrays[] = {graph->parts.at,     graph->clocked.at, graph->flows.at,   graph->linear.at, graph->timed.at,
-                      graph->junctions.at, graph->signals.at, graph->islands.at, graph->events};
+    for (size_t i = 0; i < graph->caller_input_count; i++) {
+        free(graph->caller_inputs[i].tones.at);
+        free(graph->caller_inputs[i].junctions.at);
+    }
+    void *arrays[] = {graph->caller_inputs, graph->parts.at,     graph->clocked.at, graph->flows.at,   graph->linear.at,
+                      graph->timed.at,      graph->junctions.at, graph->signals.at, graph->islands.at, graph->events};
     for (size_t i = 0; i < SGC_COUNT(arrays); i++)
         free(arrays[i]);
 }

@@ -184,13 +184,16 @@ static bool start(sgc_simulation *simulation, const sgc_simulation_options *opti
 {
     sgc_graph *graph = &simulation->graph;
     const sgc_scenario *scenario = graph->scenario;
-    if (!scenario || (options->probe_count && !options->probes))
-        return SGC_FAIL(error, "a simulation needs a scenario, and a list for a count of probes");
+    if (!scenario || (options->probe_count && !options->probes) || (options->input_count && !options->inputs))
+        return SGC_FAIL(error, "a simulation needs a scenario, and a list for a count of probes or inputs");
     graph->variants[0] = options->variant;
     graph->variants[1] = SGC_REFERENCE;
     graph->copies = options->reference ? 2 : 1;
     graph->sources.hints = scenario->hints;
     graph->sources.scale = scenario->scale;
+    for (size_t i = 0; i < options->input_count; i++)
+        if (!sgc_graph_add_caller_input(graph, options->inputs[i], error))
+            return false;
     if (!sgc_graph_build(graph, error) || !sgc_graph_connect(graph, error) ||
         (options->reference && !sgc_scenario_wires(scenario, &simulation->wires, error)) ||
         !add_probes(simulation, options, error) || !sgc_graph_wire(graph, error) || !check_feed_is_used(graph, error))
@@ -306,6 +309,59 @@ sgc_next sgc_simulation_next(sgc_simulation *simulation, double *t, const double
     simulation->row_time += simulation->graph.row_period;
     *row = simulation->row;
     return fill_row(simulation, *t, error) ? SGC_MORE : SGC_FAILED;
+}
+
+/* To the nearest unit, so that a tick's time as a double is that tick. */
+static bool find_time(const sgc_graph *graph, double t, sgc_time *time, sgc_error *error)
+{
+    double units = t * (double)graph->base;
+    if (!(units >= 0 && units < (double)(SGC_NEVER >> 1)))
+        return SGC_FAIL(error, "%s s is no time that this run can reach", SGC_NUMBER(t));
+    *time = llround(units);
+    return *time >= graph->now || SGC_FAIL(error, "%s s has passed; the run is at %s s", SGC_NUMBER(t),
+                                           SGC_NUMBER(sgc_seconds(graph, graph->now)));
+}
+
+sgc_next sgc_simulation_advance(sgc_simulation *simulation, double t, const double **row, sgc_error *error)
+{
+    sgc_graph *graph = &simulation->graph;
+    sgc_time time;
+    if (!find_time(graph, t, &time, error))
+        return SGC_FAILED;
+    sgc_next next = SGC_END;
+    if (!graph->sources.ended)
+        next = sgc_graph_pause_at(graph, time < simulation->end ? time : simulation->end, error);
+    if (simulation->row_time < graph->now) {
+        simulation->row_count = (uint64_t)((graph->now + graph->row_period - 1) / graph->row_period);
+        simulation->row_time = (sgc_time)simulation->row_count * graph->row_period;
+    }
+    if (next == SGC_END || (next == SGC_MORE && time > simulation->end))
+        return end_run(simulation);
+    if (row)
+        *row = simulation->row;
+    return next == SGC_MORE && (!row || fill_row(simulation, t, error)) ? SGC_MORE : SGC_FAILED;
+}
+
+/* Before the first instant there is no time at which anything could be set. */
+static const sgc_caller_input *reach_input(sgc_graph *graph, size_t index, sgc_error *error)
+{
+    if (index >= graph->caller_input_count) {
+        sgc_error_set(error, "there is no input %zu; the options named %zu", index, graph->caller_input_count);
+        return NULL;
+    }
+    return graph->now >= 0 || sgc_graph_pause_at(graph, 0, error) == SGC_MORE ? &graph->caller_inputs[index] : NULL;
+}
+
+bool sgc_simulation_set_input(sgc_simulation *simulation, size_t index, double value, sgc_error *error)
+{
+    const sgc_caller_input *input = reach_input(&simulation->graph, index, error);
+    return input && sgc_caller_input_set(&simulation->graph, input, value, error);
+}
+
+bool sgc_simulation_set_tone(sgc_simulation *simulation, size_t index, sgc_tone tone, sgc_error *error)
+{
+    const sgc_caller_input *input = reach_input(&simulation->graph, index, error);
+    return input && sgc_caller_input_set_tone(&simulation->graph, input, tone, error);
 }
 
 void sgc_simulation_listen(sgc_simulation *simulation, sgc_frame_listener listener, void *context)

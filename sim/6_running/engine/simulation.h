@@ -12,6 +12,11 @@
  */
 bool sgc_simulation_retune(sgc_simulation *simulation, size_t action, sgc_tone tone, sgc_error *error);
 
+/* Adds a sine to an input, beside its level and in place of the last one. Its phase counts from time 0. Behind a dead
+ * time it changes at once too, so what follows is exact only once the transient has passed.
+ */
+bool sgc_simulation_set_tone(sgc_simulation *simulation, size_t index, sgc_tone tone, sgc_error *error);
+
 /* In a run with a reference: what a probe depends on that has none, or NULL. Its two further columns are then NaN. */
 const char *sgc_simulation_lacks_reference(const sgc_simulation *simulation, size_t index);
 

@@ -1,29 +1,21 @@
 #include "7_analyses/response/wiring.h"
 
 #include "5_scenarios/graph/dependence.h"
-#include "5_scenarios/graph/sum.h"
 
 #include <stdlib.h>
 
-/* Gives the number of an action's wires, and where each starts. */
-static size_t wires_of(const sgc_scenario *scenario, const sgc_action *action, sgc_point *starts)
+static const sgc_summand *first_wire(const sgc_action *action)
 {
-    sgc_sum sum = {0};
-    sgc_error unused; /* a simulation reports it */
-    size_t count = 0;
-    if (action->kind == SGC_ACT_DRIVE && sgc_sum_parse(scenario, action->value, &sum, &unused))
-        for (size_t i = 0; i < sum.count; i++)
-            if (!sum.each[i].source)
-                starts[count++] = sum.each[i].point;
-    free(sum.text);
-    return count;
+    for (size_t i = 0; action->kind == SGC_ACT_DRIVE && i < action->sum.count; i++)
+        if (!action->sum.each[i].source)
+            return &action->sum.each[i];
+    return NULL;
 }
 
 bool sgc_has_wires(const sgc_scenario *scenario)
 {
-    sgc_point starts[SGC_MOST_SUMMANDS];
     for (size_t i = 0; i < scenario->action_count; i++)
-        if (wires_of(scenario, &scenario->actions[i], starts))
+        if (first_wire(&scenario->actions[i]))
             return true;
     return false;
 }
@@ -35,11 +27,10 @@ bool sgc_has_loop(const sgc_scenario *scenario)
     for (bool deepened = true; deepened;) {
         deepened = false;
         for (const sgc_action *at = scenario->actions; at != scenario->actions + scenario->action_count; at++) {
-            sgc_point starts[SGC_MOST_SUMMANDS];
-            for (size_t i = wires_of(scenario, at, starts); i-- > 0;) {
-                if (depth[at->member] > depth[starts[i].member])
+            for (const sgc_summand *each = at->sum.each; each != at->sum.each + at->sum.count; each++) {
+                if (each->source || depth[at->member] > depth[each->start.member])
                     continue;
-                depth[at->member] = depth[starts[i].member] + 1;
+                depth[at->member] = depth[each->start.member] + 1;
                 deepened = true;
             }
             if (depth[at->member] >= scenario->member_count)
@@ -63,11 +54,10 @@ bool sgc_check_in_loop(const sgc_scenario *scenario, const sgc_named_point *at, 
 
 bool sgc_wire_into(const sgc_scenario *scenario, const sgc_point *point, sgc_point *start)
 {
-    sgc_point starts[SGC_MOST_SUMMANDS];
     for (size_t i = 0; i < scenario->action_count; i++) {
-        const sgc_action *action = &scenario->actions[i];
-        if (sgc_action_is_on(scenario, action, point) && wires_of(scenario, action, starts)) {
-            *start = starts[0];
+        const sgc_summand *wire = first_wire(&scenario->actions[i]);
+        if (wire && sgc_action_is_on(&scenario->actions[i], point)) {
+            *start = wire->start;
             return true;
         }
     }

@@ -17,7 +17,9 @@ typedef struct {
      */
     bool reference;
     bool sparse; /* without a rate or a recording, a device that ticks very fast may give fewer rows than ticks */
-    sgc_reserved reserved;
+    const char *const *inputs; /* the inputs and objects that sgc_simulation_set_input will set; they need no source */
+    size_t input_count;
+    uint64_t reserved[8 - 2 * sizeof(void *) / sizeof(uint64_t)]; /* what is left of an sgc_reserved */
 } sgc_simulation_options;
 
 typedef struct {
@@ -38,6 +40,16 @@ const sgc_simulation_info *sgc_simulation_describe(const sgc_simulation *simulat
 
 /* Runs to the next row: its time in seconds from 0, and its columns, which are valid until the next call. */
 sgc_next sgc_simulation_next(sgc_simulation *simulation, double *t, const double **row, sgc_error *error);
+
+/* Runs to a time in seconds, and stops just before its changes and ticks, so that those see what is set now. The rows
+ * before it are passed over. `row`, unless it is NULL, gets the columns as they then are. It ends past the duration.
+ */
+sgc_next sgc_simulation_advance(sgc_simulation *simulation, double t, const double **row, sgc_error *error);
+
+/* From now on, adds a value to whatever the scenario drives options->inputs[index] with, in place of the last one.
+ * An object that nothing drives starts from the value that it has. A sum that does not fit saturates, with a note.
+ */
+bool sgc_simulation_set_input(sgc_simulation *simulation, size_t index, double value, sgc_error *error);
 
 /* What the user should know of the run so far, one sentence for each index, and NULL past the last. */
 const char *sgc_simulation_note(sgc_simulation *simulation, size_t index);
