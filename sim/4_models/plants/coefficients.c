@@ -70,11 +70,12 @@ bool sgc_coefficients_read(const sgc_model *model, size_t setting, sgc_coefficie
     return read_rows(sgc_text(model, setting), read, error) || sgc_blame_setting(model, setting, error);
 }
 
-bool sgc_blame_setting(const sgc_model *model, size_t setting, sgc_error *error)
+void sgc_locate_setting(const sgc_model *model, size_t setting, sgc_error *error)
 {
     enum { QUOTED = 80 };
     const sgc_value *value = &model->values[setting];
     if (value->typed)
-        return SGC_FAIL_AT(error, "%.*s%s", QUOTED, value->typed, strlen(value->typed) > QUOTED ? "..." : "");
-    return SGC_FAIL_AT(error, "%s=%s (the default)", model->descriptor->info.settings[setting].name, value->text);
+        sgc_error_locate(error, "%.*s%s", QUOTED, value->typed, strlen(value->typed) > QUOTED ? "..." : "");
+    else
+        sgc_error_locate(error, "%s=%s (the default)", model->descriptor->info.settings[setting].name, value->text);
 }
