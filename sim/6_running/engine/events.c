@@ -152,23 +152,6 @@ bool sgc_graph_shape_islands(const sgc_graph *graph, sgc_error *error)
     return true;
 }
 
-static void retune_connection(sgc_graph *graph, const sgc_junction *junction, const sgc_connection *connection,
-                              sgc_tone tone)
-{
-    const sgc_addend *slot = &junction->addends[connection->addend];
-    sgc_waveform_retune(graph->sources.each[connection->source].waveform, tone);
-    if (slot->signal && slot->source == connection->source)
-        load_tones(graph, slot->signal);
-}
-
-bool sgc_graph_retune(sgc_graph *graph, const sgc_action *action, sgc_tone tone, sgc_error *error)
-{
-    for (const sgc_timed_event *event = graph->events; event != graph->events + graph->event_count; event++)
-        if (event->action == action)
-            retune_connection(graph, event->junction, &event->junction->connections[event->connections.first], tone);
-    return sgc_graph_shape_islands(graph, error);
-}
-
 static sgc_next apply_event(sgc_graph *graph, const sgc_timed_event *event, sgc_error *error)
 {
     if (event->junction)

@@ -256,7 +256,6 @@ void sgc_graph_note_unexercised(const sgc_graph *graph, double last_s, sgc_notes
 
 /* events.c and instant.c: time passes. */
 sgc_next sgc_graph_apply_events(sgc_graph *graph, sgc_error *error);
-bool sgc_graph_retune(sgc_graph *graph, const sgc_action *action, sgc_tone tone, sgc_error *error);
 bool sgc_graph_shape_islands(const sgc_graph *graph, sgc_error *error);
 sgc_next sgc_graph_sample_flows(sgc_graph *graph, sgc_error *error); /* after their inputs have jumped */
 sgc_next sgc_graph_run_until(sgc_graph *graph, sgc_time time, sgc_error *error);

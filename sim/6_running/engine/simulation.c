@@ -378,11 +378,6 @@ sgc_next sgc_simulation_send(sgc_simulation *simulation, double t, const sgc_fra
     return sgc_graph_send(&simulation->graph, t, frame, sender, error);
 }
 
-bool sgc_simulation_retune(sgc_simulation *simulation, size_t action, sgc_tone tone, sgc_error *error)
-{
-    return sgc_graph_retune(&simulation->graph, &simulation->graph.scenario->actions[action], tone, error);
-}
-
 static void note_clipping(const sgc_graph *graph, sgc_notes *notes)
 {
     for (size_t i = 0; i < graph->junctions.count; i++) {

@@ -7,11 +7,6 @@
 
 #include <sigchain/simulation.h>
 
-/* Replaces the one sine that the scenario's action of this index gives, so that a sweep reaches its operating point
- * only once. Behind a dead time it changes at once too, so what follows is exact only once the transient has passed.
- */
-bool sgc_simulation_retune(sgc_simulation *simulation, size_t action, sgc_tone tone, sgc_error *error);
-
 /* Adds a sine to an input, beside its level and in place of the last one. Its phase counts from time 0. Behind a dead
  * time it changes at once too, so what follows is exact only once the transient has passed.
  */

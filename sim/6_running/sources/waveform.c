@@ -183,14 +183,6 @@ size_t sgc_waveform_tones(const sgc_waveform *waveform, sgc_tone *tones)
     return count;
 }
 
-void sgc_waveform_retune(sgc_waveform *waveform, sgc_tone tone)
-{
-    double *argument = waveform->terms[0].argument;
-    argument[0] = tone.amplitude;
-    argument[1] = tone.hz;
-    argument[3] = 360 * tone.turns;
-}
-
 sgc_piece sgc_waveform_piece(sgc_waveform *waveform, double t)
 {
     sgc_piece piece = {.until = INFINITY};

@@ -27,7 +27,6 @@ double sgc_waveform_at(sgc_waveform *waveform, double t);
 
 /* A waveform is also its tones plus a chain of straight pieces, which a linear system can follow exactly. */
 size_t sgc_waveform_tones(const sgc_waveform *waveform, sgc_tone *tones);
-void sgc_waveform_retune(sgc_waveform *waveform, sgc_tone tone); /* of a waveform that is one sine */
 sgc_piece sgc_waveform_piece(sgc_waveform *waveform, double t);
 bool sgc_waveform_is_sloped(const sgc_waveform *waveform);
 

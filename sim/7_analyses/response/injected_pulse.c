@@ -3,26 +3,33 @@
  */
 #include "7_analyses/response/injected_pulse.h"
 
-#include "1_base/number.h"
 #include "1_base/ratio.h"
 #include "7_analyses/response/injected_tone.h"
 
-#include <string.h>
-
-#define EXACT(value) (sgc_format_number((value), 17).text)
-
 enum { INTERVALS_IN_A_PULSE = 512 };
 
-static void write_source(char *text, double amplitude, double start_s, double width_s)
+/* The pulse is a staircase of at least so many stairs, each centred on its value, and one on each row. Its steepest
+ * slope is 5.6 heights in a width, so between the rows it is off by under 2e-4 of its height, and as often up as down.
+ */
+enum { LEAST_STAIRS = 1 << 14 };
+
+static double pulse_at(double row, double rows)
 {
-    static const double cosines[] = {35, -56, 28, -8, 1};
-    snprintf(text, SGC_LONGEST_BURST, "%s", EXACT(amplitude * cosines[0] / 128));
-    for (size_t k = 1; k < SGC_COUNT(cosines); k++) {
-        double hz = (double)k / width_s;
-        size_t length = strlen(text);
-        snprintf(text + length, SGC_LONGEST_BURST - length, " + sine(%s,%s,0,%s)", EXACT(amplitude * cosines[k] / 128),
-                 EXACT(hz), EXACT(450 - 360 * fmod(hz * start_s, 1)));
-    }
+    return row < rows ? pow(sin(M_PI * row / rows), 8) : 0;
+}
+
+/* From the last row to this one. */
+static bool climb(sgc_lockstep *runs, double height, double row, double rows, sgc_error *error)
+{
+    const sgc_injection *bench = runs->bench;
+    if (bench->held)
+        return sgc_lockstep_set_level(runs, 0, height * pulse_at(row, rows), error);
+    int stairs = (int)ceil(LEAST_STAIRS / rows);
+    for (int left = stairs - 1; left >= 0; left--)
+        if (!sgc_lockstep_set_level(runs, (left + 0.5) / stairs, height * pulse_at(row - (double)left / stairs, rows),
+                                    error))
+            return false;
+    return true;
 }
 
 bool sgc_inject_pulse(const sgc_injection *bench, double width_s, sgc_pulse *pulse, sgc_error *error)
@@ -36,16 +43,15 @@ bool sgc_inject_pulse(const sgc_injection *bench, double width_s, sgc_pulse *pul
     if (!(pulse->stimulus = sgc_allocate(2 * pulse->count, sizeof *pulse->stimulus, error)))
         return false;
     pulse->change = pulse->stimulus + pulse->count;
-    char source[SGC_LONGEST_BURST];
-    write_source(source, bench->small, (double)sgc_first_row(bench, rate) / rate_hz, rows / rate_hz);
     sgc_lockstep runs;
-    bool going = sgc_lockstep_start_burst(&runs, bench, source, (int64_t)rows, rate, error);
+    bool going = sgc_lockstep_start(&runs, bench, SGC_REFERENCE, 0, 0, rate, error);
     for (size_t row = 0; going && row < pulse->count * summed; row++) {
         double complex change = 0;
-        going = sgc_lockstep_next(&runs, &change, error);
+        bool within = row > 0 && (double)row <= rows;
+        going = (!within || climb(&runs, bench->small, (double)row, rows, error)) &&
+                sgc_lockstep_next(&runs, &change, error);
         pulse->change[row / summed] += creal(change);
-        if ((double)row < rows)
-            pulse->stimulus[row / summed] += bench->small * pow(sin(M_PI * (double)row / rows), 8);
+        pulse->stimulus[row / summed] += bench->small * pulse_at((double)row, rows);
     }
     sgc_lockstep_end(&runs);
     return going;

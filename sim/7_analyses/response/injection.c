@@ -1,7 +1,6 @@
 /* Setting up an injection: its points, its clock, its operating point and its amplitude. */
 #include "7_analyses/response/injection.h"
 
-#include "1_base/number.h"
 #include "1_base/ratio.h"
 
 #include <string.h>
@@ -22,26 +21,55 @@ static bool refuse_recordings(const sgc_scenario *scenario, sgc_error *error)
     return !scenario->feed || refuse_recording(scenario->feed, error);
 }
 
-static bool drive_at(sgc_scenario *scenario, const char *name, double level, sgc_error *error)
+static bool rest_at(sgc_injection *bench, const sgc_point *point, const char *name, double level, sgc_error *error)
 {
-    return sgc_scenario_drive(scenario, name, sgc_format_number(level, 17).text, error);
+    if (sgc_scenario_driver(bench->scenario, point))
+        return true;
+    if (level == 0)
+        return sgc_scenario_drive(bench->scenario, name, "0", error);
+    size_t index = sgc_same_point(point, &bench->from.point) ? 0 : bench->inputs.count++;
+    bench->inputs.names[index] = name;
+    bench->inputs.levels[index] = level;
+    return true;
 }
 
 /* The inputs of a lone model rest at 0, and an open terminal that is to be moved in the middle of its range. */
 static bool drive_inputs(sgc_injection *bench, sgc_error *error)
 {
-    sgc_scenario *scenario = bench->scenario;
+    const sgc_scenario *scenario = bench->scenario;
     const sgc_point *from = &bench->from.point;
+    bench->inputs.names[bench->inputs.count++] = bench->from.name;
     sgc_input_channel channel = sgc_channel_at(scenario->members[from->member].model, from);
-    if (channel.value && !sgc_scenario_driver(scenario, from) &&
-        !drive_at(scenario, bench->from.name, (channel.low + channel.high) / 2, error))
+    if (channel.value && !rest_at(bench, from, bench->from.name, (channel.low + channel.high) / 2, error))
         return false;
     const sgc_model_info *info = sgc_model_describe(scenario->members[0].model);
-    for (uint32_t i = 0; sgc_scenario_is_lone(scenario) && i < info->input_count; i++)
-        if (!sgc_scenario_driver(scenario, &(sgc_point){.index = i}) &&
-            !drive_at(scenario, info->inputs[i].name, fmin(fmax(0, info->inputs[i].min), info->inputs[i].max), error))
+    for (uint32_t i = 0; sgc_scenario_is_lone(scenario) && i < info->input_count; i++) {
+        const sgc_port *port = &info->inputs[i];
+        sgc_point point = {.kind = SGC_POINT_INPUT, .index = i};
+        if (channel.value && sgc_same_point(&point, from))
+            continue;
+        if (!rest_at(bench, &point, port->name, fmin(fmax(0, port->min), port->max), error))
             return false;
+    }
     return true;
+}
+
+sgc_simulation *sgc_injection_run(const sgc_injection *bench, sgc_simulation_options options, sgc_ratio rate,
+                                  bool stimulated, sgc_error *error)
+{
+    size_t first = stimulated || bench->inputs.levels[0] != 0 ? 0 : 1;
+    options.inputs = bench->inputs.names + first;
+    options.input_count = bench->inputs.count - first;
+    bench->scenario->rate = rate; /* a simulation reads it only while it is built */
+    sgc_simulation *run = sgc_simulation_new(bench->scenario, &options, error);
+    for (size_t i = first; run && i < bench->inputs.count; i++) {
+        double level = bench->inputs.levels[i];
+        if (level != 0 && !sgc_simulation_set_input(run, i - first, level, error)) {
+            sgc_simulation_free(run);
+            return NULL;
+        }
+    }
+    return run;
 }
 
 static const sgc_model *owner(const sgc_injection *bench, const sgc_point *point)
@@ -171,10 +199,10 @@ static bool find_operating_point(sgc_injection *bench, sgc_error *error)
     if (end_s <= last_s)
         end_s = last_s + fmin(10, 1e5 / fmax(bench->fastest_hz, 1));
     scenario->duration = (sgc_ratio){0, 0};
-    scenario->rate = sgc_injection_rate(bench, WATCHED_ROWS / 2.0 / end_s);
+    sgc_ratio rate = sgc_injection_rate(bench, WATCHED_ROWS / 2.0 / end_s);
     const char *probes[] = {bench->from.name, bench->to.name};
-    sgc_simulation *run = sgc_simulation_new(
-        scenario, &(sgc_simulation_options){.probes = probes, .probe_count = 2, .variant = SGC_REFERENCE}, error);
+    sgc_simulation_options options = {.probes = probes, .probe_count = 2, .variant = SGC_REFERENCE};
+    sgc_simulation *run = sgc_injection_run(bench, options, rate, false, error);
     size_t count = 0;
     bool running = run != NULL;
     for (const double *row; running && count < WATCHED_ROWS && t < end_s; count++) {
@@ -184,7 +212,7 @@ static bool find_operating_point(sgc_injection *bench, sgc_error *error)
     }
     sgc_simulation_free(run);
     double moving = fmax((double)rows_to_rest(watched[0], count), (double)rows_to_rest(watched[1], count));
-    double ticks = ceil(fmax(last_s, moving / sgc_ratio_value(scenario->rate)) * sgc_ratio_value(bench->clock));
+    double ticks = ceil(fmax(last_s, moving / sgc_ratio_value(rate)) * sgc_ratio_value(bench->clock));
     bench->start_s = (ticks + (bench->slowest_hz > 0)) / sgc_ratio_value(bench->clock);
     bench->rest = watched[0][count ? count - 1 : 0];
     return running;

@@ -12,7 +12,12 @@
 #include <sigchain/simulation.h>
 
 typedef struct {
-    sgc_scenario *scenario; /* a copy in which every input is driven */
+    sgc_scenario *scenario; /* a copy, which all runs share */
+    struct {
+        const char *names[1 + SGC_MOST_PORTS];
+        double levels[1 + SGC_MOST_PORTS];
+        size_t count;
+    } inputs; /* that each run sets at its start: `from`, and then the open inputs that cannot rest at 0 */
     sgc_named_point from, to;
     sgc_ratio clock;   /* rows are taken at its ticks, or at a power of two times that */
     bool loop;         /* `from` is `to`, and a loop is broken there */
@@ -46,28 +51,27 @@ bool sgc_injection_shrink(const sgc_injection *bench, double *amplitude);
 /* The bench's clock times the least power of two that makes it `hz` or more. */
 sgc_ratio sgc_injection_rate(const sgc_injection *bench, double hz);
 
+/* A run with its inputs at rest and its rows at this rate. If it is to be `stimulated`, `from` is its input 0. */
+sgc_simulation *sgc_injection_run(const sgc_injection *bench, sgc_simulation_options options, sgc_ratio rate,
+                                  bool stimulated, sgc_error *error);
+
 /* Simulations in step: one at rest, one under a cosine, and above 0 Hz one under a sine. */
 typedef struct {
-    sgc_scenario *scenarios[3];
+    const sgc_injection *bench;
     sgc_simulation *runs[3];
     size_t count;
-    size_t stimulus;   /* the index of its action */
-    double hz, turns;  /* of the cosine: cos(2 pi (hz t + turns)) */
-    double t, resting; /* of the last row: its time, and `to` in the run at rest */
+    sgc_ratio rate;
+    int64_t row;                 /* the next */
+    double amplitude, hz, turns; /* of the cosine: amplitude cos(2 pi (hz t + turns)) */
+    double t, resting;           /* of the last row: its time, and `to` in the run at rest */
 } sgc_lockstep;
 
 /* Runs up to the start of the stimulus. The caller ends it, whatever the result. */
 bool sgc_lockstep_start(sgc_lockstep *runs, const sgc_injection *bench, sgc_variant variant, double amplitude,
                         double hz, sgc_ratio rate, sgc_error *error);
 
-enum { SGC_LONGEST_BURST = 512 }; /* of its source's text */
-
-/* The same with two runs of the reference, of which one gets a source for so many rows. */
-bool sgc_lockstep_start_burst(sgc_lockstep *runs, const sgc_injection *bench, const char *source, int64_t rows,
-                              sgc_ratio rate, sgc_error *error);
-
-/* The row in which a stimulus starts. */
-int64_t sgc_first_row(const sgc_injection *bench, sgc_ratio rate);
+/* At 0 Hz: changes the stimulus, less than one row before the next. */
+bool sgc_lockstep_set_level(sgc_lockstep *runs, double rows_early, double level, sgc_error *error);
 
 /* Goes on with another cosine and sine, without a jump in their phase. Both frequencies are above 0. */
 bool sgc_lockstep_retune(sgc_lockstep *runs, double amplitude, double hz, sgc_error *error);

@@ -1,62 +1,43 @@
 /* The runs of an injection. */
 #include "7_analyses/response/injection.h"
 
-#include "1_base/number.h"
 #include "1_base/ratio.h"
 #include "6_running/engine/simulation.h"
 
-#define EXACT(value) (sgc_format_number((value), 17).text)
+enum { AT_REST, COSINE, SINE };
 
-static bool hold(sgc_scenario *scenario, sgc_ratio clock, const char *source, sgc_error *error)
+static double time_of(const sgc_lockstep *runs, double row)
 {
-    return sgc_scenario_add(scenario, "sigchain_stimulus", "ztf", error) &&
-           sgc_model_set_rate(scenario->members[scenario->member_count - 1].model, clock, error) &&
-           sgc_scenario_drive(scenario, "sigchain_stimulus.x", source, error);
+    return row * (double)runs->rate.den / (double)runs->rate.num;
 }
 
-static bool add_fault(sgc_scenario *scenario, const sgc_injection *bench, int64_t row, const char *fault,
-                      sgc_error *error)
+static bool advance_all(sgc_lockstep *runs, double t, sgc_error *error)
 {
-    sgc_ratio when;
-    if (!sgc_ratio_multiply((sgc_ratio){row, 1}, sgc_ratio_inverse(scenario->rate), &when))
-        return SGC_FAIL(error, "the operating point is reached too late to be timed exactly");
-    char time[48];
-    snprintf(time, sizeof time, "%lld/%lld", (long long)when.num, (long long)when.den);
-    return sgc_scenario_fault(scenario, time, bench->from.name, fault, error);
+    for (size_t i = 0; i < runs->count; i++)
+        if (sgc_simulation_advance(runs->runs[i], t, NULL, error) != SGC_MORE)
+            return false;
+    return true;
 }
 
-int64_t sgc_first_row(const sgc_injection *bench, sgc_ratio rate)
+static bool set_level(sgc_lockstep *runs, size_t run, double level, sgc_error *error)
 {
-    return (int64_t)ceil(bench->start_s * sgc_ratio_value(rate) - 1e-6);
+    return sgc_simulation_set_input(runs->runs[run], 0, runs->bench->inputs.levels[0] + level, error);
 }
 
-/* The stimulus lasts for so many rows, or with 0 for ever. */
-static bool start_run(sgc_lockstep *runs, const sgc_injection *bench, sgc_variant variant, const char *source,
-                      int64_t rows, sgc_ratio rate, sgc_error *error)
+/* Those of a held stimulus are set row by row instead. */
+static bool set_tones(sgc_lockstep *runs, sgc_error *error)
 {
-    sgc_scenario *scenario = runs->scenarios[runs->count] = sgc_scenario_copy(bench->scenario, error);
-    sgc_simulation **run = &runs->runs[runs->count++];
-    if (!scenario)
-        return false;
-    runs->stimulus = scenario->action_count;
-    scenario->rate = rate;
-    char fault[SGC_LONGEST_BURST + 8];
-    snprintf(fault, sizeof fault, "add(%s)", bench->held ? "1*sigchain_stimulus.y" : source);
-    const char *probe = bench->to.name;
-    int64_t first = sgc_first_row(bench, rate);
-    return (!bench->held || hold(scenario, bench->clock, source, error)) &&
-           add_fault(scenario, bench, first, fault, error) &&
-           (!rows || add_fault(scenario, bench, first + rows, "none", error)) &&
-           (*run = sgc_simulation_new(scenario,
-                                      &(sgc_simulation_options){.probes = &probe, .probe_count = 1, .variant = variant},
-                                      error)) != NULL;
+    sgc_tone sine = {runs->amplitude, runs->hz, runs->turns}, cosine = {sine.amplitude, sine.hz, sine.turns + 0.25};
+    return runs->bench->held || (sgc_simulation_set_tone(runs->runs[COSINE], 0, cosine, error) &&
+                                 sgc_simulation_set_tone(runs->runs[SINE], 0, sine, error));
 }
 
-static bool run_up(sgc_lockstep *runs, const sgc_injection *bench, sgc_ratio rate, sgc_error *error)
+static bool hold_next_sample(sgc_lockstep *runs, sgc_error *error)
 {
-    double complex change;
-    for (int64_t row = sgc_first_row(bench, rate); row > 0; row--)
-        if (!sgc_lockstep_next(runs, &change, error))
+    double t = time_of(runs, (double)runs->row), angle = 2 * M_PI * fmod(runs->hz * t + runs->turns, 1);
+    for (size_t i = COSINE; i <= SINE; i++)
+        if (sgc_simulation_advance(runs->runs[i], t, NULL, error) != SGC_MORE ||
+            !set_level(runs, i, runs->amplitude * (i == COSINE ? cos(angle) : sin(angle)), error))
             return false;
     return true;
 }
@@ -64,35 +45,44 @@ static bool run_up(sgc_lockstep *runs, const sgc_injection *bench, sgc_ratio rat
 bool sgc_lockstep_start(sgc_lockstep *runs, const sgc_injection *bench, sgc_variant variant, double amplitude,
                         double hz, sgc_ratio rate, sgc_error *error)
 {
-    *runs = (sgc_lockstep){.hz = hz};
-    bool going = start_run(runs, bench, variant, "0", 0, rate, error) &&
-                 (hz > 0 || start_run(runs, bench, variant, EXACT(amplitude), 0, rate, error));
-    for (int degrees = 90; going && hz > 0 && degrees >= 0; degrees -= 90) {
-        char sine[128];
-        snprintf(sine, sizeof sine, "sine(%s,%s,0,%d)", EXACT(amplitude), EXACT(hz), degrees);
-        going = start_run(runs, bench, variant, sine, 0, rate, error);
+    /* A start that is a row's time but for its rounding is that row. */
+    int64_t first = (int64_t)ceil(bench->start_s * sgc_ratio_value(rate) - 1e-6);
+    *runs = (sgc_lockstep){.bench = bench, .rate = rate, .row = first, .amplitude = amplitude, .hz = hz};
+    const char *probe = bench->to.name;
+    sgc_simulation_options options = {.probes = &probe, .probe_count = 1, .variant = variant};
+    for (size_t count = hz > 0 ? 3 : 2; runs->count < count; runs->count++) {
+        /* Beside a step, the run at rest is built alike, so that an output which does not move differs by exactly 0. */
+        bool stimulated = runs->count != AT_REST || hz == 0;
+        runs->runs[runs->count] = sgc_injection_run(bench, options, rate, stimulated, error);
+        if (!runs->runs[runs->count])
+            return false;
     }
-    return going && run_up(runs, bench, rate, error);
+    runs->t = time_of(runs, (double)first);
+    if (!advance_all(runs, runs->t, error))
+        return false;
+    if (hz > 0)
+        return set_tones(runs, error);
+    return set_level(runs, AT_REST, 0, error) && set_level(runs, COSINE, amplitude, error);
 }
 
-bool sgc_lockstep_start_burst(sgc_lockstep *runs, const sgc_injection *bench, const char *source, int64_t rows,
-                              sgc_ratio rate, sgc_error *error)
+bool sgc_lockstep_set_level(sgc_lockstep *runs, double rows_early, double level, sgc_error *error)
 {
-    *runs = (sgc_lockstep){0};
-    return start_run(runs, bench, SGC_REFERENCE, "0", 0, rate, error) &&
-           start_run(runs, bench, SGC_REFERENCE, source, rows, rate, error) && run_up(runs, bench, rate, error);
+    return advance_all(runs, time_of(runs, (double)runs->row - rows_early), error) &&
+           set_level(runs, COSINE, level, error);
 }
 
 bool sgc_lockstep_retune(sgc_lockstep *runs, double amplitude, double hz, sgc_error *error)
 {
     runs->turns = fmod(runs->turns + (runs->hz - hz) * runs->t, 1);
+    runs->amplitude = amplitude;
     runs->hz = hz;
-    return sgc_simulation_retune(runs->runs[1], runs->stimulus, (sgc_tone){amplitude, hz, runs->turns + 0.25}, error) &&
-           sgc_simulation_retune(runs->runs[2], runs->stimulus, (sgc_tone){amplitude, hz, runs->turns}, error);
+    return set_tones(runs, error);
 }
 
 bool sgc_lockstep_next(sgc_lockstep *runs, double complex *change, sgc_error *error)
 {
+    if (runs->bench->held && runs->hz > 0 && !hold_next_sample(runs, error))
+        return false;
     double values[3] = {0};
     for (size_t i = 0; i < runs->count; i++) {
         const double *row;
@@ -100,16 +90,15 @@ bool sgc_lockstep_next(sgc_lockstep *runs, double complex *change, sgc_error *er
             return false;
         values[i] = *row;
     }
-    runs->resting = values[0];
-    *change = values[1] - values[0] + I * (runs->count == 3 ? values[2] - values[0] : 0);
+    runs->row++;
+    runs->resting = values[AT_REST];
+    *change = values[COSINE] - runs->resting + I * (runs->hz > 0 ? values[SINE] - runs->resting : 0);
     return true;
 }
 
 void sgc_lockstep_end(sgc_lockstep *runs)
 {
-    for (size_t i = 0; i < runs->count; i++) {
+    for (size_t i = 0; i < runs->count; i++)
         sgc_simulation_free(runs->runs[i]);
-        sgc_scenario_free(runs->scenarios[i]);
-    }
     runs->count = 0;
 }
