@@ -207,11 +207,12 @@ static bool add(sgc_knobs *knobs, const sgc_scenario *scenario, const char *key,
     snprintf(knob.identity, sizeof knob.identity, "%zu %s", member, value ? setting->name : name);
     if (!value && !describe_other(&knob, scenario, member, name, error))
         return false;
-    if (part && !(value && setting->kind == SGC_TEXT))
+    if (part && !(value && (setting->kind == SGC_TEXT || setting->kind == SGC_INTEGER_LIST)))
         return SGC_FAIL(error, "%s has no parts; \":\" follows a circuit's param or a list of numbers", key);
     if (part) {
         const sgc_value *file = netlist_of(model, name);
         knob.whole = value->text;
+        knob.integer = setting->kind == SGC_INTEGER_LIST;
         return file ? add_parts(knobs, knob, key, part, file->text, error)
                     : add_coefficient(knobs, knob, key, part, error);
     }

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* State is loaded in parts that fit one entry. A 32-bit number takes at most five bytes of a journal. */
-enum { LOAD_BYTES = 64, LONGEST_ENTRY = 5 * (SGC_MOST_OPERANDS + 2) };
+enum { LOAD_BYTES = 64, LONGEST_NUMBER = 5 };
 
 typedef struct {
     const sgc_journal *journal;
@@ -35,9 +35,10 @@ static void put(replay_progress *run, const int32_t *numbers, size_t count)
     }
 }
 
-static bool has_room(const replay_progress *run)
+/* For an entry with so many operands, and the end after it. */
+static bool has_room(const replay_progress *run, size_t operand_count)
 {
-    return run->piece_size + LONGEST_ENTRY < SGC_JOURNAL_ROOM;
+    return run->piece_size + LONGEST_NUMBER * (operand_count + 2) < SGC_JOURNAL_ROOM;
 }
 
 static bool cut_piece(replay_progress *run, sgc_error *error)
@@ -45,21 +46,22 @@ static bool cut_piece(replay_progress *run, sgc_error *error)
     run->piece_size = 0;
     if (run->replay->costs)
         put(run, (const int32_t[]){SGC_OP_MEASURE, 0}, 2);
-    for (int32_t at = 0, size = run->replay->state_bytes; at < size && has_room(run); at += LOAD_BYTES) {
+    for (int32_t at = 0, size = run->replay->state_bytes; at < size && has_room(run, SGC_MOST_OPERANDS);
+         at += LOAD_BYTES) {
         int32_t count = size - at < LOAD_BYTES ? size - at : LOAD_BYTES;
         put(run, (const int32_t[]){SGC_OP_LOAD, count + 1, at}, 3);
         put(run, run->instance + at, (size_t)count);
     }
-    if (!has_room(run))
+    if (!has_room(run, SGC_MOST_SETTING_OPERANDS))
         return SGC_FAIL(error, "the model's state is too large to be carried from one image to the next");
     for (size_t first = run->next_word; run->next_word < run->journal->length;) {
         const int32_t *entry = run->journal->words + run->next_word;
         if (run->has_statics && entry[0] == SGC_OP_RESET && run->next_word > first)
             break;
-        if (!has_room(run) && run->has_statics)
+        if (!has_room(run, (size_t)entry[1]) && run->has_statics)
             return SGC_FAIL(error, "the inputs from one power-on exceed the %d KiB of an image",
                             SGC_JOURNAL_ROOM / 1024);
-        if (!has_room(run))
+        if (!has_room(run, (size_t)entry[1]))
             break;
         put(run, entry, (size_t)entry[1] + 2);
         run->next_word += (size_t)entry[1] + 2;

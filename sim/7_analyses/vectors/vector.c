@@ -132,11 +132,42 @@ static bool read_about(vector_reader *from, sgc_words words, sgc_error *error)
 }
 
 /* The words after the first are KEY = VALUE, once or more. */
-static bool check_pairs(sgc_words words, sgc_error *error)
+static bool is_list(const sgc_model *model, const char *key)
 {
-    for (size_t i = 1; i < words.count; i += 3)
-        if (i + 2 >= words.count || !sgc_word_is(words, i + 1, "=") || sgc_word_is(words, i + 3, "="))
+    const sgc_model_info *info = sgc_model_describe(model);
+    size_t index = sgc_name_index(SGC_NAMES(info->settings, info->setting_count), key);
+    return index < info->setting_count && info->settings[index].kind == SGC_INTEGER_LIST;
+}
+
+/* The word after the pair whose key is at `key`. A value is one word, but a list takes all up to the next key. */
+static size_t end_of_pair(const sgc_model *model, sgc_words words, size_t key)
+{
+    if (!is_list(model, words.at[key]))
+        return key + 3;
+    size_t end = key + 2;
+    while (end < words.count && !sgc_word_is(words, end + 1, "="))
+        end++;
+    return end;
+}
+
+static char *value_of_pair(const sgc_model *model, sgc_words words, size_t key, sgc_error *error)
+{
+    size_t end = end_of_pair(model, words, key), room = 1;
+    for (size_t i = key + 2; i < end; i++)
+        room += strlen(words.at[i]) + 1;
+    char *value = sgc_allocate(room, 1, error);
+    for (size_t i = key + 2, used = 0; value && i < end; i++)
+        used += (size_t)snprintf(value + used, room - used, "%s%s", used ? " " : "", words.at[i]);
+    return value;
+}
+
+static bool check_pairs(const sgc_model *model, sgc_words words, sgc_error *error)
+{
+    for (size_t i = 1, end; i < words.count; i = end) {
+        end = end_of_pair(model, words, i);
+        if (end > words.count || !sgc_word_is(words, i + 1, "=") || sgc_word_is(words, end, "="))
             return SGC_FAIL(error, "\"%.200s\" has no value; write set KEY=VALUE ...", words.at[i]);
+    }
     return words.count > 1 || SGC_FAIL(error, "write set KEY=VALUE ...");
 }
 
@@ -144,9 +175,13 @@ static bool read_power_on(vector_reader *from, sgc_words words, sgc_error *error
 {
     if (!from->vector->model)
         return SGC_FAIL(error, "\"model\" must come before \"set\"");
-    bool read = check_pairs(words, error);
-    for (size_t i = 1; read && i < words.count; i += 3)
-        read = sgc_model_set(from->vector->model, words.at[i], words.at[i + 2], error);
+    sgc_model *model = from->vector->model;
+    bool read = check_pairs(model, words, error);
+    for (size_t i = 1; read && i < words.count; i = end_of_pair(model, words, i)) {
+        char *value = value_of_pair(model, words, i, error);
+        read = value && sgc_model_set(model, words.at[i], value, error);
+        free(value);
+    }
     from->set_line = from->line;
     return read;
 }
@@ -194,14 +229,19 @@ static bool read_columns(vector_reader *from, sgc_words words, sgc_error *error)
 static bool read_change(vector_reader *from, sgc_words words, sgc_error *error)
 {
     sgc_vector *vector = from->vector;
-    if (!check_pairs(words, error) || !add_item(from, SGC_ITEM_SET, words.count / 3, error))
+    if (!check_pairs(vector->model, words, error))
         return false;
-    for (size_t i = 1; i < words.count; i += 3) {
+    size_t count = 0;
+    for (size_t i = 1; i < words.count; i = end_of_pair(vector->model, words, i))
+        count++;
+    if (!add_item(from, SGC_ITEM_SET, count, error))
+        return false;
+    for (size_t i = 1; i < words.count; i = end_of_pair(vector->model, words, i)) {
         if (!sgc_grow(&vector->pairs, vector->pair_count, sizeof *vector->pairs, error))
             return false;
         sgc_vector_pair *pair = &vector->pairs[vector->pair_count++];
-        if (!sgc_replace_text(&pair->key, words.at[i], error) ||
-            !sgc_replace_text(&pair->value, words.at[i + 2], error))
+        pair->value = value_of_pair(vector->model, words, i, error);
+        if (!pair->value || !sgc_replace_text(&pair->key, words.at[i], error))
             return false;
     }
     return true;
