@@ -1,0 +1,92 @@
+/* A network from the inside. */
+#ifndef SGC_NETWORK_PARTS_H
+#define SGC_NETWORK_PARTS_H
+
+#include "3_math/network/network.h"
+
+/* Consecutive products of the network's. */
+typedef struct {
+    size_t first, count;
+} sgc_products;
+
+typedef enum {
+    SGC_SIGNAL_CONSTANT, /* 1 */
+    SGC_SIGNAL_HELD,
+    SGC_SIGNAL_STATE,
+    SGC_SIGNAL_ANALOG,
+    SGC_SIGNAL_DELAYED,
+    SGC_SIGNAL_STIMULUS /* any function of time */
+} sgc_signal_kind;
+
+typedef struct {
+    sgc_signal_kind kind;
+    sgc_products definition; /* of a continuous or a delayed cell */
+    sgc_ratio delay;
+    size_t assignment_count, assignment; /* of a held cell: how many it has, and the last */
+} sgc_cell_entry;
+
+typedef enum { SGC_ASSIGN_SUM, SGC_ASSIGN_ERROR, SGC_ASSIGN_OPAQUE } sgc_assignment_kind;
+
+typedef struct {
+    sgc_assignment_kind kind;
+    sgc_clock clock;
+    sgc_cell cell;
+    sgc_products operands;
+    sgc_rounding_error error;
+    double value; /* of an opaque one */
+    size_t text;  /* the place of an error, or the reason of an opaque one */
+} sgc_assignment;
+
+typedef struct {
+    sgc_cell guarded, cell;
+    sgc_limit limit;
+    size_t place;
+} sgc_limit_entry;
+
+typedef struct {
+    sgc_cell cell;
+    size_t sentence;
+} sgc_omission;
+
+typedef struct {
+    sgc_cell cell;
+    double *value;
+} sgc_operating_value;
+
+struct sgc_network {
+    sgc_cell_entry *cells;
+    sgc_product *products;
+    sgc_assignment *assignments;
+    sgc_limit_entry *limits;
+    sgc_omission *omissions;
+    sgc_operating_value *operating;
+    char *texts; /* one after another, each with its 0. The indices above point here */
+    size_t cell_count, product_count, assignment_count, limit_count, omission_count, operating_count, text_size;
+    bool failed;
+    sgc_error failure;
+};
+
+static inline const char *sgc_network_text(const sgc_network *network, size_t at)
+{
+    return network->texts + at;
+}
+
+/* NULL unless the cell is held and has exactly one. */
+static inline const sgc_assignment *sgc_only_assignment(const sgc_network *network, sgc_cell cell)
+{
+    const sgc_cell_entry *entry = &network->cells[cell];
+    return entry->kind == SGC_SIGNAL_HELD && entry->assignment_count == 1 ? &network->assignments[entry->assignment]
+                                                                          : NULL;
+}
+
+sgc_cell sgc_network_cell(sgc_network *network, sgc_signal_kind kind);
+
+/* To an earlier place in their order. */
+void sgc_network_move_last_assignment(sgc_network *network, size_t to);
+
+/* Makes a cell `gain` times what it was plus the stimulus, and gives a cell that has what it was. The cell is analog,
+ * or has one assignment.
+ */
+sgc_cell sgc_network_inject(sgc_network *network, sgc_cell cell, double gain, sgc_cell stimulus);
+
+#endif

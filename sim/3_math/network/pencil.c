@@ -1,0 +1,100 @@
+#include "3_math/network/pencil.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Each column starts with its diagonal entry. */
+static void fill(sgc_pencil *pencil, const cs_di *m)
+{
+    cs_ci *matrix = pencil->matrix;
+    int used = 0;
+    for (int column = 0; column < m->n; column++) {
+        matrix->p[column] = pencil->diagonal_at[column] = used;
+        matrix->i[used++] = column;
+        for (int k = m->p[column]; k < m->p[column + 1]; k++) {
+            if (m->i[k] == column) {
+                pencil->own_diagonal[column] += m->x[k];
+            } else {
+                matrix->i[used] = m->i[k];
+                matrix->x[used++] = -m->x[k];
+            }
+        }
+    }
+    matrix->p[m->n] = used;
+}
+
+bool sgc_pencil_open(sgc_pencil *pencil, const cs_di *m, sgc_error *error)
+{
+    size_t size = (size_t)m->n;
+    *pencil = (sgc_pencil){.size = size,
+                           .diagonal = sgc_allocate(size, sizeof(double complex), error),
+                           .vector = sgc_allocate(size, sizeof(double complex), error),
+                           .matrix = cs_ci_spalloc(m->n, m->n, m->p[m->n] + m->n, 1, 0),
+                           .diagonal_at = sgc_allocate(size, sizeof(int), error),
+                           .own_diagonal = sgc_allocate(size, sizeof(double), error),
+                           .work = sgc_allocate(size, sizeof(double complex), error)};
+    if (!pencil->diagonal || !pencil->vector || !pencil->matrix || !pencil->diagonal_at || !pencil->own_diagonal ||
+        !pencil->work)
+        return SGC_FAIL_MEMORY(error);
+    fill(pencil, m);
+    return size == 0 || (pencil->ordering = cs_ci_sqr(1, pencil->matrix, 0)) || SGC_FAIL_MEMORY(error);
+}
+
+void sgc_pencil_clear(sgc_pencil *pencil)
+{
+    free(pencil->diagonal);
+    free(pencil->vector);
+    cs_ci_spfree(pencil->matrix);
+    free(pencil->diagonal_at);
+    free(pencil->own_diagonal);
+    free(pencil->work);
+    cs_ci_sfree(pencil->ordering);
+    cs_ci_nfree(pencil->factors);
+    *pencil = (sgc_pencil){0};
+}
+
+bool sgc_pencil_factor(sgc_pencil *pencil)
+{
+    if (pencil->size == 0)
+        return true;
+    for (size_t i = 0; i < pencil->size; i++)
+        pencil->matrix->x[pencil->diagonal_at[i]] = pencil->diagonal[i] - pencil->own_diagonal[i];
+    cs_ci_nfree(pencil->factors);
+    pencil->factors = cs_ci_lu(pencil->matrix, pencil->ordering, 1);
+    return pencil->factors != NULL;
+}
+
+void sgc_pencil_solve(const sgc_pencil *pencil)
+{
+    int size = (int)pencil->size;
+    if (size == 0)
+        return;
+    /* These fail only for arguments that are NULL. */
+    (void)cs_ci_ipvec(pencil->factors->pinv, pencil->vector, pencil->work, size);
+    (void)cs_ci_lsolve(pencil->factors->L, pencil->work);
+    (void)cs_ci_usolve(pencil->factors->U, pencil->work);
+    (void)cs_ci_ipvec(pencil->ordering->q, pencil->work, pencil->vector, size);
+}
+
+/* A cycle of n rows takes n - 1 exchanges. `seen` is scratch memory. */
+static bool is_odd(const int *permutation, size_t size, bool *seen)
+{
+    size_t cycles = 0;
+    memset(seen, 0, size * sizeof *seen);
+    for (size_t start = 0; start < size; start++) {
+        cycles += !seen[start];
+        for (size_t at = start; !seen[at]; at = (size_t)permutation[at])
+            seen[at] = true;
+    }
+    return (size - cycles) % 2;
+}
+
+double complex sgc_pencil_log_determinant(const sgc_pencil *pencil)
+{
+    const cs_ci *u = pencil->factors->U;
+    double complex sum = is_odd(pencil->factors->pinv, pencil->size, (bool *)pencil->work) ? I * M_PI : 0;
+    for (size_t column = 0; column < pencil->size; column++)
+        sum += clog(u->x[u->p[column + 1] - 1]);
+    return sum;
+}
