@@ -26,18 +26,19 @@ static const sgc_port inputs[] = {SGC_INT16_PORT("run", ""), SGC_INT16_PORT("x",
 
 typedef struct {
     double position, elapsed;
-} progress;
+} ramp_position;
 
 static void step(sgc_model *model, const double *in, double *out)
 {
-    progress *at = model->state;
+    ramp_position *at = model->state;
     double interval = sgc_number(model, INTERVAL), count = sgc_number(model, COUNT);
     bool playing = in[0] != 0 && count > 0;
     if (!playing || at->position >= count + sgc_number(model, PAUSE))
-        *at = (progress){0, 0};
+        *at = (ramp_position){0, 0};
     out[0] = playing ? sgc_number(model, VALUES + (size_t)fmin(at->position, count - 1)) : in[1];
     if (playing && interval > 0)
-        *at = at->elapsed + 1 < interval ? (progress){at->position, at->elapsed + 1} : (progress){at->position + 1, 0};
+        *at = at->elapsed + 1 < interval ? (ramp_position){at->position, at->elapsed + 1}
+                                         : (ramp_position){at->position + 1, 0};
 }
 
 const sgc_descriptor sgc_generator_descriptor = {
@@ -45,7 +46,7 @@ const sgc_descriptor sgc_generator_descriptor = {
              SGC_INPUTS(inputs), SGC_OUTPUTS(sgc_port_y)},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_generator_binding,
-    .behaviour = {.size = sizeof(progress), .step = step},
+    .behaviour = {.size = sizeof(ramp_position), .step = step},
     .rate_hz = 1000,
     .proof.bound = sgc_exact_bound,
     .firmware.bench_settings = (const char *const[]){"interval", "1", NULL},

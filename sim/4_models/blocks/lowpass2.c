@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 #include "4_models/lanes/lanes.h"
 
 #include <sigchain/lowpass2.h>
@@ -59,6 +60,7 @@ const sgc_descriptor sgc_lowpass2_descriptor = {
     .behaviour = {.size = sizeof(sgc_iir_state), .configure = configure, .step = sgc_iir_step},
     .rate_hz = 205,
     .linear.has_ideal = true,
+    .linear.linearise = sgc_iir_linearise,
     .linear.system = sgc_iir_system,
     .proof.method = SGC_PROOF_IIR,
     .proof.iir = iir_of,

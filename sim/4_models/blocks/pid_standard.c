@@ -1,3 +1,4 @@
+#include "4_models/blocks/linear.h"
 #include "4_models/blocks/pid_reference.h"
 
 enum { KPM, TN, TV, TS, MIN, MAX, MODES };
@@ -36,6 +37,15 @@ static void preset(sgc_model *model, size_t call, const int32_t *arguments)
     sgc_pid_reference_preset(model->state, arguments[0], arguments[1] - arguments[2], arguments[2]);
 }
 
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    sgc_pid_law law = law_of(model, SGC_REFERENCE);
+    sgc_cell e = sgc_network_sum(site->network, site->clocks[0], SGC_FORM({1, site->in[0]}, {-1, site->in[1]}));
+    site->out[0] = sgc_pid_law_linearise(&law, site, e, site->in[1]);
+    return true;
+}
+
 static sgc_linear_region region(const sgc_model *model)
 {
     return (sgc_linear_region){.low = sgc_number(model, MIN), .high = sgc_number(model, MAX), .preset = true};
@@ -51,6 +61,7 @@ const sgc_descriptor sgc_pid_standard_descriptor = {
                   .step = step,
                   .call = preset},
     .period_setting = "ts",
+    .linear.linearise = linearise,
     .linear.has_ideal = true,
     .linear.system = sgc_pid_system,
     .linear.region = region,

@@ -1,5 +1,6 @@
 /* biquad and iir3, which differ only in their order. */
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 #include "4_models/lanes/lanes.h"
 
 #define TAP(name, min, max, initial, help)                                                                             \
@@ -53,6 +54,7 @@ const sgc_descriptor sgc_biquad_descriptor = {
     .firmware.binding = &sgc_biquad_binding,
     .behaviour = SGC_IIR_REFERENCE,
     .rate_hz = 205,
+    .linear.linearise = sgc_iir_linearise,
     .linear.system = sgc_iir_system,
     .proof.method = SGC_PROOF_IIR,
     .proof.iir = iir_of,
@@ -67,6 +69,7 @@ const sgc_descriptor sgc_iir3_descriptor = {
     .firmware.binding = &sgc_iir3_binding,
     .behaviour = SGC_IIR_REFERENCE,
     .rate_hz = 100,
+    .linear.linearise = sgc_iir_linearise,
     .linear.system = sgc_iir_system,
     .proof.method = SGC_PROOF_IIR,
     .proof.iir = iir_of,

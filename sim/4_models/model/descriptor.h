@@ -10,6 +10,7 @@
 #include "4_models/bindings/binding.h"
 #include "4_models/model/bound.h"
 #include "4_models/model/journal.h"
+#include "4_models/model/linearise.h"
 #include "4_models/model/pid_law.h"
 #include "4_models/model/range.h"
 
@@ -138,6 +139,10 @@ typedef struct {
 
 /* What a model knows of its own response. A missing function means that this is not known. */
 typedef struct {
+    bool (*linearise)(sgc_model *model, const sgc_linear_site *site, sgc_error *error); /* linearise.h */
+    /* That depends on where its signals have come to, as for a table, so a scenario is first run to its end. */
+    bool follows_signals;
+
     /* The model between its limits, from every input to every output, on its clock. The caller clears the system. */
     bool (*system)(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error);
     bool has_ideal;                                      /* the stored coefficients are rounded from a design */
@@ -215,8 +220,10 @@ struct sgc_model {
     sgc_ratio rate, pending_rate;
     sgc_write *writes; /* to objects: those of power-on, and after them those that wait for sgc_model_apply */
     size_t write_count, applied_count;
-    void *instance;       /* the binding's. Every variant configures it, so that all refuse the same settings */
-    void *state;          /* the behaviour's */
+    void *instance; /* the binding's. Every variant configures it, so that all refuse the same settings */
+    void *state;    /* the behaviour's */
+    /* Its inputs and then its outputs at the last step of a floating-point variant: where it is linearised. */
+    double *operating;
     sgc_journal *journal; /* if not NULL, it notes all that the binding is told */
 
     /* The behaviour's prepare may set these. */
@@ -299,6 +306,8 @@ sgc_model *sgc_model_as_pending(const sgc_model *model, sgc_variant variant, sgc
 
 /* An input, or after those an output, in the unit that it has once the pending settings are in effect. */
 sgc_port sgc_model_port(const sgc_model *model, size_t port);
+
+void sgc_model_operate_at(sgc_model *model, const double *in, const double *out);
 
 /* Adds the notes of a model and of the filters at its ports. */
 bool sgc_model_notes(const sgc_model *model, sgc_notes *notes, sgc_error *error);

@@ -30,9 +30,11 @@ sgc_model *sgc_model_of(const sgc_descriptor *descriptor, sgc_variant variant, s
     model->values = sgc_allocate(descriptor->info.setting_count, sizeof *model->values, error);
     model->pending = sgc_allocate(descriptor->info.setting_count, sizeof *model->pending, error);
     model->instance = sgc_allocate(1, sgc_is_bound(model) ? descriptor->firmware.binding->size : 0, error);
+    model->operating =
+        sgc_allocate(descriptor->info.input_count + descriptor->info.output_count, sizeof(double), error);
     model->state = sgc_allocate(1, descriptor->behaviour.size, error);
-    if (model->values && model->pending && model->instance && model->state && load_defaults(model, error) &&
-        sgc_model_apply(model, error))
+    if (model->values && model->pending && model->instance && model->operating && model->state &&
+        load_defaults(model, error) && sgc_model_apply(model, error))
         return model;
     sgc_model_free(model);
     return NULL;
@@ -84,6 +86,7 @@ void sgc_model_free(sgc_model *model)
     free(model->values);
     free(model->pending);
     free(model->instance);
+    free(model->operating);
     free(model->state);
     if (sgc_is_program(model))
         model->descriptor->firmware.count_user(model->descriptor, false);
@@ -289,6 +292,15 @@ static bool needs_simulation(const sgc_model *model)
     return sgc_is_continuous(model) || (sgc_is_device(model) && !model->due);
 }
 
+void sgc_model_operate_at(sgc_model *model, const double *in, const double *out)
+{
+    const sgc_model_info *info = &model->descriptor->info;
+    for (size_t i = 0; i < info->input_count; i++)
+        model->operating[i] = in[i];
+    for (size_t i = 0; i < info->output_count; i++)
+        model->operating[info->input_count + i] = out[i];
+}
+
 void sgc_model_step(sgc_model *model, const double *in, double *out)
 {
     const sgc_descriptor *descriptor = model->descriptor;
@@ -302,6 +314,8 @@ void sgc_model_step(sgc_model *model, const double *in, double *out)
     }
     if (!sgc_is_bound(model) || (model->variant != SGC_FIXED && sgc_has_reference(model))) {
         descriptor->behaviour.step(model, in, out);
+        if (model->variant != SGC_FIXED)
+            sgc_model_operate_at(model, in, out);
         return;
     }
     int32_t codes_in[SGC_MOST_PORTS], codes_out[SGC_MOST_PORTS];

@@ -27,7 +27,7 @@ bool sgc_hybrid_prepare(sgc_hybrid *hybrid, const sgc_hybrid_equations *equation
     if (hybrid->stepper && hybrid->control && hybrid->evolve)
         return true;
     sgc_hybrid_release(hybrid);
-    return SGC_FAIL(error, "out of memory");
+    return SGC_FAIL_MEMORY(error);
 }
 
 void sgc_hybrid_release(sgc_hybrid *hybrid)

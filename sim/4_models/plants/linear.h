@@ -25,6 +25,7 @@ bool sgc_linear_prepare(sgc_model *model, sgc_system *given, sgc_ratio hold, sgc
 void sgc_linear_release(sgc_model *model);
 void sgc_linear_step(sgc_model *model, const double *in, double *out);
 void sgc_linear_announce(sgc_model *model, double *out);
+bool sgc_linear_linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error);
 bool sgc_linear_system(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error);
 bool sgc_linear_transfer(const sgc_model *model, double hz, double complex *response, sgc_error *error);
 bool sgc_linear_roots(const sgc_model *model, double complex *roots, size_t *poles, size_t *zeros, sgc_error *error);

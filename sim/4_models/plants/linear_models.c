@@ -157,6 +157,7 @@ static const char *const timing_settings[] = {"delay", "delay_ticks", "hold", NU
                       .announce = sgc_linear_announce},                                                                \
         .rate_hz = 1000,                                                                                               \
         .power_on_only = timing_settings,                                                                              \
+        .linear.linearise = sgc_linear_linearise,                                                                      \
         .linear.system = sgc_linear_system,                                                                            \
         .linear.transfer = sgc_linear_transfer,                                                                        \
         .linear.roots = sgc_linear_roots,                                                                              \

@@ -81,8 +81,10 @@ sgc_signal *sgc_graph_delayed(sgc_graph *graph, sgc_signal *signal, sgc_key key,
             return signal->queues.at[i]->outputs.at[0];
     sgc_part *queue = sgc_part_new(graph, SGC_QUEUE, key, error);
     sgc_signal *later = queue && SGC_APPEND(signal->queues, queue, error) ? sgc_signal_new(graph, queue, error) : NULL;
-    if (later)
+    if (later) {
         later->sloped = signal->sloped;
+        queue->delays = signal;
+    }
     return later;
 }
 
@@ -94,14 +96,16 @@ static sgc_signal *output_of(sgc_graph *graph, sgc_part *part, size_t index, sgc
     return wire_part(graph, part, error) ? part->outputs.at[0] : NULL;
 }
 
-static sgc_signal *object_of(sgc_graph *graph, sgc_part *part, uint32_t handle, sgc_error *error)
+static sgc_signal *object_of(sgc_graph *graph, sgc_part *part, const sgc_point *point, sgc_error *error)
 {
+    uint32_t handle = point->index;
     for (size_t i = 0; i < part->outputs.count; i++)
         if (part->outputs.at[i]->is_object && part->outputs.at[i]->handle == handle)
             return part->outputs.at[i];
     sgc_signal *signal = sgc_signal_new(graph, part, error);
     if (signal) {
         signal->is_object = true;
+        signal->whole = point->port.integer;
         signal->handle = handle;
     }
     return signal;
@@ -112,7 +116,7 @@ sgc_signal *sgc_graph_signal(sgc_graph *graph, sgc_key key, const sgc_point *poi
     key.member = point->member;
     sgc_part *part = sgc_graph_member(graph, key), *filter;
     if (point->kind == SGC_POINT_OBJECT)
-        return sgc_graph_delayed(graph, object_of(graph, part, point->index, error), key, error);
+        return sgc_graph_delayed(graph, object_of(graph, part, point, error), key, error);
     if (!find_filter(graph, key, sgc_model_describe(part->model)->input_count + point->index, &filter, error))
         return NULL;
     if (filter)

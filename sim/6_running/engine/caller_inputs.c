@@ -68,7 +68,7 @@ static bool follow_change(sgc_graph *graph, const sgc_caller_input *input, sgc_e
     for (size_t i = 0; i < input->junctions.count; i++)
         take_over(graph, input->junctions.at[i]);
     if (graph->out_of_memory)
-        return SGC_FAIL(error, "out of memory");
+        return SGC_FAIL_MEMORY(error);
     return graph->paused || sgc_graph_sample_flows(graph, error) != SGC_FAILED;
 }
 

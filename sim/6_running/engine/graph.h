@@ -34,6 +34,7 @@ typedef struct {
     double level, slope;
     sgc_time since;
     bool sloped, is_object;
+    bool whole;      /* the fixed-point code gives whole numbers */
     uint32_t handle; /* of an object */
     double *row;
     SGC_LIST(sgc_island) listeners;
@@ -138,7 +139,8 @@ struct sgc_part {
     size_t source;             /* of a source: its index, and its sines. An idle slot has SGC_NO_SOURCE */
     sgc_tone tones[SGC_MOST_TERMS];
     size_t tone_count;
-    sgc_queued *queue; /* of a queue: a ring */
+    const sgc_signal *delays; /* of a queue */
+    sgc_queued *queue;        /* of a queue: a ring */
     size_t queue_room, queue_first, queue_count;
 };
 
@@ -160,7 +162,7 @@ typedef struct {
     SGC_LIST(sgc_junction) junctions;
 } sgc_caller_input;
 
-typedef struct {
+typedef struct sgc_graph {
     const sgc_scenario *scenario;
     sgc_caller_input *caller_inputs;
     size_t caller_input_count;
@@ -258,6 +260,8 @@ void sgc_graph_note_unexercised(const sgc_graph *graph, double last_s, sgc_notes
 sgc_next sgc_graph_apply_events(sgc_graph *graph, sgc_error *error);
 bool sgc_graph_shape_islands(const sgc_graph *graph, sgc_error *error);
 sgc_next sgc_graph_sample_flows(sgc_graph *graph, sgc_error *error); /* after their inputs have jumped */
+/* Applies the changes before a time and counts the ticks, but runs nothing. Then no signal means anything. */
+sgc_next sgc_graph_skip_to(sgc_graph *graph, sgc_time time, sgc_error *error);
 sgc_next sgc_graph_run_until(sgc_graph *graph, sgc_time time, sgc_error *error);
 sgc_next sgc_graph_pause_at(sgc_graph *graph, sgc_time time, sgc_error *error); /* before its changes and ticks */
 

@@ -188,7 +188,7 @@ static sgc_next run(sgc_graph *graph, sgc_time time, bool pause, sgc_error *erro
             next = finish_instant(graph, error);
     }
     if (graph->out_of_memory) {
-        sgc_error_set(error, "out of memory");
+        sgc_error_set_no_memory(error);
         return SGC_FAILED;
     }
     return next;
@@ -202,4 +202,30 @@ sgc_next sgc_graph_run_until(sgc_graph *graph, sgc_time time, sgc_error *error)
 sgc_next sgc_graph_pause_at(sgc_graph *graph, sgc_time time, sgc_error *error)
 {
     return run(graph, time, true, error);
+}
+
+static void skip_ticks(sgc_graph *graph, sgc_time time)
+{
+    for (size_t i = 0; i < graph->parts.count; i++) {
+        sgc_part *part = graph->parts.at[i];
+        for (size_t k = 0; k < part->clock_count; k++)
+            if (part->tick[k] < time)
+                part->tick[k] += (time - part->tick[k] + part->period[k] - 1) / part->period[k] * part->period[k];
+    }
+    graph->now = time;
+}
+
+sgc_next sgc_graph_skip_to(sgc_graph *graph, sgc_time time, sgc_error *error)
+{
+    sgc_next next = SGC_MORE;
+    if (graph->now <= 0) {
+        skip_ticks(graph, 0);
+        next = sgc_graph_apply_events(graph, error);
+    }
+    while (next == SGC_MORE && next_event(graph) < time) {
+        skip_ticks(graph, next_event(graph));
+        next = sgc_graph_apply_events(graph, error);
+    }
+    skip_ticks(graph, time);
+    return next;
 }

@@ -55,8 +55,12 @@ sgc_part *sgc_part_of_model(sgc_graph *graph, sgc_model *model, sgc_key key, siz
     part->in = sgc_allocate(info->input_count, sizeof *part->in, error);
     part->out = sgc_allocate(info->output_count, sizeof *part->out, error);
     bool made = part->in && part->out;
-    for (size_t i = 0; made && i < info->output_count; i++)
-        made = sgc_signal_new(graph, part, error) != NULL;
+    for (size_t i = 0; made && i < info->output_count; i++) {
+        sgc_signal *signal = sgc_signal_new(graph, part, error);
+        if (signal)
+            signal->whole = info->outputs[i].integer;
+        made = signal != NULL;
+    }
     return made ? part : NULL;
 }
 

@@ -8,6 +8,9 @@ void sgc_tone_phasor(const sgc_graph *graph, const sgc_part *source, size_t tone
                      double *sine_and_cosine)
 {
     const sgc_tone *which = &source->tones[tone];
+    sine_and_cosine[0] = sine_and_cosine[1] = 0;
+    if (which->amplitude == 0)
+        return;
     double turns = which->hz * sgc_seconds(graph, time - source->shift) + which->turns;
     double angle = 2 * M_PI * (turns - floor(turns));
     sine_and_cosine[0] = which->amplitude * sin(angle);

@@ -246,6 +246,11 @@ const sgc_simulation_info *sgc_simulation_describe(const sgc_simulation *simulat
     return &simulation->info;
 }
 
+sgc_graph *sgc_simulation_graph(sgc_simulation *simulation)
+{
+    return &simulation->graph;
+}
+
 /* An input that is sampled shows its last sample. */
 static double read_probe(sgc_graph *graph, const probe *which, sgc_error *error)
 {

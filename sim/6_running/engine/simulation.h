@@ -12,6 +12,8 @@
  */
 bool sgc_simulation_set_tone(sgc_simulation *simulation, size_t index, sgc_tone tone, sgc_error *error);
 
+struct sgc_graph *sgc_simulation_graph(sgc_simulation *simulation);
+
 /* In a run with a reference: what a probe depends on that has none, or NULL. Its two further columns are then NaN. */
 const char *sgc_simulation_lacks_reference(const sgc_simulation *simulation, size_t index);
 

@@ -127,17 +127,39 @@ static double noise_until(const sgc_term *term, double t)
     return (whole(t / term->tick_s) + 1) * term->tick_s;
 }
 
+static double zero_mean(const sgc_term *term)
+{
+    (void)term;
+    return 0;
+}
+
+static double sine_mean(const sgc_term *term)
+{
+    return term->argument[2];
+}
+
+static double square_mean(const sgc_term *term)
+{
+    const double *a = term->argument;
+    return a[0] + (a[1] - a[0]) * a[3] / 100;
+}
+
+static double prbs_mean(const sgc_term *term)
+{
+    return (term->argument[0] + term->argument[1]) / 2;
+}
+
 /* A bare number is the first of these. */
 const sgc_shape sgc_shapes[] = {
-    {"constant", "constant(LEVEL)", "L", 1, {0}, constant, never, false},
-    {"step", "step(BEFORE, AFTER[, TIME])", "LLT", 2, {0}, step, step_until, false},
-    {"impulse", "impulse(HEIGHT[, TIME])", "LT", 1, {0}, impulse, impulse_until, false},
-    {"ramp", "ramp(FROM, TO, DURATION[, START])", "LLPT", 3, {0}, ramp, ramp_until, true},
-    {"sine", "sine(AMPLITUDE, HZ[, OFFSET[, DEGREES]])", "LFLA", 2, {0}, sine, NULL, false},
-    {"square", "square(LOW, HIGH, HZ[, PERCENT])", "LLFD", 3, {0, 0, 0, 50}, square, square_until, false},
-    {"chirp", "chirp(AMPLITUDE, FIRST_HZ, LAST_HZ, DURATION)", "LFFP", 4, {0}, chirp, chirp_until, true},
-    {"prbs", "prbs(LOW, HIGH, BIT_TIME[, SEED])", "LLPS", 3, {0, 0, 0, 1}, prbs, prbs_until, false},
-    {"noise", "noise(RMS[, SEED])", "LS", 1, {0, 1}, noise, noise_until, false},
+    {"constant", "constant(LEVEL)", "L", 1, {0}, constant, never, NULL, false},
+    {"step", "step(BEFORE, AFTER[, TIME])", "LLT", 2, {0}, step, step_until, NULL, false},
+    {"impulse", "impulse(HEIGHT[, TIME])", "LT", 1, {0}, impulse, impulse_until, NULL, false},
+    {"ramp", "ramp(FROM, TO, DURATION[, START])", "LLPT", 3, {0}, ramp, ramp_until, NULL, true},
+    {"sine", "sine(AMPLITUDE, HZ[, OFFSET[, DEGREES]])", "LFLA", 2, {0}, sine, NULL, sine_mean, false},
+    {"square", "square(LOW, HIGH, HZ[, PERCENT])", "LLFD", 3, {0, 0, 0, 50}, square, square_until, square_mean, false},
+    {"chirp", "chirp(AMPLITUDE, FIRST_HZ, LAST_HZ, DURATION)", "LFFP", 4, {0}, chirp, chirp_until, zero_mean, true},
+    {"prbs", "prbs(LOW, HIGH, BIT_TIME[, SEED])", "LLPS", 3, {0, 0, 0, 1}, prbs, prbs_until, prbs_mean, false},
+    {"noise", "noise(RMS[, SEED])", "LS", 1, {0, 1}, noise, noise_until, zero_mean, false},
 };
 
 const size_t sgc_shape_count = SGC_COUNT(sgc_shapes);

@@ -18,7 +18,8 @@ typedef struct {
     double (*at)(sgc_term *term, double t);
     /* When the straight piece that t lies in ends. NULL for a sine. */
     double (*until)(const sgc_term *term, double t);
-    bool sloped; /* its pieces join; otherwise they are level */
+    double (*mean)(const sgc_term *term); /* of one that never comes to rest; otherwise NULL */
+    bool sloped;                          /* its pieces join; otherwise they are level */
 } sgc_shape;
 
 struct sgc_term {

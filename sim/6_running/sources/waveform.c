@@ -141,8 +141,7 @@ static bool parse_sum(sgc_waveform *waveform, char *text, const sgc_port *port, 
             return false;
     }
     double level = waveform->terms[0].argument[0];
-    bool lone_constant = waveform->count == 1 && waveform->terms[0].shape == &sgc_shapes[0];
-    if (lone_constant && port->integer && fabs(level - round(level)) > 1e-9)
+    if (sgc_waveform_is_constant(waveform) && port->integer && fabs(level - round(level)) > 1e-9)
         return SGC_FAIL(error, "the port takes whole numbers of %s", port->unit);
     return true;
 }
@@ -172,6 +171,22 @@ double sgc_waveform_at(sgc_waveform *waveform, double t)
     for (size_t i = 0; i < waveform->count; i++)
         sum += waveform->terms[i].shape->at(&waveform->terms[i], t);
     return sum;
+}
+
+double sgc_waveform_rest(sgc_waveform *waveform, double t, bool *swings)
+{
+    double sum = 0;
+    *swings = false;
+    for (sgc_term *term = waveform->terms; term < waveform->terms + waveform->count; term++) {
+        sum += term->shape->mean ? term->shape->mean(term) : term->shape->at(term, t);
+        *swings = *swings || term->shape->mean;
+    }
+    return sum;
+}
+
+bool sgc_waveform_is_constant(const sgc_waveform *waveform)
+{
+    return waveform->count == 1 && waveform->terms[0].shape == &sgc_shapes[0];
 }
 
 size_t sgc_waveform_tones(const sgc_waveform *waveform, sgc_tone *tones)

@@ -25,6 +25,11 @@ void sgc_waveform_free(sgc_waveform *waveform);
 /* At an edge it already has the new value. Time must not run backwards from call to call. */
 double sgc_waveform_at(sgc_waveform *waveform, double t);
 
+/* Its value at a time without what swings for ever, such as sines and noise. `swings` tells whether it has any. */
+double sgc_waveform_rest(sgc_waveform *waveform, double t, bool *swings);
+
+bool sgc_waveform_is_constant(const sgc_waveform *waveform);
+
 /* A waveform is also its tones plus a chain of straight pieces, which a linear system can follow exactly. */
 size_t sgc_waveform_tones(const sgc_waveform *waveform, sgc_tone *tones);
 sgc_piece sgc_waveform_piece(sgc_waveform *waveform, double t);
