@@ -94,7 +94,7 @@ static bool print_part(const char *before, json_t *part, size_t flags, sgc_error
     fputs(before, stdout);
     bool printed = part && (json_dumpf(part, stdout, flags | JSON_REAL_PRECISION(14)) == 0 || ferror(stdout));
     json_decref(part);
-    return printed || SGC_FAIL(error, "out of memory");
+    return printed || SGC_FAIL_MEMORY(error);
 }
 
 /* Row by row, as a million of them in one tree would take gigabytes. */

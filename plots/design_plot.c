@@ -9,7 +9,7 @@
 
 enum { POINTS = 400 }; /* on either side of the frequency that was asked for */
 
-typedef enum { GAIN, DEVIATION } quantity;
+typedef enum { GAIN, DEVIATION } design_quantity;
 
 static sgc_prototype prototype_of(const sgc_design *design, const sgc_design_filter *filter)
 {
@@ -31,7 +31,8 @@ static bool is_shown(const sgc_design *design, double hz)
     return hz >= low - margin && hz <= high + margin;
 }
 
-static void add_curve(sgc_figure *figure, quantity shown, const sgc_design *design, const sgc_design_filter *filter)
+static void add_curve(sgc_figure *figure, design_quantity shown, const sgc_design *design,
+                      const sgc_design_filter *filter)
 {
     sgc_prototype prototype = prototype_of(design, filter), ideal = prototype_of(design, &design->ideal);
     for (int point = -POINTS; point <= POINTS && filter->stable; point++) {
@@ -45,7 +46,7 @@ static void add_curve(sgc_figure *figure, quantity shown, const sgc_design *desi
 }
 
 /* The legend stands beside the gain alone. */
-static void add_curves(sgc_figure *figure, quantity shown, const sgc_design *design)
+static void add_curves(sgc_figure *figure, design_quantity shown, const sgc_design *design)
 {
     const struct {
         const sgc_design_filter *filter;

@@ -12,7 +12,7 @@ bool sgc_eigenvalues(size_t n, double *matrix, double complex *values, sgc_error
     sgc_gsl_prepare();
     gsl_eigen_nonsymm_workspace *workspace = gsl_eigen_nonsymm_alloc(n);
     if (!workspace)
-        return SGC_FAIL(error, "out of memory");
+        return SGC_FAIL_MEMORY(error);
     gsl_matrix_view a = gsl_matrix_view_array(matrix, n, n);
     gsl_vector_complex_view view = gsl_vector_complex_view_array((double *)values, n);
     gsl_eigen_nonsymm_params(0, 1, workspace);

@@ -25,6 +25,6 @@ gsl_rng *sgc_random_new(uint32_t seed, sgc_error *error)
     if (random)
         gsl_rng_set(random, seed);
     else
-        sgc_error_set(error, "out of memory");
+        sgc_error_set_no_memory(error);
     return random;
 }

@@ -24,7 +24,7 @@ bool sgc_system_new(sgc_system *system, size_t states, size_t inputs, size_t out
 {
     *system = (sgc_system){.rate = {0, 1}, .delay = {0, 1}};
     if (states > largest_size || inputs > largest_size || outputs > largest_size)
-        return SGC_FAIL(error, "out of memory");
+        return SGC_FAIL_MEMORY(error);
     system->a = sgc_allocate(numbers_in(states, inputs, outputs), sizeof *system->a, error);
     if (!system->a)
         return false;

@@ -181,7 +181,7 @@ static bool append(deck_reader *r, const char *text, sgc_error *error)
         size_t room = 2 * (r->length + length + 2);
         char *larger = realloc(r->text, room);
         if (!larger)
-            return SGC_FAIL(error, "out of memory");
+            return SGC_FAIL_MEMORY(error);
         r->text = larger;
         r->room = room;
     }

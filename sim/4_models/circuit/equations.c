@@ -190,7 +190,7 @@ bool sgc_equations_build(sgc_equations *equations, const sgc_netlist *netlist, s
     cs_ci *pencil = assemble(netlist, source, false, error);
     *equations = (sgc_equations){.pencil = pencil, .out = {out_nodes[0] - 1, out_nodes[1] - 1}};
     if (!pencil)
-        return SGC_FAIL(error, "out of memory");
+        return SGC_FAIL_MEMORY(error);
     bool preset = false;
     for (size_t i = 0; i < netlist->element_count; i++)
         preset = preset || !isnan(netlist->elements[i].initial);
@@ -207,7 +207,7 @@ bool sgc_equations_analyse(sgc_equations *equations, sgc_error *error)
     equations->size = equations->pencil->n;
     equations->c = cs_i_real(equations->pencil, 0);
     equations->order = cs_di_sqr(1, equations->c, 0); /* while c still has the whole pattern */
-    return (equations->order && cs_di_dropzeros(equations->c) >= 0) || SGC_FAIL(error, "out of memory");
+    return (equations->order && cs_di_dropzeros(equations->c) >= 0) || SGC_FAIL_MEMORY(error);
 }
 
 cs_ci *sgc_passive_pencil(const sgc_netlist *netlist, sgc_error *error)
@@ -216,7 +216,7 @@ cs_ci *sgc_passive_pencil(const sgc_netlist *netlist, sgc_error *error)
     if (pencil)
         pencil->n = pencil->m;
     else
-        sgc_error_set(error, "out of memory");
+        sgc_error_set_no_memory(error);
     return pencil;
 }
 

@@ -56,7 +56,8 @@ static bool add_element(sgc_netlist *netlist, sgc_element element, double copies
 
 /* The element itself comes first. Rser and Lser lead on to its negative node, and Rpar and Cpar lie across the whole.
  */
-static bool add_with_parasitics(sgc_netlist *netlist, sgc_element element, const sgc_part *part, sgc_error *error)
+static bool add_with_parasitics(sgc_netlist *netlist, sgc_element element, const sgc_netlist_part *part,
+                                sgc_error *error)
 {
     const struct {
         char kind;
@@ -128,7 +129,7 @@ static bool add_part(expansion *x, const sgc_scope *scope, const sgc_card *card,
 {
     sgc_netlist *netlist = x->netlist;
     int index = (int)netlist->element_count;
-    sgc_part part;
+    sgc_netlist_part part;
     sgc_element element = {.kind = sgc_card_letter(card), .line = card->line};
     element.name = claim_name(netlist, scope, card, index, error);
     if (!element.name || !sgc_part_parse(&part, card, scope, error))
@@ -252,7 +253,7 @@ static bool add_shunts(sgc_netlist *netlist, const sgc_deck *deck, sgc_error *er
 static bool check_title(const expansion *x, const sgc_scope *scope, sgc_error *error)
 {
     const sgc_card *title = &x->deck->title;
-    sgc_part part;
+    sgc_netlist_part part;
     if (title->count < 4 || !strchr("RLCVIEG", sgc_card_letter(title)) || !sgc_part_parse(&part, title, scope, error))
         return true;
     for (size_t i = 1; i <= 2; i++)

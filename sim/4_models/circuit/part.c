@@ -16,11 +16,11 @@ static const struct {
     const char *name, *letters;
     size_t offset;
 } options[] = {
-    {"r", "R", offsetof(sgc_part, value)},     {"l", "L", offsetof(sgc_part, value)},
-    {"c", "C", offsetof(sgc_part, value)},     {"ic", "LC", offsetof(sgc_part, initial)},
-    {"rser", "LCV", offsetof(sgc_part, rser)}, {"lser", "C", offsetof(sgc_part, lser)},
-    {"rpar", "LCI", offsetof(sgc_part, rpar)}, {"cpar", "LCV", offsetof(sgc_part, cpar)},
-    {"m", "RLCG", offsetof(sgc_part, copies)},
+    {"r", "R", offsetof(sgc_netlist_part, value)},     {"l", "L", offsetof(sgc_netlist_part, value)},
+    {"c", "C", offsetof(sgc_netlist_part, value)},     {"ic", "LC", offsetof(sgc_netlist_part, initial)},
+    {"rser", "LCV", offsetof(sgc_netlist_part, rser)}, {"lser", "C", offsetof(sgc_netlist_part, lser)},
+    {"rpar", "LCI", offsetof(sgc_netlist_part, rpar)}, {"cpar", "LCV", offsetof(sgc_netlist_part, cpar)},
+    {"m", "RLCG", offsetof(sgc_netlist_part, copies)},
 };
 
 /* LTspice copies these from its list of parts. They do not enter its equations either. */
@@ -74,7 +74,7 @@ static bool read_values(cursor *c, size_t most, size_t place, double *kept, sgc_
     return true;
 }
 
-static bool read_option(cursor *c, sgc_part *part, sgc_error *error)
+static bool read_option(cursor *c, sgc_netlist_part *part, sgc_error *error)
 {
     const char *name = c->card->words[c->at];
     if (skip(c, "noiseless"))
@@ -94,7 +94,7 @@ static bool read_option(cursor *c, sgc_part *part, sgc_error *error)
     return sgc_scope_value(c->scope, c->card->words[c->at - 1], member, error);
 }
 
-static bool read_source(cursor *c, sgc_part *part, sgc_error *error)
+static bool read_source(cursor *c, sgc_netlist_part *part, sgc_error *error)
 {
     double rest = 0, amplitude = 0;
     bool read = read_values(c, 1, 0, &part->value, error);
@@ -125,11 +125,11 @@ static bool is_behavioural(const sgc_card *card)
     return sgc_card_has(card, 3, "poly") || sgc_card_has(card, 4, "=") || (card->count > 4 && card->words[4][0] == '{');
 }
 
-bool sgc_part_parse(sgc_part *part, const sgc_card *card, const sgc_scope *scope, sgc_error *error)
+bool sgc_part_parse(sgc_netlist_part *part, const sgc_card *card, const sgc_scope *scope, sgc_error *error)
 {
     size_t nodes = sgc_part_node_count(card);
     cursor c = {card, scope, 1 + nodes};
-    *part = (sgc_part){.value = NAN, .initial = NAN, .copies = 1};
+    *part = (sgc_netlist_part){.value = NAN, .initial = NAN, .copies = 1};
     if (nodes == 4 && is_behavioural(card))
         return SGC_FAIL(error, "%.100s is not supported; only four nodes and a gain are", card->words[3]);
     if (card->count <= nodes || sgc_card_has(card, nodes, "=") || sgc_card_has(card, nodes + 1, "="))

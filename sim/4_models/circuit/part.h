@@ -13,10 +13,10 @@ typedef struct {
     double rser, lser, rpar, cpar; /* 0 for none */
     double copies;                 /* m=: so many in parallel */
     sgc_source_signal signal;
-} sgc_part;
+} sgc_netlist_part;
 
 /* For R, L, C, V, I, E and G. */
 size_t sgc_part_node_count(const sgc_card *card);
-bool sgc_part_parse(sgc_part *part, const sgc_card *card, const sgc_scope *scope, sgc_error *error);
+bool sgc_part_parse(sgc_netlist_part *part, const sgc_card *card, const sgc_scope *scope, sgc_error *error);
 
 #endif

@@ -205,7 +205,7 @@ static bool search_bands(pole_search *s, sgc_stability *found, sgc_error *error)
     s->mode = sgc_allocate(2 * size + s->order, sizeof *s->mode, error);
     s->workspace = gsl_eigen_nonsymm_alloc(s->order);
     if (!s->x || !s->mode || !s->workspace)
-        return SGC_FAIL(error, "out of memory");
+        return SGC_FAIL_MEMORY(error);
     s->work = s->x + size;
     s->matrix = s->work + size;
     s->basis = whole ? NULL : s->matrix + cells;

@@ -91,7 +91,7 @@ static cs_ci *pencil_of(const partition *parts, int block)
 static bool judge_block(const partition *parts, int block, sgc_stability *found, sgc_error *error)
 {
     sgc_equations own = {.pencil = pencil_of(parts, block)};
-    bool judged = (own.pencil || SGC_FAIL(error, "out of memory")) && sgc_equations_analyse(&own, error) &&
+    bool judged = (own.pencil || SGC_FAIL_MEMORY(error)) && sgc_equations_analyse(&own, error) &&
                   sgc_find_growing_pole(&own, found, error);
     sgc_equations_clear(&own);
     return judged;
@@ -155,7 +155,7 @@ bool sgc_stability_of(const sgc_netlist *netlist, const sgc_equations *equations
                              .seen = sgc_allocate(size, sizeof(bool), error),
                              .column = sgc_allocate(size, sizeof(double complex), error)};
     bool judged = (parts.passive && parts.blocks && parts.row_place && parts.block_of && parts.seen && parts.column) ||
-                  SGC_FAIL(error, "out of memory");
+                  SGC_FAIL_MEMORY(error);
     /* Blocks that are not square mean that there is no single solution, which solving tells. */
     if (judged && parts.blocks->cc[2] == 0 && parts.blocks->cc[3] == equations->size)
         judged = judge_blocks(netlist, &parts, equations->out, stability, error);

@@ -33,13 +33,13 @@ bool sgc_eeprom_read(const char *path, const sgc_storage *storage, uint8_t *byte
         return false;
     FILE *file = fopen(path, "rbe");
     if (!file)
-        return errno == ENOENT || SGC_FAIL(error, "%s: %s", path, strerror(errno));
+        return errno == ENOENT || SGC_FAIL_SYSTEM(error, errno, "%s", path);
     size_t size = fread(bytes, 1, storage->size, file);
     bool whole = size == storage->size && fgetc(file) == EOF;
     int cause = ferror(file) ? errno : 0;
     fclose(file);
     if (cause)
-        return SGC_FAIL(error, "%s: %s", path, strerror(cause));
+        return SGC_FAIL_SYSTEM(error, cause, "%s", path);
     if (size == 0 || (whole && sgc_storage_holds_image(storage)))
         return true;
     return SGC_FAIL(
@@ -80,7 +80,7 @@ static int try_lock(sgc_eeprom *eeprom)
 static bool take(sgc_eeprom *eeprom, const char *path, sgc_error *error)
 {
     if (!sgc_follow_links(path, &eeprom->file))
-        return SGC_FAIL(error, "%s: %s", path, strerror(errno));
+        return SGC_FAIL_SYSTEM(error, errno, "%s", path);
     if (sgc_identify_path(path).kind == SGC_NO_FILE && access(path, F_OK) == 0)
         return true; /* a device, such as /dev/null */
     int cause = ESTALE;
@@ -88,7 +88,7 @@ static bool take(sgc_eeprom *eeprom, const char *path, sgc_error *error)
         cause = try_lock(eeprom);
     if (cause == EWOULDBLOCK || cause == ESTALE)
         return SGC_FAIL(error, "%s is locked: it is in use by another process; give each node a file of its own", path);
-    return !cause || cause == EACCES || cause == EROFS || SGC_FAIL(error, "%s: %s", path, strerror(cause));
+    return !cause || cause == EACCES || cause == EROFS || SGC_FAIL_SYSTEM(error, cause, "%s", path);
 }
 
 static sgc_eeprom *find_or_take(const char *path, sgc_error *error)
@@ -150,11 +150,11 @@ static bool commit_locked(sgc_eeprom *eeprom, sgc_output *output, sgc_error *err
         return sgc_output_commit(output, error);
     int descriptor = fcntl(fileno(sgc_output_stream(output)), F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
     if (descriptor < 0)
-        return SGC_FAIL(error, "%s: cannot lock: %s", eeprom->file.path, strerror(errno));
+        return SGC_FAIL_SYSTEM(error, errno, "%s: cannot lock", eeprom->file.path);
     bool placeholder = eeprom->placeholder;
     set_placeholder(eeprom, false); /* or an interrupt could remove what was just stored */
     bool committed = (flock(descriptor, LOCK_EX | LOCK_NB) == 0 ||
-                      SGC_FAIL(error, "%s: cannot lock: %s", eeprom->file.path, strerror(errno))) &&
+                      SGC_FAIL_SYSTEM(error, errno, "%s: cannot lock", eeprom->file.path)) &&
                      sgc_output_commit(output, error);
     close(committed ? eeprom->descriptor : descriptor);
     if (committed)

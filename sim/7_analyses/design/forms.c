@@ -122,6 +122,6 @@ char *sgc_design_format(const sgc_design *design, const char *hazard, const char
             return text;
     }
     free(text);
-    sgc_error_set(error, "out of memory");
+    sgc_error_set_no_memory(error);
     return NULL;
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 typedef struct {
-    const sgc_frame *frame;
+    const sgc_region_axes *frame;
     sgc_cycle_list *list;
     double left, needed;   /* steps */
     int64_t forward, back; /* the DC gain is their quotient */
@@ -111,7 +111,7 @@ static bool exhaust_inputs(exhaustion *self, sgc_error *error)
     return true;
 }
 
-bool sgc_exhaust(const sgc_frame *frame, double budget, sgc_cycle_list *list, double *needed, sgc_error *error)
+bool sgc_exhaust(const sgc_region_axes *frame, double budget, sgc_cycle_list *list, double *needed, sgc_error *error)
 {
     const sgc_iir *filter = &frame->code->filter;
     exhaustion self = {.frame = frame,

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-static bool measure(const sgc_frame *frame, sgc_axis *axis)
+static bool measure(const sgc_region_axes *frame, sgc_axis *axis)
 {
     double numerator[SGC_MOST_IIR_TAPS] = {0};
     for (size_t k = 0; k < SGC_MOST_LEVELS; k++)
@@ -17,7 +17,7 @@ static double length_of(const sgc_axis *axis)
 }
 
 /* An axis is as long as the one before it, taken a tick later. These weights cancel poles at other frequencies. */
-static void choose_axis(sgc_frame *frame, size_t k)
+static void choose_axis(sgc_region_axes *frame, size_t k)
 {
     static const struct {
         size_t level;
@@ -34,9 +34,9 @@ static void choose_axis(sgc_frame *frame, size_t k)
     }
 }
 
-bool sgc_frame_of(const sgc_stepper *code, sgc_frame *frame)
+bool sgc_region_axes_of(const sgc_stepper *code, sgc_region_axes *frame)
 {
-    *frame = (sgc_frame){.code = code, .noise = sgc_iir_noise(&code->filter), .axes = {{.weights = {1}}}};
+    *frame = (sgc_region_axes){.code = code, .noise = sgc_iir_noise(&code->filter), .axes = {{.weights = {1}}}};
     if (!measure(frame, &frame->axes[0]))
         return false;
     for (size_t k = 1; k < code->order; k++)
@@ -56,7 +56,7 @@ static span span_of(const sgc_axis *axis, const sgc_rounding_noise *noise, doubl
                   floor(middle + sgc_noise_reach(noise, axis->path, 1) + margin)};
 }
 
-sgc_region sgc_region_at(const sgc_frame *frame, int16_t x)
+sgc_region sgc_region_at(const sgc_region_axes *frame, int16_t x)
 {
     const sgc_stepper *code = frame->code;
     const sgc_iir *filter = &code->filter;
@@ -108,7 +108,7 @@ void sgc_region_fill(const sgc_region *region, uint32_t first, size_t count, sgc
 void sgc_region_successors(const sgc_region *region, const sgc_lanes *before, const sgc_lanes *after, size_t count,
                            uint32_t *successors)
 {
-    const sgc_frame frame = *region->frame;
+    const sgc_region_axes frame = *region->frame;
     const bool carries = frame.code->carries;
     for (size_t lane = 0; lane < count; lane++) {
         int64_t newest = after->word[SGC_LANE_LEVEL][lane], older = before->word[0][lane],

@@ -18,13 +18,13 @@ typedef struct {
     const sgc_stepper *code;
     sgc_rounding_noise noise;
     sgc_axis axes[SGC_MOST_LEVELS];
-} sgc_frame;
+} sgc_region_axes;
 
 /* Fails if the filter has no error bound. */
-bool sgc_frame_of(const sgc_stepper *code, sgc_frame *frame);
+bool sgc_region_axes_of(const sgc_stepper *code, sgc_region_axes *frame);
 
 typedef struct {
-    const sgc_frame *frame;
+    const sgc_region_axes *frame;
     int16_t x;
     int64_t low[SGC_MOST_LEVELS], size[SGC_MOST_LEVELS]; /* on each axis; 0 and 1 past the filter's order */
     int64_t remainders;
@@ -33,7 +33,7 @@ typedef struct {
     int sign;      /* that every level in it has, or 0 */
 } sgc_region;
 
-sgc_region sgc_region_at(const sgc_frame *frame, int16_t x);
+sgc_region sgc_region_at(const sgc_region_axes *frame, int16_t x);
 
 /* The states are numbered from 0, in regions of fewer than this. It also stands for a state outside. */
 #define SGC_NO_STATE (UINT32_C(1) << 28)

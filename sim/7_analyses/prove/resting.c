@@ -70,7 +70,7 @@ static bool is_monotonic(const sgc_stepper *code)
 }
 
 /* Whether every level that a cycle can have rounds to the same output. */
-static bool hides_in_fraction(const sgc_frame *frame)
+static bool hides_in_fraction(const sgc_region_axes *frame)
 {
     const int bits = frame->code->filter.fraction_bits;
     sgc_region region = sgc_region_at(frame, 0);
@@ -99,9 +99,9 @@ static bool any_saturates(const sgc_cycle_list *list)
 
 static bool prove_cycles(const sgc_stepper *code, double budget, sgc_resting_proof *proof, sgc_error *error)
 {
-    sgc_frame frame;
+    sgc_region_axes frame;
     sgc_cycle_list list = {0};
-    if (!sgc_frame_of(code, &frame))
+    if (!sgc_region_axes_of(code, &frame))
         return true;
     proof->dead_band_reached = sgc_settle(&frame, budget, &list).distance;
     if (list.count == 0 && (is_monotonic(code) || hides_in_fraction(&frame))) {

@@ -80,7 +80,7 @@ static void start_in_corners(settling *self)
     code->kernel->place(code->config, &self->lanes, SGC_LANES);
 }
 
-sgc_rest sgc_settle(const sgc_frame *frame, double budget, sgc_cycle_list *list)
+sgc_rest sgc_settle(const sgc_region_axes *frame, double budget, sgc_cycle_list *list)
 {
     /* Two thirds of the ticks take a transient down to a part in 10^8. */
     double ticks = fmin((double)frame->axes[0].path.ticks * 2 / 3, budget / SGC_LANES / LEAST_BATCHES) +

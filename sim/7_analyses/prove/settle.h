@@ -8,6 +8,6 @@
  * Adds the limit cycles that it meets. Returns the farthest rest from power-on, whose distance is NaN if there was
  * none.
  */
-sgc_rest sgc_settle(const sgc_frame *frame, double budget, sgc_cycle_list *list);
+sgc_rest sgc_settle(const sgc_region_axes *frame, double budget, sgc_cycle_list *list);
 
 #endif

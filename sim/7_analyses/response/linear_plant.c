@@ -168,8 +168,10 @@ bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario
         scan_for_corners(plant);
     else if (!descriptor->linear.roots(model, plant->roots, &plant->poles, &plant->zeros, error))
         return false;
-    if (plant->failed)
-        return SGC_FAIL(error, "%s", plant->failure.message);
+    if (plant->failed) {
+        *error = plant->failure;
+        return false;
+    }
     find_corners(plant);
 
     double complex dc = sgc_linear_plant_at(plant, 0);

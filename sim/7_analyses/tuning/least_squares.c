@@ -145,7 +145,7 @@ static bool solve(problem posed, sgc_estimate *estimate, sgc_error *error)
     gsl_multifit_nlinear_workspace *solver =
         gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &method, function.n, function.p);
     if (!solver)
-        return SGC_FAIL(error, "out of memory");
+        return SGC_FAIL_MEMORY(error);
     int status = gsl_multifit_nlinear_init(&x.vector, &function, solver);
     /* Only steps that lower the sum are taken, so wherever it stops is the best so far. */
     double norm = INFINITY;

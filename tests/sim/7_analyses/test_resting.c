@@ -145,10 +145,10 @@ static sgc_cycle_list exhausted(const char *line)
 {
     sgc_model *model = model_of(line, SGC_FIXED);
     sgc_stepper code = sgc_stepper_of(model);
-    sgc_frame frame;
+    sgc_region_axes frame;
     sgc_cycle_list list = {0};
     double needed;
-    ck_assert(sgc_frame_of(&code, &frame));
+    ck_assert(sgc_region_axes_of(&code, &frame));
     ASSERT_OK(sgc_exhaust(&frame, 1e8, &list, &needed, &error));
     ck_assert_double_le(needed, 1e8);
     sgc_model_free(model);
