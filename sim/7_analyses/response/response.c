@@ -96,8 +96,16 @@ sgc_bode *sgc_bode_measure(const sgc_scenario *scenario, const sgc_response_opti
     static sgc_bode_method *const methods[] = {sgc_block_bode, sgc_plant_bode, sgc_injected_bode};
     options = options ? options : &usual;
     sgc_bode *bode = check_arguments(scenario, options, error) ? sgc_allocate(1, sizeof(result), error) : NULL;
-    if (bode && methods[method_for(scenario, options)](scenario, options, bode, error) &&
-        finish_notes(scenario, &bode->path, error))
+    if (!bode)
+        return NULL;
+    bode->gain_margin_up = bode->gain_margin_down = bode->phase_margin_deg = NAN;
+    bode->delay_margin_s = bode->sensitivity_peak = NAN;
+    sgc_outcome outcome = SGC_UNDECIDED;
+    if (options->loop && options->no_sweep && !options->hz_count && !options->from && !options->to)
+        outcome = sgc_exact_bode(scenario, options, bode, error);
+    if (outcome == SGC_UNDECIDED)
+        outcome = sgc_outcome_of(methods[method_for(scenario, options)](scenario, options, bode, error));
+    if (outcome == SGC_DECIDED && finish_notes(scenario, &bode->path, error))
         return bode;
     sgc_bode_free(bode);
     return NULL;

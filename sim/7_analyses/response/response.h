@@ -4,6 +4,7 @@
 
 #include "1_base/error.h"
 #include "3_math/curves/crossings.h"
+#include "3_math/network/period.h"
 
 #include <sigchain/response.h>
 
@@ -17,6 +18,9 @@ typedef bool sgc_step_method(const sgc_scenario *, const sgc_response_options *,
 
 sgc_bode_method sgc_block_bode, sgc_plant_bode, sgc_injected_bode;
 sgc_step_method sgc_block_step, sgc_plant_step, sgc_injected_step;
+
+sgc_outcome sgc_exact_bode(const sgc_scenario *scenario, const sgc_response_options *options, sgc_bode *bode,
+                           sgc_error *error);
 
 typedef struct {
     double low, high;

@@ -76,6 +76,15 @@ typedef struct {
     double cutoff_hz;  /* the lowest frequency that is 3.01 dB below DC */
     double nyquist_hz; /* above which points are aliased; 0 if none can be */
     sgc_margins gain_margins, phase_margins;
+    bool exact; /* the curve and the figures come from the linear model, and not from measurements */
+
+    /* Of a loop. Each figure is NAN unless it was established, and an unstable loop has none. */
+    bool loop_decided; /* whether it is stable was established */
+    bool closed_loop_stable;
+    double gain_margin_up,
+        gain_margin_down; /* the nearest factors that make it unstable; infinite and 0 if none does */
+    double phase_margin_deg, delay_margin_s; /* the least; infinite if the gain is nowhere 1 */
+    double sensitivity_peak;                 /* the greatest 1/|1 + L| */
 } sgc_bode;
 
 sgc_bode *sgc_bode_measure(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error);
