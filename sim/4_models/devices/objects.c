@@ -22,6 +22,12 @@ static sgc_slot slot_of(const sgc_model *model, uint32_t handle)
     return (sgc_slot){entries_of(model, handle) + (handle % COMMUNICATION >> 8), (uint8_t)handle};
 }
 
+bool sgc_shell_is_object(const sgc_model *model, uint32_t handle, uint16_t index, uint8_t sub)
+{
+    sgc_slot slot = slot_of(model, handle);
+    return !(handle & COMMUNICATION) && slot.entry->index == index && slot.sub == sub;
+}
+
 static bool takes(const sgc_model *model, const char *name, sgc_error *error)
 {
     sgc_slot slot;

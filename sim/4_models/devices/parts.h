@@ -32,6 +32,9 @@ const sgc_value *sgc_port_setting(const sgc_model *model, size_t port, const cha
 /* A communication object, for the shell's `read` once the device is on a bus. SGC_END: the name is of another kind. */
 sgc_next sgc_shell_find_communication(const sgc_model *model, const char *name, sgc_object *object, sgc_error *error);
 
+/* Whether the handle of an sgc_object stands for this object of the core. */
+bool sgc_shell_is_object(const sgc_model *model, uint32_t handle, uint16_t index, uint8_t sub);
+
 /* Fails if a running device's settings change a port's filter. */
 bool sgc_filters_stay(const sgc_model *model, sgc_error *error);
 

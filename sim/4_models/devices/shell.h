@@ -83,6 +83,8 @@ typedef struct {
 
 #define SGC_ANTIWINDUP_WORDS "none=0 freeze=1 conditional=2 clamp=3 track=4"
 
+struct sgc_linear_device;
+
 typedef struct sgc_shell {
     const sgc_device *device;
     const sgc_profile *profile;        /* how it behaves on a bus; NULL if it cannot be on one */
@@ -100,6 +102,8 @@ typedef struct sgc_shell {
     const sgc_object_words *words; /* NULL, or ends with a row of NULLs */
     /* If the module at a port decides which of the filter settings ("pole1", "corner") applies. */
     bool (*has_filter)(const sgc_model *model, size_t port, const char *setting);
+    /* Composes the linear model from the parts in linear.h. An output that it does not drive is opaque. */
+    void (*linearise)(struct sgc_linear_device *self);
 } sgc_shell;
 
 /* NULL unless the model is a device. */
@@ -128,7 +132,7 @@ void sgc_twin_restart(const sgc_model *model, size_t number); /* its signals go 
 /* Fills the rest of a device's descriptor. */
 #define SGC_SHELL(the_shell)                                                                                           \
     .kind = SGC_KIND_DEVICE, .device.shell = &(the_shell), .device.objects = &sgc_shell_objects,                       \
-    .device.port_filter = sgc_shell_port_filter,                                                                       \
+    .device.port_filter = sgc_shell_port_filter, .linear.linearise = sgc_shell_linearise,                              \
     .behaviour = {.size = sizeof(struct sgc_shell_parts *),                                                            \
                   .prepare = sgc_shell_prepare,                                                                        \
                   .release = sgc_shell_release,                                                                        \
@@ -136,6 +140,7 @@ void sgc_twin_restart(const sgc_model *model, size_t number); /* its signals go 
 
 extern const sgc_objects sgc_shell_objects;
 bool sgc_shell_port_filter(const sgc_model *model, size_t port, sgc_model **filter, sgc_error *error);
+bool sgc_shell_linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error);
 bool sgc_shell_prepare(sgc_model *model, sgc_error *error);
 void sgc_shell_release(sgc_model *model);
 void sgc_shell_step(sgc_model *model, const double *in, double *out);
