@@ -4,7 +4,7 @@
 
 #include "parts.h"
 
-#define OWN(member) SGC_ONE(sgc_slave, member)
+#define OWN(member) SGC_MEMBER(sgc_slave, member)
 #define NUMBER(index, sub, name, type, flags, max, initial, unit, member)                                              \
     SGC_ENTRY(index, sub, name, type, flags, 0, max, initial, unit, OWN(member))
 /* A constant to which the node's number is added. */

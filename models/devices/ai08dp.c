@@ -21,7 +21,7 @@ enum {
 
 enum { ERROR_REGISTER = 0x21, DEFAULT_NODE_ID = 127, DEFAULT_BIT_RATE = 6 /* 500 kbit/s */ };
 
-#define ONE(member) SGC_ONE(sgc_ai08dp, member)
+#define ONE(member) SGC_MEMBER(sgc_ai08dp, member)
 #define EACH(member) SGC_EACH(sgc_ai08dp, channel, member)
 #define LIMIT(index, name, member)                                                                                     \
     SGC_ENTRY(index, 1, name, SGC_I32, SGC_SETTING, INT32_MIN, INT32_MAX, 0, "", EACH(member))

@@ -1,7 +1,7 @@
 /* The AIO22's object dictionary, from chapters 6 and 8.4 of its manual. */
 #include "aio22_parts.h"
 
-#define ONE(member) SGC_ONE(sgc_aio22, member)
+#define ONE(member) SGC_MEMBER(sgc_aio22, member)
 #define ALL(array) SGC_ALL(sgc_aio22, array)
 #define EACH(member) SGC_EACH(sgc_aio22, channel, member)
 #define GENERATOR(member) EACH(out.generator.member)

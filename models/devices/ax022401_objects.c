@@ -1,7 +1,7 @@
 /* The AX022401's object dictionary, from sections 3.3 and 3.4 of its manual. The hooks narrow many of the ranges. */
 #include "ax022401_parts.h"
 
-#define ONE(member) SGC_ONE(sgc_ax022401, member)
+#define ONE(member) SGC_MEMBER(sgc_ax022401, member)
 #define ALL(array) SGC_ALL(sgc_ax022401, array)
 #define IN(member) SGC_EACH(sgc_ax022401, inputs, member)
 #define OUT(member) SGC_EACH(sgc_ax022401, outputs, member)

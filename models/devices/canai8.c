@@ -9,7 +9,7 @@
 enum { SELECTION = 0x6421, UPPER = 0x6424, LOWER = 0x6425, DELTA = 0x6426 };
 enum { FRAMES = SGC_CANAI8_CHANNELS / SGC_CANAI8_PER_FRAME, TOP_VALUE = 0x7FE0, CYCLE_GRID_MS = 20 };
 
-#define ONE(member) SGC_ONE(sgc_canai8, member)
+#define ONE(member) SGC_MEMBER(sgc_canai8, member)
 #define EACH(member) SGC_EACH(sgc_canai8, channel, member)
 #define OWN (SGC_RW | SGC_OFF_BUS)
 #define SHOWN (SGC_READ | SGC_OFF_BUS)

@@ -1,7 +1,7 @@
 /* What the source of a core is written with. Its dictionary is a table such as
  *
  *   static const sgc_entry entries[] = {
- *       SGC_ENTRY(0x2000, 0, "mode", SGC_U8, SGC_SETTING, 0, 2, 1, "", SGC_ONE(my_core, mode)),
+ *       SGC_ENTRY(0x2000, 0, "mode", SGC_U8, SGC_SETTING, 0, 2, 1, "", SGC_MEMBER(my_core, mode)),
  *       SGC_ENTRY(0x2420, 1, "filter", SGC_U8, SGC_SETTING, 0, 6, 0, "", SGC_EACH(my_core, channel, filter)),
  *       SGC_ENTRY(0x6401, 1, "input", SGC_I16, SGC_READ | SGC_PDO, INT16_MIN, INT16_MAX, 0, "counts",
  *                 SGC_ALL(my_core, input)),
@@ -26,7 +26,7 @@
  * each struct of an array; or in `count` members that lie `stride` bytes apart.
  */
 /* NOLINTBEGIN(bugprone-macro-parentheses): offsetof takes no parentheses around a member. */
-#define SGC_ONE(core, member) SGC_SOME(core, member, 1, 0)
+#define SGC_MEMBER(core, member) SGC_SOME(core, member, 1, 0)
 #define SGC_ALL(core, array) SGC_SOME(core, array[0], SGC_ITEMS(core, array), SGC_SIZE(core, array[0]))
 #define SGC_EACH(core, array, member) SGC_SOME(core, array[0].member, SGC_ITEMS(core, array), SGC_SIZE(core, array[0]))
 #define SGC_SOME(core, member, count, stride) count, SGC_SIZE(core, member), offsetof(core, member), stride

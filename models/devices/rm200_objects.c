@@ -1,7 +1,7 @@
 /* The RM 200's object dictionaries. Its manual gives no index for a channel's settings, so those are off the bus. */
 #include "rm200_parts.h"
 
-#define ONE(member) SGC_ONE(sgc_rm200, member)
+#define ONE(member) SGC_MEMBER(sgc_rm200, member)
 #define BYTES(array, count) SGC_SOME(sgc_rm200, array[0], count, 1) /* NOLINT(bugprone-macro-parentheses) */
 #define IN(member, count) SGC_SOME(sgc_rm200, inputs[0].member, count, sizeof(sgc_rm_input))
 #define OUT(member, count) SGC_SOME(sgc_rm200, outputs[0].member, count, sizeof(sgc_rm_output))

@@ -6,19 +6,19 @@ static const int32_t trims[11] = {-1, -2, -3, 0, 0, 0, 0, 0, 0, 0, 11};
 static const uint8_t table[16] = {1, 0, 3};
 
 static const sgc_entry entries[] = {
-    SGC_ENTRY(0x2000, 0, "enable", SGC_BOOLEAN, SGC_SETTING | SGC_FIRST, 0, 1, 0, "", SGC_ONE(toy_core, enable)),
-    SGC_ENTRY(0x2001, 1, "low", SGC_I16, SGC_SETTING, INT16_MIN, INT16_MAX, -1000, "mV", SGC_ONE(toy_core, low)),
-    SGC_ENTRY(0x2001, 2, "high", SGC_I16, SGC_SETTING, INT16_MIN, INT16_MAX, 1000, "mV", SGC_ONE(toy_core, high)),
+    SGC_ENTRY(0x2000, 0, "enable", SGC_BOOLEAN, SGC_SETTING | SGC_FIRST, 0, 1, 0, "", SGC_MEMBER(toy_core, enable)),
+    SGC_ENTRY(0x2001, 1, "low", SGC_I16, SGC_SETTING, INT16_MIN, INT16_MAX, -1000, "mV", SGC_MEMBER(toy_core, low)),
+    SGC_ENTRY(0x2001, 2, "high", SGC_I16, SGC_SETTING, INT16_MIN, INT16_MAX, 1000, "mV", SGC_MEMBER(toy_core, high)),
     SGC_ENTRY(0x2001, 4, "scale", SGC_F32, SGC_SETTING, 0xC0000000, 0x40000000, 0x3F800000, "",
-              SGC_ONE(toy_core, scale)),
-    SGC_ENTRY(0x2002, 0, "key", SGC_U32, SGC_WRITE, 0, UINT32_MAX, 0, "", SGC_ONE(toy_core, key)),
-    SGC_TABLE(0x2003, 0, "table", SGC_BYTES, SGC_SETTING, table, SGC_ONE(toy_core, table)),
-    SGC_TABLE(0x2004, 0, "label", SGC_STRING, SGC_SETTING, "toy", SGC_ONE(toy_core, label)),
+              SGC_MEMBER(toy_core, scale)),
+    SGC_ENTRY(0x2002, 0, "key", SGC_U32, SGC_WRITE, 0, UINT32_MAX, 0, "", SGC_MEMBER(toy_core, key)),
+    SGC_TABLE(0x2003, 0, "table", SGC_BYTES, SGC_SETTING, table, SGC_MEMBER(toy_core, table)),
+    SGC_TABLE(0x2004, 0, "label", SGC_STRING, SGC_SETTING, "toy", SGC_MEMBER(toy_core, label)),
     SGC_FIXED_STRING(0x2005, 0, "version", "1.0"),
     SGC_FIXED_NUMBER(0x2006, 0, "maker", SGC_U32, 0x87654321),
     SGC_VARIED(0x20A0, 1, "trim", SGC_I8, SGC_SETTING, -100, 100, trims, "", SGC_ALL(toy_core, trim)),
     SGC_ENTRY(0x2420, 1, "filter", SGC_U16, SGC_SETTING, 1, 1000, 1, "", SGC_EACH(toy_core, channel, n)),
-    SGC_ENTRY(0x5F00, 0, "spare", SGC_BOOLEAN, SGC_SETTING | SGC_OFF_BUS, 0, 1, 0, "", SGC_ONE(toy_core, spare)),
+    SGC_ENTRY(0x5F00, 0, "spare", SGC_BOOLEAN, SGC_SETTING | SGC_OFF_BUS, 0, 1, 0, "", SGC_MEMBER(toy_core, spare)),
     SGC_ENTRY(0x6401, 1, "input", SGC_I16, SGC_READ | SGC_PDO, INT16_MIN, INT16_MAX, 0, "mV", SGC_ALL(toy_core, input)),
 };
 
