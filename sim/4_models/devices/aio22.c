@@ -1,6 +1,7 @@
-/* The analog shells of the AIO22U and AIO22I, from sections 2.10 and 3 of their manual, and their twin. */
+/* The analog shells of the AIO22U and AIO22I, from sections 2.10 and 3 of their manual, their twin and its linear
+ * model. */
 #include "4_models/blocks/pid_reference.h"
-#include "4_models/devices/shell.h"
+#include "4_models/devices/linear.h"
 #include "model_names.h"
 
 #include <sigchain/aio22.h>
@@ -42,16 +43,28 @@ static double counts_per_unit(const sgc_aio22_channel *channel)
     return channel->range == SGC_AIO22_CURRENT ? SGC_AIO22_FULL_SCALE / 20.0 : SGC_AIO22_FULL_SCALE / 10.0;
 }
 
+/* A channel's input and output have the same. */
+static sgc_linear_converter converter_of(const sgc_aio22_channel *channel)
+{
+    if (channel->range == SGC_AIO22_BIPOLAR)
+        return (sgc_linear_converter){counts_per_unit(channel), 0, 16, -32768, 32752};
+    return (sgc_linear_converter){counts_per_unit(channel), 0, 8, 0, 32760};
+}
+
 static double quantise(const sgc_model *model, const sgc_aio22_channel *channel, double counts)
 {
-    return channel->range == SGC_AIO22_BIPOLAR ? sgc_shell_quantise(model, counts, 16, -32768, 32752)
-                                               : sgc_shell_quantise(model, counts, 8, 0, 32760);
+    sgc_linear_converter converter = converter_of(channel);
+    return sgc_shell_quantise(model, counts, converter.step, converter.low, converter.high);
+}
+
+static bool supply_is_faulty(const sgc_model *model)
+{
+    return sgc_number(model, SUPPLY) < 18 || sgc_number(model, SUPPLY) > 32;
 }
 
 static void encode(sgc_model *model, const double *terminals, double *codes)
 {
-    double supply = sgc_number(model, SUPPLY);
-    codes[SGC_AIO22_SUPPLY_PIN] = supply < 18 || supply > 32;
+    codes[SGC_AIO22_SUPPLY_PIN] = supply_is_faulty(model);
     bool converting = model->due & SGC_AIO22_CONVERSION;
     const sgc_aio22 *core = sgc_shell_core(model);
     for (size_t n = 0; n < SGC_AIO22_CHANNELS; n++)
@@ -163,6 +176,94 @@ static bool read_twin(const sgc_model *model, uint16_t index, uint8_t sub, doubl
     return true;
 }
 
+/* What drives an output, and at which ticks. */
+typedef struct {
+    sgc_aio22_source source;
+    sgc_clock clock;
+    int16_t value; /* of the core at such a tick */
+} route;
+
+/* A copy of the core shows this by running until it has driven the output twice. */
+static route find_route(const sgc_linear_device *self, size_t n)
+{
+    enum { LONGEST_CYCLE_MS = 1000 };
+    sgc_aio22 core = *(const sgc_aio22 *)sgc_shell_core(self->model);
+    const sgc_aio22_output *out = &core.channel[n].out;
+    int32_t in[SGC_AIO22_INPUTS] = {[SGC_AIO22_SUPPLY_PIN] = supply_is_faulty(self->model)}, codes[SGC_AIO22_CHANNELS];
+    sgc_clock millisecond = self->site->clocks[1];
+    for (int ms = 0, first = -1; ms <= 2 * LONGEST_CYCLE_MS; ms++) {
+        sgc_shell_device(self->model)->step(&core, SGC_AIO22_MILLISECOND, in, codes);
+        if (out->source == SGC_AIO22_HELD || (out->source == SGC_AIO22_PID && !out->pid.stepped))
+            continue;
+        if (first >= 0)
+            return (route){out->source, sgc_network_divide_clock(self->network, millisecond, ms - first, first),
+                           out->value};
+        first = ms;
+    }
+    return (route){SGC_AIO22_HELD, millisecond, out->value};
+}
+
+static sgc_cell linear_input(sgc_linear_device *self, size_t n, const sgc_aio22_channel *channel)
+{
+    sgc_clock clock = self->site->clocks[0];
+    uint8_t sub = (uint8_t)(n + 1);
+    sgc_cell code = sgc_linear_adc(self, clock, n, converter_of(channel));
+    sgc_cell balanced = sgc_linear_block(self, clock, BLOCKS * n + BALANCE, &code, "balance.%d", sub);
+    sgc_cell input = sgc_linear_block(self, clock, BLOCKS * n + LOWPASS, &balanced, "filter.%d", sub);
+    sgc_linear_publish(self, 0x5F00, sub, code);
+    sgc_linear_publish(self, 0x6401, sub, input);
+    return input;
+}
+
+/* The last value lasts through the pause as well. */
+static double mean_of_table(const sgc_aio22_generator *generator)
+{
+    const sgc_generator_config *config = &generator->config;
+    double sum = (double)config->pause * generator->values[config->count - 1];
+    for (size_t k = 0; k < config->count; k++)
+        sum += generator->values[k];
+    return sum / (config->count + config->pause);
+}
+
+static sgc_cell constant_in_place_of(sgc_linear_device *self, size_t n, route way, double value, const char *what)
+{
+    sgc_cell cell = sgc_linear_constant(self, way.clock, value);
+    sgc_network_leave_out(self->network, cell, sgc_linear_place_of(self, "out%zu %s", n + 1, what).text);
+    return cell;
+}
+
+static sgc_cell linear_output(sgc_linear_device *self, size_t n, const sgc_aio22_output *out, route way, sgc_cell input)
+{
+    uint8_t sub = (uint8_t)(n + 1);
+    sgc_cell setpoint = sgc_linear_setting(self, way.clock, 0x6411, sub, out->setpoint);
+    if (way.source == SGC_AIO22_PID) {
+        sgc_cell y =
+            sgc_linear_block(self, way.clock, BLOCKS * n + PID, (const sgc_cell[]){setpoint, input}, "pid.%d", sub);
+        sgc_linear_publish(self, 0x4709, sub, y);
+        return y;
+    }
+    if (way.source == SGC_AIO22_SETPOINT || (way.source == SGC_AIO22_GENERATOR && out->generator.config.count == 0))
+        return setpoint;
+    if (way.source == SGC_AIO22_HELD)
+        return constant_in_place_of(self, n, way, state_of(self->model)->twins[n].output,
+                                    "holds its last value; the error that this had by then is left out");
+    if (way.source == SGC_AIO22_GENERATOR && out->generator.config.interval > 0)
+        return constant_in_place_of(self, n, way, mean_of_table(&out->generator),
+                                    "is taken at the mean of its generator's table, though it keeps moving");
+    return sgc_linear_constant(self, way.clock, way.value);
+}
+
+static void linearise(sgc_linear_device *self)
+{
+    const sgc_aio22 *core = sgc_shell_core(self->model);
+    for (size_t n = 0; n < SGC_AIO22_CHANNELS; n++) {
+        const sgc_aio22_channel *channel = &core->channel[n];
+        sgc_cell input = linear_input(self, n, channel);
+        route way = find_route(self, n);
+        sgc_linear_dac(self, way.clock, n, linear_output(self, n, &channel->out, way, input), converter_of(channel));
+    }
+}
+
 static const sgc_port codes_in[] = {SGC_DUE_PORT(2),
                                     SGC_INT16_PORT("in1", "counts"),
                                     SGC_INT16_PORT("in2", "counts"),
@@ -191,7 +292,8 @@ static const sgc_object_words words[] = {{"pid.antiwindup", SGC_ANTIWINDUP_WORDS
                                            .decode = decode,                                                           \
                                            .output_clocks = SGC_AIO22_MILLISECOND,                                     \
                                            .state_size = sizeof(shell_state),                                          \
-                                           .twin = {configure_twin, step_twin, read_twin}};                            \
+                                           .twin = {configure_twin, step_twin, read_twin},                             \
+                                           .linearise = linearise};                                                    \
     const sgc_descriptor sgc_##name##_descriptor = {.info = {#name, summary, SGC_SETTINGS(name##_settings),            \
                                                              SGC_INPUTS(name##_inputs), SGC_OUTPUTS(name##_outputs)},  \
                                                     .device.core = #name "_core",                                      \
