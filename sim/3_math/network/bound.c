@@ -70,6 +70,18 @@ static bool is_reached_by_stimulus(const sgc_period *period)
     return period->stimulus_count > 0;
 }
 
+static sgc_outcome check_intervals(const sgc_network *network, const sgc_period *period, sgc_error *error)
+{
+    for (size_t i = 0; i < period->row_count; i++) {
+        if (period->rows[i].rounding == SGC_NO_INDEX)
+            continue;
+        const sgc_assignment *rounding = &network->assignments[period->rows[i].rounding];
+        if (!isfinite(rounding->error.high - rounding->error.low))
+            return SGC_UNDECIDE(error, "no bound is known for what %s adds", sgc_network_text(network, rounding->text));
+    }
+    return SGC_DECIDED;
+}
+
 sgc_outcome sgc_network_error_bound(const sgc_network *network, sgc_cell from, sgc_cell to, bool every_phase,
                                     sgc_signal_bound *bound, sgc_error *error)
 {
@@ -87,6 +99,8 @@ sgc_outcome sgc_network_error_bound(const sgc_network *network, sgc_cell from, s
     sgc_modes modes = {0};
     sgc_sums sums = {0};
     sgc_outcome outcome = sgc_period_compile(&period, copy, request, error);
+    if (outcome == SGC_DECIDED)
+        outcome = check_intervals(copy, &period, error);
     if (outcome == SGC_DECIDED)
         outcome = sgc_period_modes(&period, &modes, error);
     if (outcome == SGC_DECIDED && modes.stable)
