@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 #include <sigchain/balance.h>
 
@@ -80,12 +81,22 @@ static sgc_rest rest(const sgc_model *model)
     return farthest;
 }
 
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    calibration stored = line_of(model, SGC_REFERENCE);
+    sgc_cell y = sgc_site_line(site, site->in[0], (sgc_whole_line){0, stored.offset, 65536 * stored.slope, 65536});
+    site->out[0] = sgc_site_limit(site, y, SGC_INT16_LIMIT);
+    return true;
+}
+
 const sgc_descriptor sgc_balance_descriptor = {
     .info = {"balance", "slope and offset from two reference points", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_balance_binding,
     .behaviour = {.size = sizeof(calibration), .configure = configure, .step = step},
     .rate_hz = 205,
+    .linear.linearise = linearise,
     .linear.has_ideal = true,
     .linear.system = system_of,
     .proof.method = SGC_PROOF_STATELESS,

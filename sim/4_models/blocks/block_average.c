@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 enum { N, ROUNDING };
 
@@ -53,12 +54,29 @@ static sgc_range range(const sgc_model *model)
                              (sgc_rounding)sgc_number(model, ROUNDING));
 }
 
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    const reference *state = model->state;
+    sgc_network *network = site->network;
+    double n = sgc_number(model, N);
+    sgc_clock slow = sgc_network_divide_clock(network, site->clocks[0], (int64_t)n, (int64_t)(n - 1 - state->count));
+    sgc_cell sum = sgc_network_held(network);
+    sgc_network_assign(network, site->clocks[0], sum, SGC_FORM({1, sum}, {1, site->in[0]}));
+    sgc_cell exact = sgc_network_sum(network, slow, SGC_FORM({1 / n, sum}));
+    sgc_network_assign(network, slow, sum, (sgc_form){0});
+    sgc_cell mean = sgc_site_round_quotient(site, slow, exact, n, (sgc_rounding)sgc_number(model, ROUNDING));
+    site->out[0] = sgc_site_sum(site, SGC_FORM({1, mean}));
+    return true;
+}
+
 const sgc_descriptor sgc_block_average_descriptor = {
     .info = {"block_average", "the mean of each n inputs, held", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_block_average_binding,
     .behaviour = {.size = sizeof(reference), .configure = configure, .step = step},
     .rate_hz = 1000,
+    .linear.linearise = linearise,
     .linear.transfer = transfer,
     .proof.method = SGC_PROOF_MEAN,
     .proof.window = window,

@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 #include <sigchain/boxcar.h>
 
@@ -47,12 +48,26 @@ static sgc_range range(const sgc_model *model)
     return sgc_range_of_mean(model, (sgc_interval){n * INT16_MIN, n * INT16_MAX}, n, SGC_ROUND_NEAREST);
 }
 
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    double n = sgc_number(model, N);
+    sgc_product taps[SGC_BOXCAR_LONGEST] = {{1 / n, site->in[0]}};
+    for (size_t age = 1; age < (size_t)n; age++)
+        taps[age] = (sgc_product){1 / n, sgc_network_held(site->network)};
+    sgc_cell exact = sgc_site_sum(site, (sgc_form){taps, (size_t)n});
+    sgc_site_shift(site, taps + 1, (size_t)n - 1, site->in[0]);
+    site->out[0] = sgc_site_round_quotient(site, site->clocks[0], exact, n, SGC_ROUND_NEAREST);
+    return true;
+}
+
 const sgc_descriptor sgc_boxcar_descriptor = {
     .info = {"boxcar", "the mean of the last n inputs, at every tick", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_boxcar_binding,
     .behaviour = {.size = sizeof(history), .step = step},
     .rate_hz = 1000,
+    .linear.linearise = linearise,
     .linear.transfer = transfer,
     .proof.method = SGC_PROOF_MEAN,
     .proof.window = window,

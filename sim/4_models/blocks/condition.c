@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 #include <sigchain/condition.h>
 
@@ -43,5 +44,7 @@ const sgc_descriptor sgc_condition_descriptor = {
     .firmware.binding = &sgc_condition_binding,
     .behaviour = {.step = step},
     .rate_hz = 1000,
+    .linear.linearise = sgc_switch_linearise,
+    .linear.follows_signals = true,
     .proof.bound = sgc_exact_bound,
 };

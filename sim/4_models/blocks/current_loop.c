@@ -1,3 +1,4 @@
+#include "4_models/blocks/linear.h"
 #include "4_models/blocks/pid_reference.h"
 
 #include <sigchain/current_loop.h>
@@ -63,6 +64,15 @@ static sgc_linear_region region(const sgc_model *model)
     return (sgc_linear_region){.rest = middle, .swing = middle - 1, .high = SGC_FULL_DUTY, .preset = true};
 }
 
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    sgc_cell w = sgc_site_limit(site, site->in[0], (sgc_limit){1, INFINITY, SGC_BRANCHES});
+    sgc_cell e = sgc_site_sum(site, SGC_FORM({1, w}, {-1, site->in[1]}));
+    site->out[0] = sgc_pid_linearise(model, site, e, site->in[1]);
+    return true;
+}
+
 const sgc_descriptor sgc_current_loop_descriptor = {
     .info = {"current_loop", "a valve driver's PID from the coil's current to the duty", SGC_SETTINGS(settings),
              SGC_INPUTS(inputs), SGC_OUTPUTS(outputs)},
@@ -70,6 +80,7 @@ const sgc_descriptor sgc_current_loop_descriptor = {
     .firmware.binding = &sgc_current_loop_binding,
     .behaviour = {.size = sizeof(sgc_pid_reference), .configure = configure, .step = step, .call = preset},
     .rate_hz = 1000,
+    .linear.linearise = linearise,
     .linear.has_ideal = true,
     .linear.system = system_of,
     .proof.bound = bound,

@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 enum { PEAK, HOLD, TIME };
 
@@ -22,5 +23,7 @@ const sgc_descriptor sgc_hotshot_descriptor = {
     .firmware.binding = &sgc_hotshot_binding,
     .behaviour = {.size = sizeof(double), .step = step},
     .rate_hz = 1000,
+    .linear.linearise = sgc_switch_linearise,
+    .linear.follows_signals = true,
     .proof.bound = sgc_exact_bound,
 };

@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 enum { LOW, HIGH };
 
@@ -24,5 +25,7 @@ const sgc_descriptor sgc_hysteresis_descriptor = {
     .firmware.binding = &sgc_hysteresis_binding,
     .behaviour = {.size = sizeof(bool), .step = step},
     .rate_hz = 1000,
+    .linear.linearise = sgc_switch_linearise,
+    .linear.follows_signals = true,
     .proof.bound = sgc_exact_bound,
 };

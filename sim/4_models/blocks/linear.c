@@ -1,38 +1,76 @@
 #include "4_models/blocks/linear.h"
 
 #include "1_base/ratio.h"
+#include "4_models/blocks/pid_reference.h"
 
 #include <math.h>
 
-/* Every sum is a multiple of the coefficients' common factor, so a quotient's fraction takes only this many values. */
-static double fractions_of(const sgc_iir *filter)
+sgc_cell sgc_site_limit(const sgc_linear_site *site, sgc_cell cell, sgc_limit limit)
 {
-    int64_t common = 0;
-    for (size_t k = 0; k <= filter->order; k++)
-        common = sgc_gcd(sgc_gcd(common, (int64_t)fabs(filter->b[k])), (int64_t)fabs(filter->a[k]));
-    return filter->a[0] / (double)common;
+    sgc_cell copy = sgc_site_sum(site, SGC_FORM({1, cell}));
+    sgc_network_limit(site->network, copy, limit, site->place);
+    return copy;
+}
+
+sgc_cell sgc_site_operating_input(const sgc_linear_site *site, sgc_model *model, size_t input)
+{
+    sgc_cell copy = sgc_site_sum(site, SGC_FORM({1, site->in[input]}));
+    sgc_network_operate_at(site->network, copy, &model->operating[input]);
+    return copy;
+}
+
+void sgc_site_keep_sign(const sgc_linear_site *site, sgc_cell guarded, sgc_cell input, double value)
+{
+    sgc_limit side = {0, 0, SGC_BRANCHES};
+    if (value > 0)
+        side = (sgc_limit){1, INFINITY, SGC_BRANCHES};
+    else if (value < 0)
+        side = (sgc_limit){-INFINITY, -1, SGC_BRANCHES};
+    sgc_network_condition(site->network, guarded, input, side, site->place);
 }
 
 /* A remainder that is carried is the last error, which the next quotient gets back. */
-static sgc_cell round_quotient(const sgc_linear_site *site, const sgc_iir *filter, sgc_cell quotient)
+static sgc_cell round_or_carry(const sgc_linear_site *site, sgc_clock clock, sgc_cell quotient,
+                               sgc_rounding_error rounding)
 {
     sgc_network *network = site->network;
-    sgc_rounding_error rounding = sgc_rounding_of(filter->rounding, fractions_of(filter));
-    double unit = ldexp(1, -filter->fraction_bits);
-    rounding = (sgc_rounding_error){rounding.low * unit, rounding.high * unit, unit, rounding.mode};
-    if (filter->rounding != SGC_ROUND_CARRY)
-        return sgc_network_round(network, site->clocks[0], quotient, rounding, site->place);
+    if (rounding.mode != SGC_ROUND_CARRY)
+        return sgc_network_round(network, clock, quotient, rounding, site->place);
+    rounding.mode = SGC_ROUND_FLOOR;
     sgc_cell last = sgc_network_held(network);
-    sgc_cell operand = sgc_network_sum(network, site->clocks[0], SGC_FORM({1, quotient}, {-1, last}));
-    sgc_cell error = sgc_network_error(network, site->clocks[0], operand, rounding, site->place);
-    sgc_network_assign(network, site->clocks[0], last, SGC_FORM({1, error}));
-    return sgc_network_sum(network, site->clocks[0], SGC_FORM({1, operand}, {1, error}));
+    sgc_cell operand = sgc_network_sum(network, clock, SGC_FORM({1, quotient}, {-1, last}));
+    sgc_cell error = sgc_network_error(network, clock, operand, rounding, site->place);
+    sgc_network_assign(network, clock, last, SGC_FORM({1, error}));
+    return sgc_network_sum(network, clock, SGC_FORM({1, operand}, {1, error}));
 }
 
-/* `past` has the cells of 1 to `order` ticks ago. */
-static void shift(const sgc_linear_site *site, const sgc_product *past, size_t order, sgc_cell newest)
+sgc_cell sgc_site_round_quotient(const sgc_linear_site *site, sgc_clock clock, sgc_cell quotient, double divisor,
+                                 sgc_rounding rounding)
 {
-    for (size_t k = order; k-- > 0;)
+    sgc_rounding_error error = sgc_rounding_of(rounding, divisor);
+    error.mode = rounding;
+    return round_or_carry(site, clock, quotient, error);
+}
+
+sgc_cell sgc_site_line(const sgc_linear_site *site, sgc_cell x, sgc_whole_line line)
+{
+    double slope = line.rise / line.run;
+    double fractions = line.run / (double)sgc_gcd((int64_t)fabs(line.rise), (int64_t)line.run);
+    sgc_rounding_error error = sgc_rounding_of(SGC_ROUND_NEAREST, fractions);
+    error.low = -error.high;
+    sgc_cell exact = sgc_site_sum(site, SGC_FORM({slope, x}, {line.y0 - slope * line.x0, SGC_ONE}));
+    return sgc_network_round(site->network, site->clocks[0], exact, error, site->place);
+}
+
+void sgc_site_repeat(const sgc_linear_site *site, sgc_cell wave, double value, int64_t period, int64_t wait)
+{
+    sgc_clock clock = sgc_network_divide_clock(site->network, site->clocks[0], period, wait);
+    sgc_network_assign(site->network, clock, wave, SGC_FORM({value, SGC_ONE}));
+}
+
+void sgc_site_shift(const sgc_linear_site *site, const sgc_product *past, size_t count, sgc_cell newest)
+{
+    for (size_t k = count; k-- > 0;)
         sgc_network_assign(site->network, site->clocks[0], past[k].cell, SGC_FORM({1, k ? past[k - 1].cell : newest}));
 }
 
@@ -48,9 +86,12 @@ bool sgc_iir_linearise(sgc_model *model, const sgc_linear_site *site, sgc_error 
         outputs[k] = (sgc_product){-filter.a[k + 1] / filter.a[0], sgc_network_held(network)};
     }
     sgc_cell quotient = sgc_network_sum(network, site->clocks[0], (sgc_form){terms, 2 * filter.order + 1});
-    sgc_cell y = round_quotient(site, &filter, quotient);
-    shift(site, inputs, filter.order, site->in[0]);
-    shift(site, outputs, filter.order, y);
+    sgc_rounding_noise noise = sgc_iir_noise(&filter);
+    double unit = ldexp(1, -filter.fraction_bits);
+    sgc_rounding_error rounding = {noise.low * unit, noise.high * unit, unit, filter.rounding};
+    sgc_cell y = round_or_carry(site, site->clocks[0], quotient, rounding);
+    sgc_site_shift(site, inputs, filter.order, site->in[0]);
+    sgc_site_shift(site, outputs, filter.order, y);
     if (filter.fraction_bits && filter.order > 0)
         y = sgc_network_round(network, site->clocks[0], y, sgc_rounding_of(SGC_ROUND_NEAREST, 0), site->place);
     sgc_network_limit(network, y, (sgc_limit){filter.output.min, filter.output.max, SGC_SATURATES}, site->place);
@@ -58,9 +99,18 @@ bool sgc_iir_linearise(sgc_model *model, const sgc_linear_site *site, sgc_error 
     return true;
 }
 
-/* The sum is exact. The anti-windup modes act only once it, or under `clamp` the integral, has left the limits. */
-sgc_cell sgc_pid_law_linearise(const sgc_pid_law *law, const sgc_linear_site *site, sgc_cell e, sgc_cell x)
+bool sgc_switch_linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
 {
+    (void)error;
+    sgc_model_opaque(model, site, "its output switches between fixed values");
+    return true;
+}
+
+/* The sum is exact. The anti-windup modes act only once it, or under `clamp` the integral, has left the limits. */
+sgc_cell sgc_pid_linearise(const sgc_model *model, const sgc_linear_site *site, sgc_cell e, sgc_cell x)
+{
+    const sgc_pid_reference *pid = model->state;
+    const sgc_pid_law *law = &pid->law;
     sgc_network *network = site->network;
     sgc_clock clock = site->clocks[0];
     const sgc_limit limits = {law->min, law->max, SGC_SATURATES};
@@ -73,6 +123,8 @@ sgc_cell sgc_pid_law_linearise(const sgc_pid_law *law, const sgc_linear_site *si
         sgc_network_limit(network, integral,
                           clamped ? limits : (sgc_limit){-SGC_INTEGRAL_LIMIT, SGC_INTEGRAL_LIMIT, SGC_SATURATES},
                           site->place);
+    } else { /* What a preset or an earlier gain has left in it stays. */
+        sgc_network_assign(network, clock, integral, SGC_FORM({pid->integral, SGC_ONE}));
     }
     sgc_cell sum = sgc_network_sum(network, clock, SGC_FORM({law->kp, e}, {1, integral}, {kd, moving}, {-kd, last}));
     sgc_network_assign(network, clock, last, SGC_FORM({1, moving}));

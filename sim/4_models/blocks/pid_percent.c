@@ -1,3 +1,5 @@
+#include "1_base/number.h"
+#include "4_models/blocks/linear.h"
 #include "4_models/blocks/pid_reference.h"
 
 #include <sigchain/pid_percent.h>
@@ -61,6 +63,36 @@ static sgc_linear_region region(const sgc_model *model)
         .rest = 5000, .swing = 5000, .high = 1000, .preset = true, .dead_band = 10 * sgc_number(model, TOLERANCE)};
 }
 
+/* The dead band takes less than its width from each twin's error, and may take it from them in opposite directions. */
+static sgc_cell beyond_tolerance(const sgc_model *model, const sgc_linear_site *site, sgc_cell e)
+{
+    double width = 10 * sgc_number(model, TOLERANCE);
+    if (width == 0)
+        return e;
+    sgc_error place, sentence;
+    sgc_error_set(&place, "%s's tolerance", site->place);
+    sgc_error_set(&sentence, "%s's tolerance of %s %% is left out: this is how it answers errors beyond that.",
+                  site->place, SGC_NUMBER(width / 100));
+    const sgc_rounding_error difference = {.low = -2 * width, .high = 2 * width};
+    sgc_cell taken = sgc_network_round(site->network, site->clocks[0], e, difference, place.message);
+    sgc_network_leave_out(site->network, taken, sentence.message);
+    return taken;
+}
+
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    const sgc_limit full_input = {0, 10000, SGC_SATURATES};
+    sgc_cell w = sgc_site_limit(site, site->in[0], full_input), x = sgc_site_limit(site, site->in[1], full_input);
+    sgc_cell e = beyond_tolerance(model, site, sgc_site_sum(site, SGC_FORM({1, w}, {-1, x})));
+    sgc_cell y = sgc_pid_linearise(model, site, e, x);
+    sgc_pid_law law = law_of(model, SGC_REFERENCE);
+    site->out[0] = sgc_site_sum(site, SGC_FORM({law.inverted ? -1 : 1, y}));
+    if (law.min < 0)
+        sgc_network_limit(site->network, site->out[0], (sgc_limit){0, INFINITY, SGC_SATURATES}, site->place);
+    return true;
+}
+
 const sgc_descriptor sgc_pid_percent_descriptor = {
     .info = {"pid_percent", "PID controller of the AX022401", SGC_SETTINGS(settings), SGC_INPUTS(inputs),
              SGC_OUTPUTS(outputs)},
@@ -71,6 +103,7 @@ const sgc_descriptor sgc_pid_percent_descriptor = {
                   .step = step,
                   .call = preset},
     .period_setting = "cycle",
+    .linear.linearise = linearise,
     .linear.has_ideal = true,
     .linear.system = sgc_pid_system,
     .linear.region = region,

@@ -40,9 +40,8 @@ static void preset(sgc_model *model, size_t call, const int32_t *arguments)
 static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
 {
     (void)error;
-    sgc_pid_law law = law_of(model, SGC_REFERENCE);
-    sgc_cell e = sgc_network_sum(site->network, site->clocks[0], SGC_FORM({1, site->in[0]}, {-1, site->in[1]}));
-    site->out[0] = sgc_pid_law_linearise(&law, site, e, site->in[1]);
+    sgc_cell e = sgc_site_sum(site, SGC_FORM({1, site->in[0]}, {-1, site->in[1]}));
+    site->out[0] = sgc_pid_linearise(model, site, e, site->in[1]);
     return true;
 }
 

@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 #include <sigchain/polarity.h>
 
@@ -35,6 +36,17 @@ static void step(sgc_model *model, const double *in, double *out)
     out[0] = last->y;
 }
 
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    if (!sgc_switch_linearise(model, site, error))
+        return false;
+    sgc_error sentence;
+    sgc_error_set(&sentence, "%s's blinking is left out: its output is taken as it now stands.", site->place);
+    if (sgc_number(model, MODE) == SGC_POLARITY_BLINK && sgc_number(model, BLINK) > 0 && model->operating[0] != 0)
+        sgc_network_leave_out(site->network, site->out[0], sentence.message);
+    return true;
+}
+
 const sgc_descriptor sgc_polarity_descriptor = {
     .info = {"polarity", "a logic state as it is, inverted, latched or blinking", SGC_SETTINGS(settings),
              SGC_INPUTS(sgc_switch_x), SGC_OUTPUTS(sgc_switch_y)},
@@ -42,6 +54,8 @@ const sgc_descriptor sgc_polarity_descriptor = {
     .firmware.binding = &sgc_polarity_binding,
     .behaviour = {.size = sizeof(polarity_state), .step = step},
     .rate_hz = 1000,
+    .linear.linearise = linearise,
+    .linear.follows_signals = true,
     .proof.bound = sgc_exact_bound,
     .firmware.bench_settings = (const char *const[]){"mode", "blink", "blink", "10", NULL},
 };

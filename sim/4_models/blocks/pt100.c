@@ -1,5 +1,6 @@
 #include "4_models/blocks/common.h"
-#include "4_models/blocks/temperature.h"
+#include "4_models/blocks/linear.h"
+#include "4_models/blocks/tangent.h"
 
 /* The table lies within this of the reference function. */
 static const double table_error_ohms = 0.5e-3;
@@ -21,11 +22,27 @@ static sgc_error_bound bound(const sgc_model *model, uint64_t ticks)
     return (sgc_error_bound){.error = 0.5 + 10 * kelvin, .input_limit = INFINITY};
 }
 
+static double milliohms(const sgc_model *model, double celsius)
+{
+    (void)model;
+    return 1000 * sgc_pt100_ohms(celsius);
+}
+
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    const sgc_sensor sensor = {milliohms, model, {-200, 850}};
+    site->out[0] = sgc_sensor_linearise(&sensor, site, sgc_site_operating_input(site, model, 0),
+                                        sgc_pt100_celsius(model->operating[0] / 1000), 1000 * table_error_ohms);
+    return true;
+}
+
 const sgc_descriptor sgc_pt100_descriptor = {
     .info = {"pt100", "a Pt100's temperature by IEC 60751", SGC_INPUTS(inputs), SGC_OUTPUTS(outputs)},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_pt100_binding,
     .behaviour = {.step = step},
     .rate_hz = 1000,
+    .linear.linearise = linearise,
     .proof.bound = bound,
 };

@@ -1,5 +1,6 @@
 #include "1_base/ratio.h"
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 enum { SPAN, UP, DOWN };
 
@@ -64,11 +65,33 @@ static sgc_error_bound bound(const sgc_model *model, uint64_t ticks)
         .input_limit = INFINITY};
 }
 
+/* In one tick. */
+static double most_change(const sgc_model *model, size_t time_setting)
+{
+    double span = sgc_number(model, SPAN), time = sgc_number(model, time_setting);
+    return span == 0 || time == 0 ? INFINITY : span / time;
+}
+
+/* It passes every input that changes no faster than it may. */
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    sgc_cell last = sgc_network_held(site->network);
+    sgc_cell change = sgc_site_sum(site, SGC_FORM({1, site->in[0]}, {-1, last}));
+    sgc_network_assign(site->network, site->clocks[0], last, SGC_FORM({1, site->in[0]}));
+    site->out[0] = sgc_site_sum(site, SGC_FORM({1, site->in[0]}));
+    const sgc_limit slew = {-most_change(model, DOWN), most_change(model, UP), SGC_SATURATES};
+    if (isfinite(slew.low) || isfinite(slew.high))
+        sgc_network_condition(site->network, site->out[0], change, slew, site->place);
+    return true;
+}
+
 const sgc_descriptor sgc_ramp_descriptor = {
     .info = {"ramp", "slew limit, with a time for each direction", SGC_SETTINGS(settings), SGC_FILTER_PORTS},
     .kind = SGC_KIND_BLOCK,
     .firmware.binding = &sgc_ramp_binding,
     .behaviour = {.size = sizeof(ramp_state), .configure = configure, .step = step, .call = preset},
     .rate_hz = 1000,
+    .linear.linearise = linearise,
     .proof.bound = bound,
 };

@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 #include <sigchain/scale.h>
 
@@ -47,6 +48,32 @@ static sgc_linear_region region(const sgc_model *model)
     return (sgc_linear_region){.rest = x1 + half, .swing = fmax(half, 0.5), .low = INT16_MIN, .high = INT16_MAX};
 }
 
+static void linearise_jump(sgc_model *model, const sgc_linear_site *site)
+{
+    sgc_cell x = sgc_site_operating_input(site, model, 0);
+    step(model, model->operating, &model->operating[1]);
+    sgc_linear_site sampled = *site;
+    sampled.in = &x;
+    sgc_model_opaque(model, &sampled, "x1 equals x2, so its output jumps");
+}
+
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    double x1 = sgc_number(model, X1), y1 = sgc_number(model, Y1), x2 = sgc_number(model, X2);
+    sgc_scale_ends ends = (sgc_scale_ends)sgc_number(model, ENDS);
+    if (x1 == x2) {
+        linearise_jump(model, site);
+        return true;
+    }
+    sgc_cell x = site->in[0];
+    if (ends != SGC_SCALE_EXTEND)
+        x = sgc_site_limit(site, x, (sgc_limit){x1, x2, ends == SGC_SCALE_HOLD ? SGC_SATURATES : SGC_BRANCHES});
+    sgc_cell y = sgc_site_line(site, x, (sgc_whole_line){x1, y1, sgc_number(model, Y2) - y1, x2 - x1});
+    site->out[0] = ends == SGC_SCALE_EXTEND ? sgc_site_limit(site, y, SGC_INT16_LIMIT) : y;
+    return true;
+}
+
 const sgc_descriptor sgc_scale_descriptor = {
     .info = {"scale", "the straight line through two points, with a choice of ends", SGC_SETTINGS(settings),
              SGC_FILTER_PORTS},
@@ -54,6 +81,7 @@ const sgc_descriptor sgc_scale_descriptor = {
     .firmware.binding = &sgc_scale_binding,
     .behaviour = {.step = step},
     .rate_hz = 1000,
+    .linear.linearise = linearise,
     .linear.system = system_of,
     .proof.bound = sgc_nearest_bound,
     .linear.region = region,

@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 #include <sigchain/selector.h>
 
@@ -49,5 +50,7 @@ const sgc_descriptor sgc_selector_descriptor = {
     .firmware.binding = &sgc_selector_binding,
     .behaviour = {.step = step},
     .rate_hz = 1000,
+    .linear.linearise = sgc_switch_linearise,
+    .linear.follows_signals = true,
     .proof.bound = sgc_exact_bound,
 };

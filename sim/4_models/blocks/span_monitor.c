@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 #include <sigchain/span_monitor.h>
 
@@ -36,5 +37,7 @@ const sgc_descriptor sgc_span_monitor_descriptor = {
     .firmware.binding = &sgc_span_monitor_binding,
     .behaviour = {.size = sizeof(monitor_state), .step = step},
     .rate_hz = 1000,
+    .linear.linearise = sgc_switch_linearise,
+    .linear.follows_signals = true,
     .proof.bound = sgc_exact_bound,
 };

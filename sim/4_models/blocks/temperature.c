@@ -85,6 +85,11 @@ sgc_temperature_range sgc_thermocouple_range(sgc_thermocouple_type type)
     return standards[type].range;
 }
 
+double sgc_thermocouple_start(sgc_thermocouple_type type)
+{
+    return standards[type].from;
+}
+
 double sgc_thermocouple_uv(sgc_thermocouple_type type, double celsius)
 {
     const standard *sensor = &standards[type];

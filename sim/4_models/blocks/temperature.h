@@ -17,6 +17,9 @@ sgc_temperature_range sgc_thermocouple_range(sgc_thermocouple_type type);
 /* Against a junction at 0 degC. The temperature is held at the ends of the standard's range. */
 double sgc_thermocouple_uv(sgc_thermocouple_type type, double celsius);
 
+/* The lowest temperature that the standard gives a voltage for, which for B lies below what it measures. */
+double sgc_thermocouple_start(sgc_thermocouple_type type);
+
 /* Held at the ends of the measuring range. */
 double sgc_thermocouple_celsius(sgc_thermocouple_type type, double uv);
 

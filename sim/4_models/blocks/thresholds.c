@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 #define LEVEL(k)                                                                                                       \
     {                                                                                                                  \
@@ -24,5 +25,7 @@ const sgc_descriptor sgc_thresholds_descriptor = {
     .firmware.binding = &sgc_thresholds_binding,
     .behaviour = {.step = step},
     .rate_hz = 205,
+    .linear.linearise = sgc_switch_linearise,
+    .linear.follows_signals = true,
     .proof.bound = sgc_exact_bound,
 };

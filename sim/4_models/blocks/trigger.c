@@ -1,4 +1,5 @@
 #include "4_models/blocks/common.h"
+#include "4_models/blocks/linear.h"
 
 enum { SELECT, UPPER, LOWER, DELTA, FALL, RISE };
 
@@ -51,5 +52,7 @@ const sgc_descriptor sgc_trigger_descriptor = {
     .firmware.binding = &sgc_trigger_binding,
     .behaviour = {.size = sizeof(trigger_state), .step = step, .call = sent},
     .rate_hz = 205,
+    .linear.linearise = sgc_switch_linearise,
+    .linear.follows_signals = true,
     .proof.bound = sgc_exact_bound,
 };

@@ -61,12 +61,59 @@ static void step_dac(sgc_model *model, const double *in, double *out)
     out[0] = sgc_dac_convert(model->state, in[0] - first_code(model));
 }
 
+/* Both twins have the same noise, so it matters only to the limits. */
+static void leave_out_noise(const sgc_model *model, const sgc_linear_site *site)
+{
+    sgc_error sentence;
+    sgc_error_set(&sentence, "%s's noise is left out: it must not carry a signal past a limit.", site->place);
+    if (sgc_number(model, NOISE) > 0)
+        sgc_network_leave_out(site->network, site->out[0], sentence.message);
+}
+
+static sgc_cell limited_code(const sgc_model *model, const sgc_linear_site *site, sgc_form value)
+{
+    const sgc_converter *converter = model->state;
+    const sgc_limit codes = {first_code(model), first_code(model) + converter->last_code, SGC_SATURATES};
+    sgc_cell code = sgc_network_sum(site->network, site->clocks[0], value);
+    sgc_network_limit(site->network, code, codes, site->place);
+    return code;
+}
+
+static bool linearise_adc(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    const sgc_converter *converter = model->state;
+    const sgc_converter_config *config = &converter->config;
+    double at_zero = first_code(model) + (config->offset_error - config->low) / converter->step;
+    sgc_cell exact = limited_code(
+        model, site, SGC_FORM({(1 + config->gain_error) / converter->step, site->in[0]}, {at_zero, SGC_ONE}));
+    site->out[0] =
+        sgc_network_round(site->network, site->clocks[0], exact, sgc_rounding_of(SGC_ROUND_NEAREST, 0), site->place);
+    leave_out_noise(model, site);
+    return true;
+}
+
+static bool linearise_dac(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    const sgc_converter *converter = model->state;
+    const sgc_converter_config *config = &converter->config;
+    double gain = 1 + config->gain_error;
+    double at_zero = gain * (config->low - first_code(model) * converter->step) + config->offset_error;
+    sgc_cell code = limited_code(model, site, SGC_FORM({1, site->in[0]}));
+    site->out[0] =
+        sgc_network_sum(site->network, site->clocks[0], SGC_FORM({gain * converter->step, code}, {at_zero, SGC_ONE}));
+    leave_out_noise(model, site);
+    return true;
+}
+
 const sgc_descriptor sgc_adc_descriptor = {
     .info = {"adc", "volts to codes, with gain error, offset error and noise", SGC_SETTINGS(settings),
              SGC_INPUTS(volts_in), SGC_OUTPUTS(code_out)},
     .kind = SGC_KIND_PLANT,
     .behaviour = {.size = sizeof(sgc_converter), .prepare = prepare, .release = release, .step = step_adc},
     .rate_hz = 1000,
+    .linear.linearise = linearise_adc,
 };
 
 const sgc_descriptor sgc_dac_descriptor = {
@@ -75,4 +122,5 @@ const sgc_descriptor sgc_dac_descriptor = {
     .kind = SGC_KIND_PLANT,
     .behaviour = {.size = sizeof(sgc_converter), .prepare = prepare, .release = release, .step = step_dac},
     .rate_hz = 1000,
+    .linear.linearise = linearise_dac,
 };

@@ -55,11 +55,16 @@ static double voltage(const sgc_model *model, double u)
                               : u;
 }
 
+static double inductance_at(const sgc_model *model, double ma)
+{
+    double knee_ma = sgc_number(model, SATURATION), saturation = knee_ma > 0 ? ma / knee_ma : 0;
+    return sgc_number(model, INDUCTANCE) / (1 + saturation * saturation);
+}
+
 static void slopes(const sgc_model *model, double u, const double *current, double *slope)
 {
     const coil *state = model->state;
-    double knee_ma = sgc_number(model, SATURATION), saturation = knee_ma > 0 ? 1000 * *current / knee_ma : 0;
-    double inductance = sgc_number(model, INDUCTANCE) / (1 + saturation * saturation);
+    double inductance = inductance_at(model, 1000 * *current);
     *slope = state->blocked ? 0 : (voltage(model, u) - sgc_number(model, RESISTANCE) * *current) / inductance;
 }
 
@@ -102,11 +107,43 @@ static bool advance(sgc_model *model, const double *from, const double *to, doub
     return true;
 }
 
+static sgc_cell linear_voltage(const sgc_model *model, const sgc_linear_site *site)
+{
+    if (!is_switched(model))
+        return site->in[0];
+    double off = voltage(model, 0), on = voltage(model, 100);
+    sgc_cell volts = sgc_network_analog(site->network);
+    sgc_hybrid_limit(site, site->in[0], (sgc_limit){0, 100, SGC_SATURATES});
+    sgc_network_define(site->network, volts, SGC_FORM({(on - off) / 100, site->in[0]}, {off, SGC_ONE}));
+    return volts;
+}
+
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    sgc_network *network = site->network;
+    site->out[0] = sgc_network_analog(network);
+    sgc_cell ma = sgc_network_state(network), volts = linear_voltage(model, site);
+    double henries = inductance_at(model, model->operating[1]);
+    sgc_cell unknown = sgc_network_held(network);
+    if (sgc_number(model, SATURATION) > 0)
+        unknown = sgc_hybrid_leave_out(site, "saturation", "its inductance is taken as it is at rest");
+    sgc_network_define(network, ma,
+                       SGC_FORM({1000 / henries, volts}, {-sgc_number(model, RESISTANCE) / henries, ma}, {1, unknown}));
+    sgc_network_define(network, site->out[0], SGC_FORM({1, ma}));
+    if (sgc_number(model, SATURATION) > 0)
+        sgc_network_operate_at(network, site->out[0], &model->operating[1]);
+    if (is_switched(model))
+        sgc_hybrid_limit(site, site->out[0], (sgc_limit){0, INFINITY, SGC_SATURATES});
+    return true;
+}
+
 const sgc_descriptor sgc_coil_descriptor = {
     .info = {"coil", "a solenoid's current, from its voltage or duty cycle", SGC_SETTINGS(settings), SGC_INPUTS(inputs),
              SGC_OUTPUTS(outputs)},
     .kind = SGC_KIND_PLANT,
     .behaviour = {.size = sizeof(coil), .prepare = prepare, .release = release, .advance = advance},
     .rate_hz = 1000,
+    .linear.linearise = linearise,
     .power_on_only = (const char *const[]){"drive", "step", NULL},
 };

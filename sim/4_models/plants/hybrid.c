@@ -123,3 +123,20 @@ bool sgc_hybrid_advance(sgc_hybrid *hybrid, sgc_model *model, double from, doubl
     return going || SGC_FAIL(error, "it moves too fast to be followed over %s s at an input of %s; shorten its step",
                              SGC_NUMBER(dt), SGC_NUMBER(to));
 }
+
+sgc_cell sgc_hybrid_leave_out(const sgc_linear_site *site, const char *effect, const char *instead)
+{
+    sgc_error place, sentence;
+    sgc_error_set(&place, "%s's %s", site->place, effect);
+    sgc_error_set(&sentence, "%s's %s is left out: %s.", site->place, effect, instead);
+    const sgc_rounding_error unbounded = {.low = -INFINITY, .high = INFINITY};
+    sgc_cell added = sgc_network_error(site->network, site->clocks[0], site->in[0], unbounded, place.message);
+    sgc_network_leave_out(site->network, added, sentence.message);
+    return added;
+}
+
+void sgc_hybrid_limit(const sgc_linear_site *site, sgc_cell cell, sgc_limit limit)
+{
+    sgc_cell sample = sgc_network_sum(site->network, site->clocks[1], SGC_FORM({1, cell}));
+    sgc_network_condition(site->network, site->out[0], sample, limit, site->place);
+}

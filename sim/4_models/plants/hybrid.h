@@ -34,4 +34,10 @@ void sgc_hybrid_release(sgc_hybrid *hybrid);
 /* Moves on by dt seconds, in which the input goes in a straight line. It does not allocate. */
 bool sgc_hybrid_advance(sgc_hybrid *hybrid, sgc_model *model, double from, double to, double dt, sgc_error *error);
 
+/* For a linear model: what `effect` adds has no known bound, so a sentence names it, and no error bound passes it. */
+sgc_cell sgc_hybrid_leave_out(const sgc_linear_site *site, const char *effect, const char *instead);
+
+/* A limit on any cell, which counts wherever the site's output does. It is looked at on the model's step. */
+void sgc_hybrid_limit(const sgc_linear_site *site, sgc_cell cell, sgc_limit limit);
+
 #endif

@@ -106,11 +106,32 @@ static bool advance(sgc_model *model, const double *from, const double *to, doub
     return true;
 }
 
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    (void)error;
+    sgc_network *network = site->network;
+    sgc_cell mm = sgc_network_state(network), speed = sgc_network_state(network), friction = sgc_network_held(network);
+    if (sgc_number(model, STICTION) > 0)
+        friction = sgc_hybrid_leave_out(site, "friction", "the spool is taken to slide freely, as under dither");
+    double per_kg = 1000 / sgc_number(model, MASS);
+    sgc_network_define(network, mm, SGC_FORM({1000, speed}));
+    sgc_network_define(network, speed,
+                       SGC_FORM({per_kg * sgc_number(model, FORCE) / 1000, site->in[0]},
+                                {-per_kg * sgc_number(model, PRELOAD), SGC_ONE},
+                                {-per_kg * sgc_number(model, SPRING), mm},
+                                {-per_kg * sgc_number(model, DAMPING), speed}, {per_kg, friction}));
+    site->out[0] = sgc_network_analog(network);
+    sgc_network_define(network, site->out[0], SGC_FORM({1, mm}));
+    sgc_hybrid_limit(site, site->out[0], (sgc_limit){0, sgc_number(model, STROKE), SGC_SATURATES});
+    return true;
+}
+
 const sgc_descriptor sgc_spool_descriptor = {
     .info = {"spool", "a proportional valve's position, with stiction, from its current", SGC_SETTINGS(settings),
              SGC_INPUTS(inputs), SGC_OUTPUTS(outputs)},
     .kind = SGC_KIND_PLANT,
     .behaviour = {.size = sizeof(spool), .prepare = prepare, .release = release, .advance = advance},
     .rate_hz = 1000,
+    .linear.linearise = linearise,
     .power_on_only = (const char *const[]){"stroke", "step", NULL},
 };
