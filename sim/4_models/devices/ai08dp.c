@@ -1,6 +1,6 @@
-/* The analog shell of the IO-CB/AI-08DP, and its twin. The manual names no input filter. */
+/* The analog shell of the IO-CB/AI-08DP, its twin and its linear model. The manual names no input filter. */
 #include "4_models/blocks/common.h"
-#include "4_models/devices/shell.h"
+#include "4_models/devices/linear.h"
 #include "model_names.h"
 
 #include <sigchain/ai08dp.h>
@@ -26,6 +26,11 @@ static const sgc_setting settings[] = {
 static double full_scale(const sgc_model *model, size_t input)
 {
     return ((const sgc_ai08dp *)sgc_shell_core(model))->channel[input].type == SGC_AI08DP_5_VOLTS ? 5 : 10;
+}
+
+static sgc_linear_converter converter_of(const sgc_model *model, size_t input)
+{
+    return (sgc_linear_converter){32768 / full_scale(model, input), 0, 1, INT16_MIN, INT16_MAX};
 }
 
 static void encode(sgc_model *model, const double *terminals, double *codes)
@@ -58,6 +63,17 @@ static bool read_twin(const sgc_model *model, uint16_t index, uint8_t sub, doubl
     return true;
 }
 
+static void linearise(sgc_linear_device *self)
+{
+    const double *values = sgc_shell_state(self->model);
+    bool running = ((const sgc_ai08dp *)sgc_shell_core(self->model))->mode == SGC_AI08DP_RUN;
+    sgc_clock clock = self->site->clocks[0];
+    for (size_t n = 0; n < SGC_AI08DP_CHANNELS; n++)
+        sgc_linear_publish(self, 0x6401, (uint8_t)(n + 1),
+                           running ? sgc_linear_adc(self, clock, n, converter_of(self->model, n))
+                                   : sgc_linear_frozen(self, clock, values[n], "input.%zu", n + 1));
+}
+
 static const sgc_shell shell = {.device = &sgc_ai08dp_device,
                                 .profile = &sgc_ai08dp_profile,
                                 .clocks = {{200, 1}},
@@ -65,7 +81,8 @@ static const sgc_shell shell = {.device = &sgc_ai08dp_device,
                                 .code_outputs = SGC_AI08DP_CHANNELS,
                                 .encode = encode,
                                 .state_size = SGC_AI08DP_CHANNELS * sizeof(double),
-                                .twin = {NULL, step_twin, read_twin}};
+                                .twin = {NULL, step_twin, read_twin},
+                                .linearise = linearise};
 
 static const sgc_port terminals[] = {CHANNELS(TERMINAL)};
 

@@ -215,21 +215,20 @@ static sgc_cell linear_input(sgc_linear_device *self, size_t n, const sgc_aio22_
     return input;
 }
 
-/* The last value lasts through the pause as well. */
-static double mean_of_table(const sgc_aio22_generator *generator)
+/* The table's last value lasts through the pause as well. */
+static sgc_cell generator_at_its_mean(sgc_linear_device *self, size_t n, const sgc_aio22_generator *generator,
+                                      sgc_clock clock)
 {
     const sgc_generator_config *config = &generator->config;
     double sum = (double)config->pause * generator->values[config->count - 1];
     for (size_t k = 0; k < config->count; k++)
         sum += generator->values[k];
-    return sum / (config->count + config->pause);
-}
-
-static sgc_cell constant_in_place_of(sgc_linear_device *self, size_t n, route way, double value, const char *what)
-{
-    sgc_cell cell = sgc_linear_constant(self, way.clock, value);
-    sgc_network_leave_out(self->network, cell, sgc_linear_place_of(self, "out%zu %s", n + 1, what).text);
-    return cell;
+    sgc_cell mean = sgc_linear_constant(self, clock, sum / (config->count + config->pause));
+    sgc_network_leave_out(
+        self->network, mean,
+        sgc_linear_place_of(self, "generator.%zu is taken at the mean of its table, though it keeps moving", n + 1)
+            .text);
+    return mean;
 }
 
 static sgc_cell linear_output(sgc_linear_device *self, size_t n, const sgc_aio22_output *out, route way, sgc_cell input)
@@ -245,11 +244,9 @@ static sgc_cell linear_output(sgc_linear_device *self, size_t n, const sgc_aio22
     if (way.source == SGC_AIO22_SETPOINT || (way.source == SGC_AIO22_GENERATOR && out->generator.config.count == 0))
         return setpoint;
     if (way.source == SGC_AIO22_HELD)
-        return constant_in_place_of(self, n, way, state_of(self->model)->twins[n].output,
-                                    "holds its last value; the error that this had by then is left out");
+        return sgc_linear_frozen(self, way.clock, state_of(self->model)->twins[n].output, "out%d", sub);
     if (way.source == SGC_AIO22_GENERATOR && out->generator.config.interval > 0)
-        return constant_in_place_of(self, n, way, mean_of_table(&out->generator),
-                                    "is taken at the mean of its generator's table, though it keeps moving");
+        return generator_at_its_mean(self, n, &out->generator, way.clock);
     return sgc_linear_constant(self, way.clock, way.value);
 }
 

@@ -1,6 +1,6 @@
-/* The analog shell of the CAN-AI8, from sections 7.1.3.3 and 7.2.2 of its manual, and its twin. */
+/* The analog shell of the CAN-AI8, from sections 7.1.3.3 and 7.2.2 of its manual, its twin and its linear model. */
 #include "4_models/blocks/common.h"
-#include "4_models/devices/shell.h"
+#include "4_models/devices/linear.h"
 
 #include "../../../models/devices/codings.h"
 #include "model_names.h"
@@ -103,6 +103,25 @@ static bool read_twin(const sgc_model *model, uint16_t index, uint8_t sub, doubl
     return true;
 }
 
+/* The core rounds the mean of the codes, and codes it then. 6401h shows it at every scan until the next. */
+static void linearise(sgc_linear_device *self)
+{
+    sgc_clock scan = self->site->clocks[0];
+    for (size_t n = 0; n < SGC_CANAI8_CHANNELS; n++) {
+        const converter *adc = converter_of(self->model, n);
+        sgc_canai8_coding coding = sgc_canai8_coding_of(core_of(self->model), n);
+        uint8_t sub = (uint8_t)(n + 1);
+        sgc_cell code = sgc_linear_adc(
+            self, scan, n,
+            (sgc_linear_converter){1 / adc->step, -adc->zero / adc->step, 1, adc->first_code, adc->last_code});
+        sgc_cell mean = sgc_linear_block(self, scan, n, &code, "average.%d", sub);
+        sgc_linear_publish(self, 0x5F05, sub, code);
+        sgc_linear_publish(self, SGC_CANAI8_INPUT, sub,
+                           sgc_network_sum(self->network, scan,
+                                           SGC_FORM({coding.weight, mean}, {-coding.zero * coding.weight, SGC_ONE})));
+    }
+}
+
 #define TERMINAL(n)                                                                                                    \
     {                                                                                                                  \
         "in" #n, "V", false, -INFINITY, INFINITY                                                                       \
@@ -127,7 +146,8 @@ static const sgc_shell shell = {.device = &sgc_canai8_device,
                                 .encode = encode,
                                 .words = words,
                                 .state_size = SGC_CANAI8_CHANNELS * sizeof(double),
-                                .twin = {configure_twin, step_twin, read_twin}};
+                                .twin = {configure_twin, step_twin, read_twin},
+                                .linearise = linearise};
 
 const sgc_descriptor sgc_canai8_descriptor = {
     .info = {"canai8", "CAN-AI8: eight 10-bit inputs for voltage, current or temperature", SGC_SETTINGS(settings),

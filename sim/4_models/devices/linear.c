@@ -53,12 +53,16 @@ static sgc_cell quantise(sgc_linear_device *self, sgc_clock clock, sgc_form code
     return sgc_network_round(self->network, clock, exact, error, place);
 }
 
+sgc_cell sgc_linear_quantise(sgc_linear_device *self, sgc_clock clock, sgc_cell value, sgc_linear_converter converter,
+                             const char *place)
+{
+    return quantise(self, clock, SGC_FORM({converter.gain, value}, {converter.offset, SGC_ONE}), converter, 0, place);
+}
+
 sgc_cell sgc_linear_adc(sgc_linear_device *self, sgc_clock clock, size_t input, sgc_linear_converter converter)
 {
     sgc_linear_place place = sgc_linear_place_of(self, "adc.%zu", input + 1);
-    sgc_cell sample = sgc_linear_sample(self, clock, input);
-    sgc_cell code = quantise(self, clock, SGC_FORM({converter.gain, sample}, {converter.offset, SGC_ONE}), converter, 0,
-                             place.text);
+    sgc_cell code = sgc_linear_quantise(self, clock, sgc_linear_sample(self, clock, input), converter, place.text);
     if (converter.step == round(converter.step))
         return code;
     return sgc_network_round(self->network, clock, code, sgc_rounding_of(SGC_ROUND_NEAREST, 0), place.text);
@@ -99,6 +103,19 @@ sgc_cell sgc_linear_block(sgc_linear_device *self, sgc_clock clock, size_t numbe
 sgc_cell sgc_linear_constant(sgc_linear_device *self, sgc_clock clock, double value)
 {
     return sgc_network_sum(self->network, clock, SGC_FORM({value, SGC_ONE}));
+}
+
+sgc_cell sgc_linear_frozen(sgc_linear_device *self, sgc_clock clock, double value, const char *part, ...)
+{
+    va_list values;
+    va_start(values, part);
+    sgc_linear_place place = place_of(self, ".", part, values);
+    va_end(values);
+    sgc_error sentence;
+    sgc_error_set(&sentence, "%s holds its last value; the error that this had by then is left out", place.text);
+    sgc_cell cell = sgc_linear_constant(self, clock, value);
+    sgc_network_leave_out(self->network, cell, sentence.message);
+    return cell;
 }
 
 sgc_cell sgc_linear_opaque(sgc_linear_device *self, sgc_clock clock, const sgc_cell *operands, size_t count,

@@ -36,7 +36,11 @@ typedef struct {
 /* The sample of an input terminal with its converter's gain and offset errors. Their noise is left out. */
 sgc_cell sgc_linear_sample(sgc_linear_device *self, sgc_clock clock, size_t input);
 
-/* The code that the core gets for that sample. The place is "DEVICE.adc.N". */
+/* The code for any value, which the twin limits and the fixed-point code also rounds. */
+sgc_cell sgc_linear_quantise(sgc_linear_device *self, sgc_clock clock, sgc_cell value, sgc_linear_converter converter,
+                             const char *place);
+
+/* The code that the core gets for a terminal's sample. The place is "DEVICE.adc.N". */
 sgc_cell sgc_linear_adc(sgc_linear_device *self, sgc_clock clock, size_t input, sgc_linear_converter converter);
 
 /* Gives an output terminal this value, with its converter's errors. */
@@ -53,6 +57,10 @@ sgc_cell sgc_linear_block(sgc_linear_device *self, sgc_clock clock, size_t numbe
                           ...) SGC_PRINTF(5, 6);
 
 sgc_cell sgc_linear_constant(sgc_linear_device *self, sgc_clock clock, double value);
+
+/* A value that the device no longer updates. A note names it by this part, formatted as by printf. */
+sgc_cell sgc_linear_frozen(sgc_linear_device *self, sgc_clock clock, double value, const char *part, ...)
+    SGC_PRINTF(4, 5);
 
 /* As sgc_network_opaque. `why` ends "DEVICE is not linear: ", and is formatted as by printf. */
 sgc_cell sgc_linear_opaque(sgc_linear_device *self, sgc_clock clock, const sgc_cell *operands, size_t count,

@@ -87,11 +87,13 @@ static const sgc_object_words words[] = {
                                            .has_filter = sgc_rm_has_filter,                                            \
                                            .words = words,                                                             \
                                            .state_size = SGC_RM_CHANNELS * sizeof(sgc_rm_twin_input),                  \
-                                           .twin = {sgc_rm_twin_configure, sgc_rm_twin_step, sgc_rm_twin_read}};       \
+                                           .twin = {sgc_rm_twin_configure, sgc_rm_twin_step, sgc_rm_twin_read},        \
+                                           .linearise = sgc_rm_linearise};                                             \
     const sgc_descriptor sgc_##name##_descriptor = {.info = {title, summary, __VA_ARGS__},                             \
                                                     .device.core = "rm200_core",                                       \
                                                     .device.port_unit = sgc_rm_port_unit,                              \
                                                     .device.input_channel = sgc_rm_input_channel,                      \
+                                                    .linear.follows_signals = true,                                    \
                                                     SGC_SHELL(name##_shell)}
 
 MODEL(rm221, "rm221", "PMA RM 221: four differential inputs of current or voltage", 10, SGC_SETTINGS(rm221_settings),

@@ -18,7 +18,7 @@ static const sgc_rm200 *core_of(const sgc_model *model)
     return sgc_shell_core(model);
 }
 
-static bool takes_celsius(const sgc_model *model, const sgc_rm_input *input)
+bool sgc_rm_takes_celsius(const sgc_model *model, const sgc_rm_input *input)
 {
     return input->range >= SGC_RM_PT100 && sgc_number(model, SGC_RM_SET_SENSORS) != 0;
 }
@@ -33,6 +33,12 @@ static double couple_uv(sgc_thermocouple_type type, double celsius)
     return uv + fabs(celsius - end) * (uv - sgc_thermocouple_uv(type, celsius > end ? end - 1 : end + 1));
 }
 
+bool sgc_rm_follows_terminal(const sgc_model *model, size_t n)
+{
+    double state = sgc_number(model, SGC_RM_SET_FIRST_SENSOR + n);
+    return state == SGC_RM_CONNECTED || (state == SGC_RM_LEAD && core_of(model)->inputs[n].range != SGC_RM_PT100);
+}
+
 /* In the converter's unit, which is a thousandth of the terminal's. */
 static double quantity_at(const sgc_model *model, size_t n, double terminal)
 {
@@ -41,14 +47,20 @@ static double quantity_at(const sgc_model *model, size_t n, double terminal)
     /* The sensor current drives an open temperature input past its range. */
     if (state == SGC_RM_OPEN || state == SGC_RM_SHORT)
         return state == SGC_RM_OPEN && input->range >= SGC_RM_PT100 ? INFINITY : 0;
-    if (state == SGC_RM_LEAD && input->range == SGC_RM_PT100)
+    if (!sgc_rm_follows_terminal(model, n))
         return lead_broken_mohm;
-    if (!takes_celsius(model, input))
+    if (!sgc_rm_takes_celsius(model, input))
         return 1000 * terminal;
     if (input->range == SGC_RM_PT100)
         return 1000 * sgc_pt100_ohms(fmin(terminal, hottest_pt100));
     sgc_thermocouple_type type = (sgc_thermocouple_type)(input->range - SGC_RM_THERMOCOUPLE);
     return couple_uv(type, terminal) - sgc_thermocouple_uv(type, sgc_number(model, SGC_RM_SET_TERMINALS));
+}
+
+double sgc_rm_code_at(const sgc_model *model, size_t n, double terminal)
+{
+    const sgc_rm_converter *converter = sgc_rm_converter_of(core_of(model)->inputs[n].range);
+    return converter->zero + (quantity_at(model, n, terminal) - converter->low) * converter->den / converter->num;
 }
 
 static double setting_or_zero(const sgc_model *model, const char *name)
@@ -64,8 +76,9 @@ void sgc_rm_encode(sgc_model *model, const double *terminals, double *codes)
     memset(codes, 0, SGC_RM_INPUTS * sizeof *codes);
     for (size_t n = 0; n < core->input_count; n++) {
         const sgc_rm_converter *converter = sgc_rm_converter_of(core->inputs[n].range);
-        double steps = (quantity_at(model, n, terminals[n]) - converter->low) * converter->den / converter->num;
-        codes[SGC_RM_CODES + n] = sgc_shell_quantise(model, converter->zero + steps, 1, 0, converter->last_code);
+        codes[SGC_RM_CODES + n] =
+            sgc_shell_quantise(model, sgc_rm_code_at(model, n, terminals[n]), 1, 0, converter->last_code);
+        sgc_rm_twin_of(model, n)->terminal = terminals[n];
     }
     for (size_t n = 0; n < core->input_byte_count; n++)
         codes[SGC_RM_INPUT_BYTES + n] = terminals[SGC_RM_CHANNELS + n];
@@ -97,7 +110,7 @@ const char *sgc_rm_port_unit(const sgc_model *model, size_t port)
     const sgc_rm200 *core = core_of(model);
     size_t inputs = sgc_model_describe(model)->input_count;
     if (port < core->input_count)
-        return takes_celsius(model, &core->inputs[port]) ? "°C" : unit_of(core->inputs[port].range);
+        return sgc_rm_takes_celsius(model, &core->inputs[port]) ? "°C" : unit_of(core->inputs[port].range);
     return port >= inputs && port - inputs < core->output_count ? unit_of(core->outputs[port - inputs].range) : "";
 }
 
@@ -113,7 +126,7 @@ sgc_input_channel sgc_rm_input_channel(const sgc_model *model, size_t n)
     if (input->range < SGC_RM_PT100)
         return (sgc_input_channel){values[n], converter->low / 1000.0, converter->high / 1000.0};
     /* A stretch that every type has. */
-    if (takes_celsius(model, input))
+    if (sgc_rm_takes_celsius(model, input))
         return (sgc_input_channel){values[n], 300, 400};
     return input->range == SGC_RM_PT100 ? (sgc_input_channel){values[n], 100, 200}
                                         : (sgc_input_channel){values[n], 2, 10};

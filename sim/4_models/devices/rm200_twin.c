@@ -9,12 +9,6 @@ static const sgc_rm200 *core_of(const sgc_model *model)
     return sgc_shell_core(model);
 }
 
-static sgc_rm_twin_input *twin_of(const sgc_model *model, size_t n)
-{
-    return (sgc_rm_twin_input *)sgc_shell_state(model) + n;
-}
-
-/* Each input has one block of either kind. */
 bool sgc_rm_twin_configure(sgc_model *model, uint16_t index, uint8_t sub, sgc_error *error)
 {
     const sgc_rm200 *core = core_of(model);
@@ -22,13 +16,13 @@ bool sgc_rm_twin_configure(sgc_model *model, uint16_t index, uint8_t sub, sgc_er
     (void)index, (void)sub;
     for (size_t n = 0; tuned && n < core->input_count; n++) {
         const sgc_rm_input *input = &core->inputs[n];
-        sgc_rm_twin_input *twin = twin_of(model, n);
+        sgc_rm_twin_input *twin = sgc_rm_twin_of(model, n);
         twin->has_codes = twin->has_codes && input->has_codes;
         twin->has_value = twin->has_value && input->has_value;
         if (input->range == SGC_RM_PT100)
-            tuned = sgc_twin_tune(model, 2 * n, &sgc_pt100_descriptor, error, "%s", "");
+            tuned = sgc_twin_tune(model, sgc_rm_curve_block(input, n), &sgc_pt100_descriptor, error, "%s", "");
         else if (input->range > SGC_RM_PT100)
-            tuned = sgc_twin_tune(model, 2 * n + 1, &sgc_thermocouple_descriptor, error, "type=%c",
+            tuned = sgc_twin_tune(model, sgc_rm_curve_block(input, n), &sgc_thermocouple_descriptor, error, "type=%c",
                                   "BEJKLNRSTW"[input->range - SGC_RM_THERMOCOUPLE]);
     }
     return tuned;
@@ -49,12 +43,15 @@ static void convert(const sgc_model *model, size_t n, const double *in)
 {
     const sgc_rm_input *input = &core_of(model)->inputs[n];
     const sgc_rm_converter *converter = sgc_rm_converter_of(input->range);
-    sgc_rm_twin_input *twin = twin_of(model, n);
+    sgc_rm_twin_input *twin = sgc_rm_twin_of(model, n);
     double code = despiked(twin, input->despike, in[SGC_RM_CODES + n]);
     double x = converter->low + (code - converter->zero) * converter->num / converter->den;
-    if (input->range >= SGC_RM_PT100)
-        sgc_model_step(sgc_twin_block(model, 2 * n + (input->range > SGC_RM_PT100)),
-                       (const double[]){x, in[SGC_RM_COLD_JUNCTION]}, &x);
+    if (input->range >= SGC_RM_PT100) {
+        sgc_model *curve = sgc_twin_block(model, sgc_rm_curve_block(input, n));
+        const double signals[] = {x, in[SGC_RM_COLD_JUNCTION]};
+        sgc_model_step(curve, signals, &x);
+        sgc_model_operate_at(curve, signals, &x);
+    }
     twin->value = twin->has_value ? twin->value + (x - twin->value) / input->average.n : x;
     twin->has_value = input->has_value;
 }
@@ -74,10 +71,10 @@ void sgc_rm_twin_step(sgc_model *model, unsigned due, const double *in, double *
 
 bool sgc_rm_twin_read(const sgc_model *model, uint16_t index, uint8_t sub, double *value)
 {
-    if (index != 0x6401 || !twin_of(model, sub - 1U)->has_value)
+    if (index != 0x6401 || !sgc_rm_twin_of(model, sub - 1U)->has_value)
         return false;
     const sgc_rm_input *input = &core_of(model)->inputs[sub - 1];
-    *value = twin_of(model, sub - 1U)->value;
+    *value = sgc_rm_twin_of(model, sub - 1U)->value;
     if (input->range >= SGC_RM_PT100 && input->unit != SGC_RM_CELSIUS)
         *value = fmin(input->unit == SGC_RM_KELVIN ? *value + 2731.5 : 1.8 * *value + 320, INT16_MAX);
     return true;
