@@ -1,6 +1,8 @@
 #include "5_scenarios/graph/expectation.h"
 
 #include "1_base/names.h"
+#include "1_base/number.h"
+#include "1_base/ratio.h"
 #include "1_base/units.h"
 #include "2_files/frames/frame_text.h"
 #include "5_scenarios/graph/scenario.h"
@@ -23,6 +25,19 @@ static const struct {
     [SGC_MEASURE_RISE] = {"rise", "s"},
     [SGC_MEASURE_MAX_ERROR] = {"max_error", NULL},
     [SGC_MEASURE_RMS_ERROR] = {"rms_error", NULL},
+};
+
+static const struct {
+    const char *name;
+    const char *unit; /* NULL for that of the last point */
+    bool two_points, is_ratio;
+} properties[] = {
+    [SGC_GAIN_MARGIN - 1] = {"gain_margin", "", false, true},
+    [SGC_PHASE_MARGIN - 1] = {"phase_margin", "deg", false, false},
+    [SGC_DELAY_MARGIN - 1] = {"delay_margin", "s", false, false},
+    [SGC_SENSITIVITY_PEAK - 1] = {"sensitivity_peak", "", false, true},
+    [SGC_GAIN_IN_BAND - 1] = {"gain", "", true, true},
+    [SGC_ERROR_BOUND - 1] = {"error_bound", NULL, true, false},
 };
 
 /* Each marker opens a clause, which runs to the next. They may come in any order. */
@@ -124,6 +139,97 @@ bool sgc_parse_tolerance(const char *text, const char *unit, double value, doubl
     return true;
 }
 
+static bool read_point(const sgc_scenario *scenario, char *text, char *name, sgc_point *point, sgc_error *error)
+{
+    snprintf(name, sizeof((sgc_expectation){0}.point), "%s", sgc_trim(text));
+    return sgc_scenario_point(scenario, name, point, error);
+}
+
+static bool read_points(const sgc_scenario *scenario, char *list, sgc_expectation *self, sgc_error *error)
+{
+    const char *name = properties[self->property - 1].name, *unit = properties[self->property - 1].unit;
+    bool two = properties[self->property - 1].two_points;
+    char *close = strchr(list, ')'), *comma = strchr(list, ',');
+    if (!close || close[1] || two != (comma != NULL))
+        return SGC_FAIL(error, "write %s(%s)", name, two ? "FROM, TO" : "POINT");
+    *close = '\0';
+    if (comma)
+        *comma = '\0';
+    sgc_point point;
+    if (!read_point(scenario, list, self->point, &point, error))
+        return false;
+    if (!point.drivable)
+        return SGC_FAIL(error, "%s cannot be driven; name an input or a writable object", self->point);
+    if (comma && !read_point(scenario, comma + 1, self->to_point, &point, error))
+        return false;
+    snprintf(self->unit, sizeof self->unit, "%s", unit ? unit : point.port.unit);
+    return true;
+}
+
+static bool read_band(char *const *clauses, sgc_expectation *self, sgc_error *error)
+{
+    bool has_band = clauses[FROM] || clauses[TO];
+    if (self->property != SGC_GAIN_IN_BAND)
+        return (!has_band && !clauses[AT]) ||
+               SGC_FAIL(error, "%s takes no time and no frequency", properties[self->property - 1].name);
+    if (has_band == (clauses[AT] != NULL))
+        return SGC_FAIL(error, "give a band or one frequency, as in \"from 45Hz to 65Hz\" or \"at 50Hz\"");
+    sgc_ratio *const hz[] = {[AT] = &self->at, [FROM] = &self->from, [TO] = &self->to};
+    for (size_t i = 0; i < SGC_COUNT(hz); i++)
+        if (clauses[i] && !sgc_parse_exact(clauses[i], "Hz", hz[i], error))
+            return false;
+    return !self->from.den || !self->to.den || sgc_ratio_value(self->from) <= sgc_ratio_value(self->to) ||
+           SGC_FAIL(error, "the band ends below its start");
+}
+
+/* A gain without a limit is in dB. */
+static bool take_unit_of_limit(char *const *clauses, sgc_expectation *self, sgc_error *error)
+{
+    const char *unit = self->property == SGC_GAIN_IN_BAND ? "dB" : "";
+    double number;
+    for (size_t i = AT_MOST; i <= EQUAL; i++) {
+        const char *rest = clauses[i] ? sgc_scan_number(clauses[i], &number) : NULL;
+        unit = rest ? rest + strspn(rest, " \t") : unit;
+    }
+    bool is_ratio = properties[self->property - 1].is_ratio;
+    self->unit_factor = 1;
+    self->in_decibels = is_ratio && sgc_same_name(unit, "dB");
+    if (is_ratio && *unit && !self->in_decibels)
+        return SGC_FAIL(error, "write a plain factor or one in dB, not in \"%.30s\"", unit);
+    bool in_steps = self->property == SGC_ERROR_BOUND && sgc_same_name(unit, "LSB");
+    if (*unit && !is_ratio && !in_steps && !sgc_unit_factor(self->unit, unit, &self->unit_factor, error))
+        return false;
+    if (*unit)
+        snprintf(self->unit, sizeof self->unit, "%s", unit);
+    return true;
+}
+
+static bool read_property(const sgc_scenario *scenario, char *subject, char *const *clauses, sgc_expectation *self,
+                          sgc_error *error)
+{
+    char *list = strchr(subject, '(');
+    *list++ = '\0';
+    size_t index;
+    if (!sgc_find_name(SGC_NAMES(properties, SGC_COUNT(properties)), "property", sgc_trim(subject), &index, error))
+        return false;
+    self->property = (sgc_property)(index + 1);
+    return read_points(scenario, list, self, error) && read_band(clauses, self, error) &&
+           take_unit_of_limit(clauses, self, error);
+}
+
+static bool read_what(const sgc_scenario *scenario, char *subject, char *const *clauses, sgc_expectation *self,
+                      sgc_error *error)
+{
+    if (strchr(subject, '(') && !sgc_counts_frames(subject))
+        return read_property(scenario, subject, clauses, self, error);
+    return read_subject(scenario, subject, self, error) && read_times(clauses, self, error);
+}
+
+double sgc_expectation_convert(const sgc_expectation *expectation, double value)
+{
+    return expectation->in_decibels ? 20 * log10(value) : expectation->unit_factor * value;
+}
+
 static bool lacks_relation(sgc_error *error)
 {
     return SGC_FAIL(error, "an expectation has one of <, <=, >, >= and =, as in \"tank.y at 2s = 5 +- 1%%\"");
@@ -172,8 +278,8 @@ bool sgc_expectation_parse(const sgc_scenario *scenario, const char *text, sgc_e
 {
     char *copy = sgc_copy_text(text, error), *clauses[CLAUSES] = {0};
     bool parsed = begin(copy, clauses, expectation, error) &&
-                  read_subject(scenario, sgc_trim(copy), expectation, error) &&
-                  read_times(clauses, expectation, error) && read_limits(clauses, expectation, error);
+                  read_what(scenario, sgc_trim(copy), clauses, expectation, error) &&
+                  read_limits(clauses, expectation, error);
     free(copy);
     return parsed;
 }
@@ -200,7 +306,9 @@ bool sgc_expectation_parse_figure(const char *text, const char *unit, sgc_expect
 
 double sgc_expectation_margin(const sgc_expectation *expectation, double value)
 {
-    return fmin(value - expectation->low, expectation->high - value);
+    double above = isinf(expectation->low) ? INFINITY : value - expectation->low;
+    double below = isinf(expectation->high) ? INFINITY : expectation->high - value;
+    return isnan(value) ? NAN : fmin(above, below);
 }
 
 bool sgc_expectation_allows(const sgc_expectation *expectation, double value)

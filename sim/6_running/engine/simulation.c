@@ -298,6 +298,14 @@ static sgc_next end_run(sgc_simulation *simulation)
     return SGC_END;
 }
 
+void sgc_simulation_forgo(sgc_simulation *simulation)
+{
+    sgc_time period = simulation->graph.row_period;
+    simulation->row_count = (uint64_t)((simulation->end + period - 1) / period);
+    simulation->row_time = simulation->end = 0;
+    (void)end_run(simulation);
+}
+
 sgc_next sgc_simulation_next(sgc_simulation *simulation, double *t, const double **row, sgc_error *error)
 {
     *t = time_of_row(simulation, simulation->row_count);

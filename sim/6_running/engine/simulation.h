@@ -12,6 +12,9 @@
  */
 bool sgc_simulation_set_tone(sgc_simulation *simulation, size_t index, sgc_tone tone, sgc_error *error);
 
+/* Ends a simulation that will not be run, with the notes on what would come too late for its duration. */
+void sgc_simulation_forgo(sgc_simulation *simulation);
+
 struct sgc_graph *sgc_simulation_graph(sgc_simulation *simulation);
 
 /* In a run with a reference: what a probe depends on that has none, or NULL. Its two further columns are then NaN. */

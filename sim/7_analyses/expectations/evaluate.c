@@ -5,6 +5,7 @@
 #include "1_base/ratio.h"
 #include "5_scenarios/graph/scenario.h"
 #include "6_running/engine/simulation.h"
+#include "7_analyses/expectations/property.h"
 
 #include <stdlib.h>
 
@@ -14,11 +15,13 @@ enum { VALUE, REFERENCE, DIFFERENCE, TWIN_COLUMNS };
 typedef struct {
     sgc_gauge gauge;
     size_t probe, column;
+    size_t line; /* among all expectations */
 } probed_gauge;
 
 typedef struct {
     const sgc_scenario *scenario;
-    probed_gauge *gauges; /* one for each expectation */
+    probed_gauge *gauges; /* one for each expectation about the run */
+    size_t gauge_count;
     const char **probes;
     sgc_simulation_options options;
     sgc_windows *columns; /* for each of a row's */
@@ -39,10 +42,14 @@ static bool blame(const evaluation *self, size_t index, sgc_error *error)
 static bool parse_all(evaluation *self, sgc_error *error)
 {
     for (size_t i = 0; i < self->scenario->expectation_count; i++) {
-        probed_gauge *each = &self->gauges[i];
+        probed_gauge *each = &self->gauges[self->gauge_count];
         sgc_expectation *wanted = &each->gauge.expectation;
         if (!sgc_expectation_parse(self->scenario, self->scenario->expectations[i].text, wanted, error))
             return blame(self, i, error);
+        if (wanted->property != SGC_OF_A_RUN)
+            continue;
+        self->gauge_count++;
+        each->line = i;
         each->probe = sgc_name_index(SGC_NAMES(self->probes, self->options.probe_count), wanted->point);
         if (each->probe == self->options.probe_count)
             self->probes[self->options.probe_count++] = wanted->point;
@@ -150,9 +157,9 @@ static bool place_windows(evaluation *self, const sgc_simulation *simulation, sg
     if (!self->columns || !sort_changes(self, error))
         return false;
     self->column_count = info->column_count;
-    for (size_t i = 0; i < self->scenario->expectation_count; i++)
+    for (size_t i = 0; i < self->gauge_count; i++)
         if (!has_reference(simulation, &self->gauges[i], error) || !add_window(self, &self->gauges[i], error))
-            return blame(self, i, error);
+            return blame(self, self->gauges[i].line, error);
     for (size_t i = 0; i < self->column_count; i++)
         if (!sgc_windows_start(&self->columns[i], error))
             return false;
@@ -169,7 +176,7 @@ static bool observe(evaluation *self, sgc_simulation *simulation, sgc_error *err
             sgc_windows_add_row(&self->columns[i], self->rows, (sgc_sample){row[i], t});
     for (size_t i = 0; i < self->column_count; i++)
         sgc_windows_finish(&self->columns[i]);
-    for (size_t i = 0; i < self->scenario->expectation_count; i++) {
+    for (size_t i = 0; i < self->gauge_count; i++) {
         const sgc_windows *windows = &self->columns[self->gauges[i].column];
         sgc_gauge *gauge = &self->gauges[i].gauge;
         gauge->initial = sgc_windows_summary(windows, 0, end_of_initial(gauge)).last;
@@ -181,7 +188,7 @@ static bool observe(evaluation *self, sgc_simulation *simulation, sgc_error *err
 
 static bool covers_windows(const evaluation *self, sgc_error *error)
 {
-    for (size_t i = 0; i < self->scenario->expectation_count; i++) {
+    for (size_t i = 0; i < self->gauge_count; i++) {
         const sgc_gauge *gauge = &self->gauges[i].gauge;
         if (gauge->window.rows > 0 && (gauge->end == UINT64_MAX || gauge->end <= self->rows))
             continue;
@@ -189,7 +196,7 @@ static bool covers_windows(const evaluation *self, sgc_error *error)
                       SGC_NUMBER((double)self->rows / sgc_ratio_value(self->rate)));
         if (gauge->expectation.at.den)
             sgc_error_append(error, "; the last is %s.final", gauge->expectation.point);
-        return blame(self, i, error);
+        return blame(self, self->gauges[i].line, error);
     }
     return true;
 }
@@ -203,13 +210,15 @@ static void gather_notes(const evaluation *self, sgc_simulation *simulation, sgc
         sgc_note_all(unexercised, sgc_simulation_unexercised(simulation));
 }
 
-/* Without expectations, this only finds out whether the scenario can start. */
+/* Without expectations about the run, this only finds out whether the scenario can start. */
 static bool run_first(evaluation *self, sgc_notes *notes, sgc_notes *unexercised, sgc_error *error)
 {
     sgc_simulation *simulation = sgc_simulation_new(self->scenario, &self->options, error);
     bool ran = simulation != NULL;
-    if (ran && self->scenario->expectation_count > 0)
+    if (ran && self->gauge_count > 0)
         ran = place_windows(self, simulation, error) && observe(self, simulation, error) && covers_windows(self, error);
+    else if (ran)
+        sgc_simulation_forgo(simulation);
     if (ran)
         gather_notes(self, simulation, notes, unexercised);
     sgc_simulation_free(simulation);
@@ -248,7 +257,7 @@ static bool run_again(evaluation *self, sgc_error *error)
     probed_gauge **steps = sgc_allocate(self->step_count, sizeof(probed_gauge *), error);
     if (!steps)
         return false;
-    for (size_t i = 0, count = 0; i < self->scenario->expectation_count; i++)
+    for (size_t i = 0, count = 0; i < self->gauge_count; i++)
         if (sgc_measures_a_step(self->gauges[i].gauge.expectation.measure))
             steps[count++] = &self->gauges[i];
     qsort(steps, self->step_count, sizeof(probed_gauge *), by_first_row);
@@ -257,6 +266,25 @@ static bool run_again(evaluation *self, sgc_error *error)
     sgc_simulation_free(simulation);
     free(steps);
     return ran || SGC_FAIL_AT(error, "%s: in the second run, which measuring a step takes", self->scenario->name);
+}
+
+/* The gauges are in the order of their lines. */
+static bool read_all(const evaluation *self, sgc_reading *readings, sgc_notes *notes, sgc_error *error)
+{
+    const sgc_scenario *scenario = self->scenario;
+    sgc_property_reader reader = {scenario, notes, NULL};
+    bool read = true;
+    for (size_t line = 0, next = 0; read && line < scenario->expectation_count; line++) {
+        sgc_expectation wanted;
+        if (next < self->gauge_count && self->gauges[next].line == line)
+            readings[line] = sgc_gauge_read(&self->gauges[next++].gauge);
+        else
+            read = (sgc_expectation_parse(scenario, scenario->expectations[line].text, &wanted, error) &&
+                    sgc_property_read(&reader, &wanted, &readings[line], error)) ||
+                   blame(self, line, error);
+    }
+    sgc_property_reader_clear(&reader);
+    return read;
 }
 
 sgc_reading *sgc_scenario_evaluate(const sgc_scenario *scenario, sgc_notes *notes, sgc_notes *unexercised,
@@ -270,8 +298,10 @@ sgc_reading *sgc_scenario_evaluate(const sgc_scenario *scenario, sgc_notes *note
     bool ran = self.gauges && self.probes && parse_all(&self, error) && run_first(&self, notes, unexercised, error) &&
                (self.step_count == 0 || run_again(&self, error));
     sgc_reading *readings = ran ? sgc_allocate(count, sizeof *readings, error) : NULL;
-    for (size_t i = 0; readings && i < count; i++)
-        readings[i] = sgc_gauge_read(&self.gauges[i].gauge);
+    if (readings && !read_all(&self, readings, notes, error)) {
+        free(readings);
+        readings = NULL;
+    }
     for (size_t i = 0; i < self.column_count; i++)
         sgc_windows_clear(&self.columns[i]);
     free(self.columns);

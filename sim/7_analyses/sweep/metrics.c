@@ -5,6 +5,7 @@
 #include "1_base/ratio.h"
 #include "3_math/curves/crossings.h"
 #include "7_analyses/expectations/evaluate.h"
+#include "7_analyses/expectations/property.h"
 #include "7_analyses/response/wiring.h"
 
 #include <stdlib.h>
@@ -87,7 +88,9 @@ static bool parse_expectation(const sgc_scenario *scenario, size_t place, sgc_me
 {
     metric->place = place;
     bool parsed = sgc_expectation_parse(scenario, metric->text, &metric->wanted, error);
-    metric->low_is_worse = metric->wanted.measure == SGC_MEASURE_MIN;
+    sgc_property property = metric->wanted.property;
+    metric->low_is_worse = metric->wanted.measure == SGC_MEASURE_MIN || property == SGC_GAIN_MARGIN ||
+                           property == SGC_PHASE_MARGIN || property == SGC_DELAY_MARGIN;
     return parsed;
 }
 
@@ -191,8 +194,8 @@ static bool measure_run(const sgc_metrics *metrics, const sgc_scenario *scenario
         if (metric->source != SGC_FROM_RUN)
             continue;
         const sgc_reading *reading = &readings[metric->place];
-        judge(metrics, i, isfinite(reading->value) ? reading->value : NAN, reading->text, findings);
-        if (!isfinite(reading->value) && !findings->missed[i])
+        judge(metrics, i, reading->value, reading->text, findings);
+        if (isnan(reading->value) && !findings->missed[i])
             sgc_note(&findings->notes, "%s: %s", metric->wanted.name, reading->text);
     }
     free(readings);
@@ -228,21 +231,19 @@ static double value_or(const sgc_margin *margin, double without)
     return margin ? margin->value : without;
 }
 
-/* Whether a phase that was not seen to cross 180 degrees is known not to. Between two points of a simulation nobody has
- * looked, and around a loop a signal that is lost or bent shows nothing.
+/* A loop has margins only if it is stable. A plain response has its crossings, and an infinite gain margin only if it
+ * is exact, since between two measured points nobody has looked.
  */
-static bool would_show_a_crossing(const sgc_bode *bode)
+static double margin_of(const sgc_bode *bode, size_t figure)
 {
-    if (bode->path.method != SGC_OF_OPEN_LOOP)
-        return bode->path.method != SGC_BY_INJECTION;
-    const sgc_bode_curve *curve = &bode->measured;
-    size_t clear = 0;
-    for (const sgc_bode_point *point = curve->points; point != curve->points + curve->count; point++) {
-        if (point->saturated || point->unsettled)
-            return false;
-        clear += !point->at_floor && isfinite(point->phase_deg);
-    }
-    return 2 * clear > curve->count;
+    if (bode->path.method == SGC_OF_OPEN_LOOP && figure == PHASE_MARGIN)
+        return bode->phase_margin_deg;
+    if (bode->path.method == SGC_OF_OPEN_LOOP)
+        return sgc_gain_margin_either_way(bode) < bode->gain_margin_up ? bode->gain_margin_down : bode->gain_margin_up;
+    if (figure == PHASE_MARGIN)
+        return value_or(sgc_least_phase_margin(&bode->phase_margins), NAN);
+    return value_or(sgc_least_gain_margin(&bode->gain_margins),
+                    bode->exact || bode->path.method != SGC_BY_INJECTION ? INFINITY : NAN);
 }
 
 static double bode_figure(const sgc_bode *bode, const sgc_metric *metric)
@@ -253,9 +254,8 @@ static double bode_figure(const sgc_bode *bode, const sgc_metric *metric)
     case CUTOFF:
         return bode->cutoff_hz;
     case GAIN_MARGIN:
-        return value_or(sgc_least_gain_margin(&bode->gain_margins), would_show_a_crossing(bode) ? INFINITY : NAN);
     case PHASE_MARGIN:
-        return value_or(sgc_least_phase_margin(&bode->phase_margins), NAN);
+        return margin_of(bode, metric->figure);
     case GAIN:
         return bode->measured.points[metric->place].gain_db;
     default:
@@ -263,7 +263,7 @@ static double bode_figure(const sgc_bode *bode, const sgc_metric *metric)
     }
 }
 
-/* A margin is worth the cost of the points: they tell when a limit has bent the response that it is read from. */
+/* The crossings of a plain response come with its sweep. */
 static bool has_margin(const sgc_metrics *metrics)
 {
     for (const sgc_metric *each = metrics->each; each != metrics->each + metrics->count; each++)
@@ -281,7 +281,7 @@ static bool measure_bode(const sgc_metrics *metrics, const sgc_scenario *scenari
                                     .amplitude = metrics->amplitude,
                                     .hz = metrics->hz,
                                     .hz_count = metrics->hz_count,
-                                    .no_sweep = !has_margin(metrics)};
+                                    .no_sweep = metrics->loop || !has_margin(metrics)};
     sgc_bode *bode = sgc_bode_measure(scenario, &options, error);
     if (!bode)
         return SGC_FAIL_AT(error, "bode");
