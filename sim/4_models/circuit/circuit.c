@@ -1,11 +1,14 @@
 /* The model `circuit`: a SPICE netlist from one of its sources to one of its voltages. */
 #include "1_base/number.h"
 #include "1_base/ratio.h"
+#include "4_models/circuit/reduce.h"
 #include "4_models/circuit/solve.h"
 #include "4_models/circuit/stability.h"
 #include "4_models/circuit/topology.h"
 #include "4_models/circuit/transient.h"
 #include "4_models/model/descriptor.h"
+
+#include <stdlib.h>
 
 enum { PATH, IN, OUT, STEP, PARAM };
 
@@ -27,10 +30,12 @@ typedef struct {
     sgc_equations equations;  /* once there are a file and an output */
     sgc_stability stability;  /* of those */
     sgc_transient *transient; /* once it has been advanced */
+    sgc_system reduced;       /* once it has been linearised */
 } circuit;
 
 static void clear(circuit *c)
 {
+    sgc_system_clear(&c->reduced);
     sgc_transient_free(c->transient);
     sgc_equations_clear(&c->equations);
     sgc_netlist_clear(&c->netlist);
@@ -153,6 +158,46 @@ static bool transfer(const sgc_model *model, double hz, double complex *response
            (sgc_solve_response(&c->equations, hz, response, error) || SGC_FAIL_AT(error, "%s", c->deck->name));
 }
 
+/* What its DC sources alone bring the output to. */
+static sgc_outcome find_offset(const sgc_equations *equations, double *offset, sgc_error *error)
+{
+    double *x = sgc_allocate((size_t)equations->size, sizeof *x, error);
+    int biased = 0;
+    while (biased < equations->size && equations->bias[biased] == 0)
+        biased++;
+    *offset = 0;
+    bool solved = x && (biased == equations->size || sgc_solve_at_rest(equations, equations->bias, x, offset, error));
+    free(x);
+    if (solved && !isfinite(*offset))
+        return SGC_UNDECIDE(error, "a DC source moves its output without end");
+    return sgc_outcome_of(solved);
+}
+
+static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    circuit *c = model->state;
+    if (!check(model, error))
+        return false;
+    double offset;
+    sgc_outcome outcome = find_offset(&c->equations, &offset, error);
+    if (outcome == SGC_DECIDED && !c->reduced.outputs)
+        outcome = sgc_circuit_reduce(&c->equations, sgc_number(model, STEP), &c->reduced, error);
+    if (outcome == SGC_BROKEN)
+        return SGC_FAIL_AT(error, "%s", c->deck->name);
+    if (outcome == SGC_UNDECIDED) {
+        sgc_error reason;
+        sgc_error_set(&reason, "%s has no linear model: %s", site->place, error->message);
+        site->out[0] =
+            sgc_network_opaque(site->network, site->clocks[0], site->in, 1, model->operating[1], reason.message);
+        return true;
+    }
+    sgc_cell response;
+    sgc_network_system(site->network, site->clocks[0], &c->reduced, site->in, &response);
+    site->out[0] = sgc_network_analog(site->network);
+    sgc_network_define(site->network, site->out[0], SGC_FORM({1, response}, {offset, SGC_ONE}));
+    return true;
+}
+
 const sgc_descriptor sgc_circuit_descriptor = {
     .info = {"circuit", "a linear circuit from a SPICE netlist", SGC_SETTINGS(settings), SGC_INPUTS(inputs),
              SGC_OUTPUTS(outputs)},
@@ -164,6 +209,7 @@ const sgc_descriptor sgc_circuit_descriptor = {
                   .notes = add_notes,
                   .advance = advance},
     .rate_hz = 1000,
+    .linear.linearise = linearise,
     .power_on_only = (const char *const[]){"file", "in", "out", "step", NULL},
     .linear.transfer = transfer,
 };
