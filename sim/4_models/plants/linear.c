@@ -208,35 +208,3 @@ void sgc_linear_step(sgc_model *model, const double *in, double *out)
         advance(plant, u);
     plant->stepped = true;
 }
-
-/* The next tick's output follows from this tick's input if that is one tick less late. Without any delay there is no
- * feedthrough, and it is c (a x + b u).
- */
-static bool look_ahead(sgc_system *system, size_t delay_ticks, sgc_error *error)
-{
-    if (delay_ticks > 0)
-        return sgc_ratio_multiply((sgc_ratio){(int64_t)delay_ticks - 1, 1}, sgc_ratio_inverse(system->rate),
-                                  &system->delay) ||
-               SGC_FAIL(error, "the delay has too many digits for this clock");
-    size_t n = system->states;
-    double c[SGC_MOST_ORDER] = {0};
-    for (size_t i = 0; i < n; i++) {
-        system->d[0] += system->c[i] * system->b[i];
-        for (size_t k = 0; k < n; k++)
-            c[k] += system->c[i] * system->a[i * n + k];
-    }
-    memcpy(system->c, c, n * sizeof *c);
-    return true;
-}
-
-bool sgc_linear_linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
-{
-    const sgc_linear_state *plant = model->state;
-    sgc_system system;
-    bool made = sgc_linear_system(model, SGC_REFERENCE, &system, error) &&
-                (!model->delayed || look_ahead(&system, plant->delay_ticks, error));
-    if (made)
-        sgc_network_system(site->network, site->clocks[0], &system, site->in, site->out);
-    sgc_system_clear(&system);
-    return made;
-}
