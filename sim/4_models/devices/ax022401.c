@@ -1,6 +1,7 @@
 /* The analog shell of the AX022401, from sections 1.2 to 1.5 and appendix A of its manual. */
 #include "4_models/devices/ax022401.h"
 
+#include "4_models/devices/ax022401_linear.h"
 #include "4_models/plants/coil.h"
 
 #include <math.h>
@@ -36,6 +37,9 @@ static const sgc_setting settings[] = {
 };
 
 static const double cycle_s = 0.001, pull_up_v = 5, largest_count = 2000000;
+
+/* A pin switches at its threshold itself, so to stay as it is it must keep off that by something. */
+static const double past_threshold_v = 1e-6;
 
 /* Table 6. A timer gives up at the frequencies of appendix A. */
 static const struct {
@@ -103,16 +107,26 @@ static double read_timer(const sgc_model *model, size_t n, double x)
     return reading;
 }
 
+/* Of a voltage, a current or a resistance, before it is rounded. */
+static double code_of(const sgc_ax_input *input, double x)
+{
+    return input->type == SGC_AX_RESISTANCE_IN ? 100 * x : x * SGC_AX_TOP_CODE / range_top(input);
+}
+
+static double largest_code(const sgc_ax_input *input)
+{
+    return input->type == SGC_AX_RESISTANCE_IN ? largest_count : SGC_AX_FULL_CODE;
+}
+
 static double measure(const sgc_model *model, size_t n, double terminal)
 {
     const sgc_ax_input *input = &core_of(model)->inputs[n];
     double x = setting_of(model, n, SENSOR) == OPEN ? open_terminal(input) : terminal;
     if (input->mode == SGC_AX_DIGITAL)
         return read_pin(model, n, x);
-    if (input->type == SGC_AX_VOLTAGE_IN || input->type == SGC_AX_CURRENT_IN)
-        return sgc_shell_quantise(model, x * SGC_AX_TOP_CODE / range_top(input), 1, 0, SGC_AX_FULL_CODE);
-    double reading = input->type == SGC_AX_RESISTANCE_IN ? x : read_timer(model, n, x);
-    return sgc_shell_quantise(model, 100 * reading, 1, 0, largest_count);
+    if (sgc_ax_uses_timer(input))
+        return sgc_shell_quantise(model, 100 * read_timer(model, n, x), 1, 0, largest_count);
+    return sgc_shell_quantise(model, code_of(input, x), 1, 0, largest_code(input));
 }
 
 static void encode(sgc_model *model, const double *terminals, double *codes)
@@ -126,7 +140,7 @@ static void encode(sgc_model *model, const double *terminals, double *codes)
         codes[SGC_AX_LOAD_CURRENT + n] = sgc_shell_quantise(model, 1000 * channel->amperes, 1, 0, INT16_MAX);
         codes[SGC_AX_SHORT_PIN + n] = load == SHORT && channel->duty > 0;
     }
-    codes[SGC_AX_SUPPLY] = 10 * sgc_number(model, SUPPLY);
+    codes[SGC_AX_SUPPLY] = sgc_ax_supply_tenths(model);
     codes[SGC_AX_TEMPERATURE] = 10 * sgc_number(model, TEMPERATURE);
 }
 
@@ -144,19 +158,98 @@ static bool gives_volts(const sgc_ax_output *output)
     return output->type == SGC_AX_VOLTAGE_OUT || output->type == SGC_AX_ON_OFF;
 }
 
+static bool shows_duty(const sgc_ax_output *output)
+{
+    return gives_volts(output) || output->type == SGC_AX_PWM_OUT;
+}
+
+/* The terminal of such an output. */
+static double at_full_duty(const sgc_model *model, size_t n)
+{
+    if (setting_of(model, n, LOAD) == SHORT)
+        return 0;
+    return gives_volts(&core_of(model)->outputs[n]) ? sgc_number(model, SUPPLY) : 100;
+}
+
 static void decode(sgc_model *model, const double *codes, double *terminals)
 {
     for (size_t n = 0; n < SGC_AX_CHANNELS; n++) {
-        const sgc_ax_output *output = &core_of(model)->outputs[n];
-        double load = setting_of(model, n, LOAD), duty = codes[SGC_AX_DUTY + n] / SGC_FULL_DUTY;
+        double duty = codes[SGC_AX_DUTY + n] / SGC_FULL_DUTY;
         terminals_of(model, n)->duty = duty;
-        double ma = load == CONNECTED ? drive_coil(model, n) : 0;
-        double on = load == SHORT ? 0 : duty;
-        if (gives_volts(output))
-            terminals[n] = on * sgc_number(model, SUPPLY);
-        else
-            terminals[n] = output->type == SGC_AX_PWM_OUT ? 100 * on : ma;
+        double ma = sgc_ax_is_loaded(model, n) ? drive_coil(model, n) : 0;
+        terminals[n] = shows_duty(&core_of(model)->outputs[n]) ? duty * at_full_duty(model, n) : ma;
     }
+}
+
+sgc_cell sgc_ax_linear_pin(const sgc_ax_linear *self, size_t n)
+{
+    const sgc_model *model = self->device->model;
+    if (setting_of(model, n, SENSOR) == OPEN)
+        return self->zero;
+    double middle = sgc_number(model, PIN_THRESHOLD), half = sgc_number(model, PIN_HYSTERESIS) / 2;
+    sgc_cell volts = sgc_linear_sample(self->device, self->clock, n);
+    sgc_linear_place place = sgc_linear_place_of(self->device, "pin.%zu", n + 1);
+    if (terminals_of(model, n)->high)
+        return sgc_ax_while(self, volts, middle - half + past_threshold_v, INFINITY, place);
+    return sgc_ax_while(self, volts, -INFINITY, middle + half - past_threshold_v, place);
+}
+
+sgc_cell sgc_ax_linear_measure(const sgc_ax_linear *self, size_t n)
+{
+    sgc_linear_device *device = self->device;
+    const sgc_ax_input *input = &self->core->inputs[n];
+    double present = sgc_ax_twin_of(device->model)->inputs[n].measured;
+    if (sgc_ax_uses_timer(input)) {
+        sgc_cell sample = sgc_linear_sample(device, self->clock, n);
+        sgc_cell reading = sgc_linear_opaque(device, self->clock, &sample, 1, present,
+                                             "input %zu is measured by a timer, at the edges of its pulses", n + 1);
+        return sgc_network_round(device->network, self->clock, reading, sgc_rounding_of(SGC_ROUND_NEAREST, 0),
+                                 sgc_linear_place_of(device, "timer.%zu", n + 1).text);
+    }
+    if (setting_of(device->model, n, SENSOR) == OPEN)
+        return sgc_linear_constant(device, self->clock, fmin(present, INT16_MAX));
+    return sgc_linear_adc(device, self->clock, n,
+                          (sgc_linear_converter){code_of(input, 1), 0, 1, 0, largest_code(input)});
+}
+
+bool sgc_ax_is_loaded(const sgc_model *model, size_t n)
+{
+    return setting_of(model, n, LOAD) == CONNECTED;
+}
+
+double sgc_ax_supply_tenths(const sgc_model *model)
+{
+    return 10 * sgc_number(model, SUPPLY);
+}
+
+/* While current flows, a cycle is linear in the voltage and in the current that it starts with. So one cycle under each
+ * of the two alone gives the coefficients.
+ */
+sgc_cell sgc_ax_linear_coil(const sgc_ax_linear *self, size_t n, sgc_cell duty, sgc_cell amperes)
+{
+    const sgc_model *model = self->device->model;
+    sgc_network *network = self->device->network;
+    double supply = sgc_number(model, SUPPLY), freewheel = sgc_number(model, FREEWHEEL);
+    double off = sgc_switched_voltage(0, supply, freewheel), on = sgc_switched_voltage(1, supply, freewheel);
+    double ohms = setting_of(model, n, COIL_RESISTANCE), henries = setting_of(model, n, COIL_INDUCTANCE);
+    double end_per_volt = 0, mean_per_volt = sgc_coil_hold(ohms, henries, 1, cycle_s, &end_per_volt);
+    double end_per_ampere = 1, mean_per_ampere = sgc_coil_hold(ohms, henries, 0, cycle_s, &end_per_ampere);
+    sgc_cell volts =
+        sgc_network_sum(network, self->clock, SGC_FORM({(on - off) / SGC_FULL_DUTY, duty}, {off, SGC_ONE}));
+    sgc_cell ma = sgc_network_sum(network, self->clock,
+                                  SGC_FORM({1000 * mean_per_volt, volts}, {1000 * mean_per_ampere, amperes}));
+    sgc_network_assign(network, self->clock, amperes, SGC_FORM({end_per_volt, volts}, {end_per_ampere, amperes}));
+    sgc_network_limit(network, amperes, (sgc_limit){0, INFINITY, SGC_SATURATES},
+                      sgc_linear_place_of(self->device, "coil.%zu", n + 1).text);
+    return ma;
+}
+
+void sgc_ax_linear_terminal(const sgc_ax_linear *self, size_t n, sgc_cell duty, sgc_cell ma)
+{
+    bool of_duty = shows_duty(&self->core->outputs[n]);
+    sgc_linear_drive(
+        self->device, self->clock, n,
+        SGC_FORM({of_duty ? at_full_duty(self->device->model, n) / SGC_FULL_DUTY : 1, of_duty ? duty : ma}));
 }
 
 static const char *input_unit(const sgc_ax_input *input)
@@ -240,7 +333,8 @@ static const sgc_shell shell = {.device = &sgc_ax022401_device,
                                 .encode = encode,
                                 .decode = decode,
                                 .state_size = sizeof(sgc_ax_shell),
-                                .twin = {sgc_ax_twin_configure, sgc_ax_twin_step, sgc_ax_twin_read}};
+                                .twin = {sgc_ax_twin_configure, sgc_ax_twin_step, sgc_ax_twin_read},
+                                .linearise = sgc_ax_linearise};
 
 const sgc_descriptor sgc_ax022401_descriptor = {
     .info = {"ax022401", "Axiomatic AX022401: two universal inputs, and two valve drivers with their coils",
@@ -251,5 +345,6 @@ const sgc_descriptor sgc_ax022401_descriptor = {
     .device.ticks_per_value = ticks_per_value,
     .device.longest_cycle_s = longest_cycle_s,
     .linear.has_ideal = true,
+    .linear.follows_signals = true,
     SGC_SHELL(shell),
     .behaviour.notes = sgc_ax_notes};

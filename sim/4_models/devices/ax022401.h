@@ -10,6 +10,7 @@
 #include <sigchain/ax022401.h>
 
 enum { NO_FILTER, MOVING, REPEATING, THIRD_ORDER }; /* 61A0h */
+enum { SGC_AX_MOST_CURRENT_MA = 3000 };
 
 typedef struct {
     sgc_period_timer timer;
@@ -21,7 +22,7 @@ typedef struct {
     uint8_t unit, filter; /* with the next two, the settings that the filters last started with */
     uint16_t filter_constant;
     sgc_iir3_config third_order;
-    double filtered, fv, pv;
+    double measured, filtered, fv, pv;
 } sgc_ax_twin_input;
 
 typedef struct {
@@ -44,13 +45,17 @@ bool sgc_ax_twin_configure(sgc_model *model, uint16_t index, uint8_t sub, sgc_er
 void sgc_ax_twin_step(sgc_model *model, unsigned due, const double *in, double *out);
 bool sgc_ax_twin_read(const sgc_model *model, uint16_t index, uint8_t sub, double *value);
 
-/* The twin's blocks. The second channel's are SGC_AX_CHANNEL_BLOCKS further on, and the tables come after them. */
+/* The twin's blocks. The second channel's are SGC_AX_CHANNEL_BLOCKS further on, and the tables come after them.
+ * A share is a signal as a part of its limits. That of a table is what a logic block gives.
+ */
 enum {
     SGC_AX_REJECTION,
     SGC_AX_MOVING,
     SGC_AX_REPEATING,
     SGC_AX_THIRD_ORDER,
     SGC_AX_INPUT_SCALING,
+    SGC_AX_TARGET_SHARE,
+    SGC_AX_FEEDBACK_SHARE,
     SGC_AX_PID,
     SGC_AX_OUTPUT_SCALING,
     SGC_AX_RAMP,
@@ -59,7 +64,8 @@ enum {
     SGC_AX_LOOP,
     SGC_AX_AVERAGE,
     SGC_AX_CHANNEL_BLOCKS,
-    SGC_AX_FIRST_TABLE_BLOCK = SGC_AX_CHANNELS * SGC_AX_CHANNEL_BLOCKS
+    SGC_AX_FIRST_TABLE_BLOCK = SGC_AX_CHANNELS * SGC_AX_CHANNEL_BLOCKS,
+    SGC_AX_FIRST_TABLE_SHARE = SGC_AX_FIRST_TABLE_BLOCK + SGC_AX_TABLES
 };
 
 static inline size_t sgc_ax_block(size_t n, size_t block)
@@ -77,5 +83,37 @@ static inline uint8_t sgc_ax_index(uint8_t source, size_t n)
 {
     return sgc_ax_signal_index(source, (uint8_t)(n + 1));
 }
+
+static inline bool sgc_ax_is_physical(uint8_t source)
+{
+    return source == SGC_AX_FROM_CONSTANT || source == SGC_AX_FROM_SUPPLY || source == SGC_AX_FROM_TEMPERATURE;
+}
+
+static inline bool sgc_ax_is_analog(const sgc_ax_input *input)
+{
+    return input->mode == SGC_AX_ANALOG || input->mode == SGC_AX_ANALOG_SWITCH;
+}
+
+/* Such an input has no mains rejection. */
+static inline bool sgc_ax_uses_timer(const sgc_ax_input *input)
+{
+    return input->type == SGC_AX_FREQUENCY_IN || input->type == SGC_AX_PWM_IN;
+}
+
+static inline bool sgc_ax_is_regulated(const sgc_ax_output *output)
+{
+    return output->type == SGC_AX_CURRENT_OUT || output->type == SGC_AX_HOTSHOT;
+}
+
+static inline bool sgc_ax_mirrors(const sgc_ax022401 *core, size_t n)
+{
+    return n > 0 && core->linked && core->node.state == SGC_OPERATIONAL;
+}
+
+/* From what the shell measures to the value that is filtered. */
+double sgc_ax_input_gain(const sgc_ax_input *input);
+
+/* The twin's value of a signal, as the route's reader takes it. */
+double sgc_ax_twin_value(const sgc_model *model, const sgc_ax_route *route);
 
 #endif

@@ -4,8 +4,6 @@
 #include "4_models/blocks/common.h"
 #include "4_models/devices/ax022401.h"
 
-enum { MOST_CURRENT_MA = 3000 };
-
 static double step_block(const sgc_model *model, size_t number, double first, double second)
 {
     double out;
@@ -28,37 +26,30 @@ static double *own_signal(const sgc_model *model, uint8_t source, size_t n)
     return &sgc_ax_twin_of(model)->signals[sgc_ax_index(source, n)];
 }
 
-typedef struct {
-    double value, low, high;
-} reading;
-
-static reading read_route(const sgc_model *model, const sgc_ax_route *route)
+double sgc_ax_twin_value(const sgc_model *model, const sgc_ax_route *route)
 {
     const sgc_ax_signal *signals = ((const sgc_ax022401 *)sgc_shell_core(model))->signals;
     const sgc_ax_signal *signal = &signals[route->signal];
     uint8_t source = route->source;
-    if (source == SGC_AX_FROM_CONSTANT || source == SGC_AX_FROM_SUPPLY || source == SGC_AX_FROM_TEMPERATURE)
-        return (reading){signals[sgc_ax_signal_index(source, route->number)].fine * pow(10, signal->digits - 4),
-                         signal->low, signal->high};
+    if (sgc_ax_is_physical(source))
+        return signals[sgc_ax_signal_index(source, route->number)].fine * pow(10, signal->digits - 4);
     bool whole = source == SGC_AX_FROM_MESSAGE || source == SGC_AX_FROM_SELECTION;
-    return (reading){whole ? signal->value : sgc_ax_twin_of(model)->signals[route->signal], signal->low, signal->high};
+    return whole ? signal->value : sgc_ax_twin_of(model)->signals[route->signal];
 }
 
-static double share_of(double value, double low, double high)
+double sgc_ax_input_gain(const sgc_ax_input *input)
 {
-    if (value <= low)
-        return 0;
-    return value >= high ? 1 : (value - low) / (high - low);
+    if (input->type == SGC_AX_FREQUENCY_IN && input->pulses)
+        return 6 * pow(10, input->filter_digits - 1) / input->pulses;
+    if (sgc_ax_uses_timer(input))
+        return pow(10, input->filter_digits - 2);
+    return input->type == SGC_AX_RESISTANCE_IN ? 1 : (double)sgc_ax_range_top(input) / SGC_AX_TOP_CODE;
 }
 
 static double convert(const sgc_model *model, size_t n, const sgc_ax_input *input, double measured)
 {
-    if (input->type == SGC_AX_FREQUENCY_IN && input->pulses)
-        return shift(6 * measured / input->pulses, input->filter_digits - 1);
-    if (input->type == SGC_AX_FREQUENCY_IN || input->type == SGC_AX_PWM_IN)
-        return shift(measured, input->filter_digits - 2);
-    double per_code = input->type == SGC_AX_RESISTANCE_IN ? 1 : (double)sgc_ax_range_top(input) / SGC_AX_TOP_CODE;
-    return through(model, n, SGC_AX_REJECTION, sgc_saturate(measured * per_code));
+    double value = sgc_saturate(measured * sgc_ax_input_gain(input));
+    return sgc_ax_uses_timer(input) ? value : through(model, n, SGC_AX_REJECTION, value);
 }
 
 /* The core's counters tell when a filter has a new value. */
@@ -76,8 +67,9 @@ static double filter(const sgc_model *model, size_t n, const sgc_ax_input *input
 static void step_input(const sgc_model *model, size_t n, const sgc_ax_input *input, double measured)
 {
     sgc_ax_twin_input *own = &sgc_ax_twin_of(model)->inputs[n];
+    own->measured = measured;
     own->fv = input->fv;
-    if (input->mode == SGC_AX_ANALOG || input->mode == SGC_AX_ANALOG_SWITCH) {
+    if (sgc_ax_is_analog(input)) {
         own->filtered = filter(model, n, input, convert(model, n, input, measured), own->filtered);
         own->fv = shift(own->filtered, input->digits - input->filter_digits);
     }
@@ -90,26 +82,24 @@ static void step_table(const sgc_model *model, const sgc_ax022401 *core, size_t 
     const sgc_ax_table *table = &core->tables[z];
     bool timed = table->settings.response[0] == SGC_LOOKUP_TIME;
     bool missing = core->signals[sgc_ax_index(SGC_AX_FROM_TABLE, z)].status == SGC_VALUE_MISSING;
-    double x = timed ? table->switch_state.on : read_route(model, &table->input).value;
+    double x = timed ? table->switch_state.on : sgc_ax_twin_value(model, &table->input);
     double y = step_block(model, SGC_AX_FIRST_TABLE_BLOCK + z, x, 0);
     *own_signal(model, SGC_AX_FROM_TABLE, z) = missing ? 0 : y;
 }
 
-static double logic_value(const sgc_model *model, const sgc_ax022401 *core, const sgc_ax_logic *logic)
+static double logic_value(const sgc_model *model, const sgc_ax_logic *logic)
 {
     if (!logic->selected)
         return 0;
     size_t z = logic->selected - 1U;
-    const sgc_lookup_config *table = &core->tables[z].config;
-    return 1000 * share_of(*own_signal(model, SGC_AX_FROM_TABLE, z), table->min, table->max);
+    return step_block(model, SGC_AX_FIRST_TABLE_SHARE + z, *own_signal(model, SGC_AX_FROM_TABLE, z), 0);
 }
 
 static double control(const sgc_model *model, size_t n, const sgc_ax_pid *pid)
 {
-    reading feedback = read_route(model, &pid->feedback), target = read_route(model, &pid->target);
-    const reading *limits = pid->target.source == SGC_AX_FROM_CONSTANT ? &feedback : &target;
-    return step_block(model, sgc_ax_block(n, SGC_AX_PID), 10000 * share_of(target.value, limits->low, limits->high),
-                      10000 * share_of(feedback.value, feedback.low, feedback.high));
+    double target = through(model, n, SGC_AX_TARGET_SHARE, sgc_ax_twin_value(model, &pid->target));
+    double feedback = through(model, n, SGC_AX_FEEDBACK_SHARE, sgc_ax_twin_value(model, &pid->feedback));
+    return step_block(model, sgc_ax_block(n, SGC_AX_PID), target, feedback);
 }
 
 static void step_pid(const sgc_model *model, const sgc_ax022401 *core, size_t n)
@@ -137,7 +127,7 @@ static double command(const sgc_model *model, size_t n, const sgc_ax_output *out
     if (output->type >= SGC_AX_ON_OFF)
         return output->fv;
     if (output->rule == SGC_AX_CONTROL) {
-        double x = sgc_saturate(read_route(model, &output->control).value);
+        double x = sgc_saturate(sgc_ax_twin_value(model, &output->control));
         return through(model, n, SGC_AX_RAMP, through(model, n, SGC_AX_OUTPUT_SCALING, x));
     }
     double fv = output->rule == SGC_AX_FAULT && !output->fault_mode ? last : output->fv;
@@ -147,7 +137,7 @@ static double command(const sgc_model *model, size_t n, const sgc_ax_output *out
 
 static double milliamps(const sgc_ax_output *output, double fv)
 {
-    return sgc_clamp(shift(fv, -output->digits), 0, MOST_CURRENT_MA);
+    return sgc_clamp(shift(fv, -output->digits), 0, SGC_AX_MOST_CURRENT_MA);
 }
 
 /* The current that a loop is to reach, or else the duty. */
@@ -174,8 +164,7 @@ static double drive(const sgc_model *model, size_t n, const sgc_ax_output *outpu
         *feedback = output->type >= SGC_AX_ON_OFF ? output->on : *own_signal(model, SGC_AX_FROM_COMMAND, n);
     if (output->shorted && output->duty == 0)
         demand = 0;
-    bool regulated = output->type == SGC_AX_CURRENT_OUT || output->type == SGC_AX_HOTSHOT;
-    return regulated ? step_block(model, sgc_ax_block(n, SGC_AX_LOOP), demand, current) : demand;
+    return sgc_ax_is_regulated(output) ? step_block(model, sgc_ax_block(n, SGC_AX_LOOP), demand, current) : demand;
 }
 
 static void step_outputs(const sgc_model *model, const sgc_ax022401 *core, const double *in, double *out)
@@ -184,7 +173,7 @@ static void step_outputs(const sgc_model *model, const sgc_ax022401 *core, const
     for (size_t n = 0; n < SGC_AX_CHANNELS; n++) {
         const sgc_ax_output *output = &core->outputs[n];
         double *fv = own_signal(model, SGC_AX_FROM_COMMAND, n);
-        if (n > 0 && core->linked && core->node.state == SGC_OPERATIONAL) {
+        if (sgc_ax_mirrors(core, n)) {
             demand = SGC_FULL_DUTY - demand;
             *fv = shift(demand, output->digits - 2);
             preset_ramp(model, n, *fv);
@@ -205,7 +194,7 @@ void sgc_ax_twin_step(sgc_model *model, unsigned due, const double *in, double *
     for (size_t z = 0; z < SGC_AX_TABLES; z++)
         step_table(model, core, z);
     for (size_t k = 0; k < SGC_AX_LOGIC_BLOCKS; k++)
-        *own_signal(model, SGC_AX_FROM_LOGIC, k) = logic_value(model, core, &core->logic[k]);
+        *own_signal(model, SGC_AX_FROM_LOGIC, k) = logic_value(model, &core->logic[k]);
     for (size_t n = 0; n < SGC_AX_CHANNELS; n++)
         step_pid(model, core, n);
     step_outputs(model, core, in, out);

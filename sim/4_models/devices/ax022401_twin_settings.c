@@ -12,6 +12,11 @@ static bool tune_scale(sgc_model *model, size_t number, const sgc_scale_config *
                          line->y1, line->x2, line->y2, sgc_scale_ends_names[line->ends]);
 }
 
+static bool tune_share(sgc_model *model, size_t number, const sgc_ax_signal *limits, int16_t full, sgc_error *error)
+{
+    return tune_scale(model, number, &(sgc_scale_config){limits->low, 0, limits->high, full, SGC_SCALE_HOLD}, error);
+}
+
 static bool same_filter(const sgc_ax_twin_input *own, const sgc_ax_input *input)
 {
     const sgc_iir3_config *a = &own->third_order, *b = &input->third_order;
@@ -76,6 +81,16 @@ static bool tune_pid(sgc_model *model, size_t n, const sgc_pid_percent_settings 
                          sgc_retune_names[pid->retune]);
 }
 
+static bool tune_pid_inputs(sgc_model *model, const sgc_ax022401 *core, size_t n, sgc_error *error)
+{
+    const sgc_ax_pid *pid = &core->pids[n];
+    const sgc_ax_signal *feedback = &core->signals[pid->feedback.signal];
+    const sgc_ax_signal *target =
+        pid->target.source == SGC_AX_FROM_CONSTANT ? feedback : &core->signals[pid->target.signal];
+    return tune_share(model, sgc_ax_block(n, SGC_AX_TARGET_SHARE), target, 10000, error) &&
+           tune_share(model, sgc_ax_block(n, SGC_AX_FEEDBACK_SHARE), feedback, 10000, error);
+}
+
 static long loop_setting(const sgc_ax_output *output, size_t which, double per_unit)
 {
     return lround(per_unit * sgc_object_number(SGC_F32, output->gains[which]));
@@ -105,8 +120,8 @@ static bool tune_output(sgc_model *model, size_t n, const sgc_ax_output *output,
            sgc_twin_tune(model, sgc_ax_block(n, SGC_AX_LOOP), &sgc_current_loop_descriptor, error,
                          "kp=%ld ti=%ld td=%ld", loop_setting(output, 0, 1000), loop_setting(output, 1, 10000),
                          loop_setting(output, 2, 10000)) &&
-           sgc_twin_tune(model, sgc_ax_block(n, SGC_AX_AVERAGE), &sgc_block_average_descriptor, error, "n=%d",
-                         output->average.n);
+           sgc_twin_tune(model, sgc_ax_block(n, SGC_AX_AVERAGE), &sgc_block_average_descriptor, error,
+                         "n=%d rounding=nearest", output->average.n);
 }
 
 bool sgc_ax_twin_configure(sgc_model *model, uint16_t index, uint8_t sub, sgc_error *error)
@@ -119,8 +134,10 @@ bool sgc_ax_twin_configure(sgc_model *model, uint16_t index, uint8_t sub, sgc_er
     bool tuned = true;
     for (size_t n = 0; tuned && n < SGC_AX_CHANNELS; n++)
         tuned = tune_input(model, n, &core->inputs[n], error) && tune_pid(model, n, &core->pids[n].settings, error) &&
-                tune_output(model, n, &core->outputs[n], error);
+                tune_pid_inputs(model, core, n, error) && tune_output(model, n, &core->outputs[n], error);
     for (size_t z = 0; tuned && z < SGC_AX_TABLES; z++)
-        tuned = tune_table(model, z, &core->tables[z].settings, error);
+        tuned = tune_table(model, z, &core->tables[z].settings, error) &&
+                tune_share(model, SGC_AX_FIRST_TABLE_SHARE + z, &core->signals[sgc_ax_index(SGC_AX_FROM_TABLE, z)],
+                           1000, error);
     return tuned;
 }
