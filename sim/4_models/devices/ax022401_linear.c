@@ -177,17 +177,26 @@ static sgc_cell control(const sgc_ax_linear *self, size_t n, sgc_cell target, sg
                             n + 1);
 }
 
+/* Of a push-pull pair one is always cut off at 0, and its integral is no part of the loop. */
+static sgc_cell idle_half(const sgc_ax_linear *self, size_t n, sgc_cell target, sgc_cell feedback)
+{
+    return sgc_linear_opaque(self->device, self->clock, (const sgc_cell[]){target, feedback}, 2, 0,
+                             "PID %zu acts on one side of its target only, and is now cut off at 0", n + 1);
+}
+
 static void add_pid(const sgc_ax_linear *self, size_t n)
 {
     const sgc_ax_pid *pid = &self->core->pids[n];
     sgc_ax_cells target = sgc_ax_linear_read(self, &pid->target), feedback = sgc_ax_linear_read(self, &pid->feedback);
     sgc_cell mode = sgc_ax_plus(self, target.mode, feedback.mode), y = self->zero;
     uint8_t status = status_of(self, SGC_AX_FROM_PID, n);
-    if (status == SGC_VALUE_GOOD)
-        y = control(self, n, target.value, feedback.value);
+    double present = sgc_ax_twin_of(self->device->model)->signals[sgc_ax_index(SGC_AX_FROM_PID, n)];
     if (status == SGC_VALUE_FAULTY)
-        y = sgc_ax_steady(self, sgc_ax_twin_of(self->device->model)->signals[sgc_ax_index(SGC_AX_FROM_PID, n)],
-                          sgc_ax_unsettled(self, "PID", n, "stands still, since an input of it is faulty"));
+        y = sgc_ax_steady(self, present, sgc_ax_unsettled(self, "PID", n, "stands still, since an input of it is faulty"));
+    else if (status == SGC_VALUE_GOOD && pid->settings.response != SGC_RESPONSE_SINGLE && present == 0)
+        y = idle_half(self, n, target.value, feedback.value);
+    else if (status == SGC_VALUE_GOOD)
+        y = control(self, n, target.value, feedback.value);
     sgc_linear_publish(self->device, 0x2460, (uint8_t)(n + 1),
                        sgc_ax_linear_offer(self, SGC_AX_FROM_PID, n, sgc_ax_plus(self, y, mode), mode));
 }

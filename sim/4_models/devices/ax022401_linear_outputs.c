@@ -93,9 +93,19 @@ static sgc_cell milliamps(const channel *self, sgc_cell x)
                          place_of(self, "setpoint"));
 }
 
+/* The present command does not tell, since that of an unstable loop swings through 0. */
+static bool rests_at_zero(const channel *self)
+{
+    if (self->output->rule != SGC_AX_CONTROL)
+        return twin_command(self) <= 0;
+    double *rest = &sgc_ax_twin_of(self->linear->device->model)->resting_commands[self->n];
+    sgc_network_operate_at(self->linear->device->network, self->fv, rest);
+    return *rest < 1e-6;
+}
+
 static sgc_cell current_demand(channel *self)
 {
-    self->off = twin_command(self) <= 0;
+    self->off = rests_at_zero(self);
     if (self->off) {
         require(self, sgc_ax_while(self->linear, self->fv, -INFINITY, 0, place_of(self, "setpoint")));
         return self->mode;

@@ -102,6 +102,7 @@ static void restart_output(const sgc_model *model, size_t n, const sgc_ax_output
     if (twin->output_types[n] == output->type)
         return;
     twin->output_types[n] = output->type;
+    twin->resting_commands[n] = INFINITY;
     twin->signals[sgc_ax_index(SGC_AX_FROM_COMMAND, n)] = twin->signals[sgc_ax_index(SGC_AX_FROM_FEEDBACK, n)] = 0;
     for (size_t block = SGC_AX_RAMP; block <= SGC_AX_AVERAGE; block++)
         sgc_twin_restart(model, sgc_ax_block(n, block));
