@@ -80,6 +80,20 @@ void sgc_reach_mark(const sgc_reach *reach, sgc_cell start, sgc_direction direct
     }
 }
 
+/* A condition says nothing unless the model of the cell that it compares holds too. */
+static void mark_compared(const sgc_reach *reach, const sgc_network *network, bool *marks)
+{
+    for (bool more = true; more;) {
+        more = false;
+        for (const sgc_limit_entry *each = network->limits; each != network->limits + network->limit_count; each++) {
+            if (marks[each->guarded] && !marks[each->cell]) {
+                more = marks[each->cell] = true;
+                sgc_reach_mark(reach, each->cell, SGC_UPSTREAM, marks);
+            }
+        }
+    }
+}
+
 bool *sgc_network_cone(const sgc_network *network, sgc_cell cell, sgc_error *error)
 {
     sgc_reach reach;
@@ -89,6 +103,7 @@ bool *sgc_network_cone(const sgc_network *network, sgc_cell cell, sgc_error *err
     if (marks) {
         marks[cell] = true;
         sgc_reach_mark(&reach, cell, SGC_UPSTREAM, marks);
+        mark_compared(&reach, network, marks);
     }
     sgc_reach_clear(&reach);
     return marks;

@@ -25,7 +25,7 @@ void sgc_reach_clear(sgc_reach *reach);
 /* Marks what lies one or more steps away from a cell. A cell that is marked already stops the search. */
 void sgc_reach_mark(const sgc_reach *reach, sgc_cell start, sgc_direction direction, bool *marks);
 
-/* The cell and all that it depends on, also through opaque functions. The caller frees the marks. */
+/* The cell and all that it depends on, also through opaque functions and conditions. The caller frees the marks. */
 bool *sgc_network_cone(const sgc_network *network, sgc_cell cell, sgc_error *error);
 
 #endif

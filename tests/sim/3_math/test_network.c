@@ -212,6 +212,19 @@ START_TEST(the_safe_range_leans_away_from_a_near_limit_and_is_none_beyond_it)
     ck_assert(isnan(safe.up) && strcmp(safe.place, "narrow") == 0 && strcmp(beyond, "narrow") == 0);
 }
 
+START_TEST(the_limits_on_the_way_to_a_condition_count_too)
+{
+    sgc_cell x = start(), y = sgc_network_sum(network, clock_of(10), SGC_FORM({1, x}));
+    sgc_cell wrapping = sgc_network_sum(network, clock_of(10), SGC_FORM({4, x}));
+    sgc_network_limit(network, wrapping, (sgc_limit){-8, 8, SGC_WRAPS}, "on the way");
+    sgc_cell compared = sgc_network_sum(network, clock_of(10), SGC_FORM({1, wrapping}));
+    sgc_network_condition(network, y, compared, (sgc_limit){-100, 100, SGC_BRANCHES}, "condition");
+    sgc_safe_range safe = {.down = INFINITY, .up = INFINITY};
+    DECIDED(sgc_network_safe_range(network, x, y, true, &safe, &error));
+    ASSERT_NEAR(safe.up, 2, 1e-9);
+    ck_assert_str_eq(safe.place, "on the way");
+}
+
 START_TEST(a_band_has_its_narrowest_peak_and_its_null)
 {
     const double damping = 1e-5, omega = 2 * M_PI * 33.3;
@@ -271,5 +284,6 @@ SUITE(a_delayed_lag_is_sampled_and_aliased_as_it_is,
       continuous_loops_have_the_margins_of_the_textbook, roundings_have_the_sums_of_their_geometric_series,
       the_worst_phase_of_a_running_sum_is_its_last,
       a_continuous_input_has_the_absolute_integral_of_its_impulse_response,
-      the_safe_range_leans_away_from_a_near_limit_and_is_none_beyond_it, a_band_has_its_narrowest_peak_and_its_null,
-      what_is_not_linear_stands_only_in_the_way_of_what_moves_it, an_integrator_has_no_bound_and_no_rest)
+      the_safe_range_leans_away_from_a_near_limit_and_is_none_beyond_it, the_limits_on_the_way_to_a_condition_count_too,
+      a_band_has_its_narrowest_peak_and_its_null, what_is_not_linear_stands_only_in_the_way_of_what_moves_it,
+      an_integrator_has_no_bound_and_no_rest)
