@@ -27,9 +27,9 @@ typedef struct {
 
 typedef struct {
     sgc_ax_twin_input inputs[SGC_AX_CHANNELS];
-    double signals[SGC_AX_SIGNALS];         /* as the core numbers them; only those of the function blocks are used */
-    bool pid_running[SGC_AX_CHANNELS];      /* as the core left them in the last cycle */
-    uint16_t output_types[SGC_AX_CHANNELS]; /* that the blocks last started with */
+    double signals[SGC_AX_SIGNALS];           /* as the core numbers them; only those of the function blocks are used */
+    bool pid_running[SGC_AX_CHANNELS];        /* as the core left them in the last cycle */
+    uint16_t output_types[SGC_AX_CHANNELS];   /* that the blocks last started with */
     double resting_commands[SGC_AX_CHANNELS]; /* infinite until the linear model has found them */
 } sgc_ax_twin;
 

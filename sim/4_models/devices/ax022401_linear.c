@@ -192,7 +192,8 @@ static void add_pid(const sgc_ax_linear *self, size_t n)
     uint8_t status = status_of(self, SGC_AX_FROM_PID, n);
     double present = sgc_ax_twin_of(self->device->model)->signals[sgc_ax_index(SGC_AX_FROM_PID, n)];
     if (status == SGC_VALUE_FAULTY)
-        y = sgc_ax_steady(self, present, sgc_ax_unsettled(self, "PID", n, "stands still, since an input of it is faulty"));
+        y = sgc_ax_steady(self, present,
+                          sgc_ax_unsettled(self, "PID", n, "stands still, since an input of it is faulty"));
     else if (status == SGC_VALUE_GOOD && pid->settings.response != SGC_RESPONSE_SINGLE && present == 0)
         y = idle_half(self, n, target.value, feedback.value);
     else if (status == SGC_VALUE_GOOD)
