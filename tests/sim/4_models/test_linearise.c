@@ -23,7 +23,7 @@ typedef struct {
 static void join(subject *s)
 {
     sgc_ratio hz[SGC_MOST_CLOCKS];
-    sgc_clock clocks[SGC_MOST_CLOCKS];
+    sgc_clock clocks[SGC_MOST_CLOCKS] = {0};
     sgc_cell in[MOST_INPUTS];
     for (size_t k = 0; k < sgc_model_clocks(s->model, hz); k++)
         clocks[k] = (sgc_clock){sgc_ratio_inverse(hz[k]), {0, 1}};
@@ -516,10 +516,10 @@ START_TEST(a_small_circuit_keeps_its_response)
         "V1 in 0 0\nL1 in out 3m\nL2 out 0 1m\n",
         "V1 in 0 0\nR1 in a 0.01\nL1 a out 10m\nC1 out 0 1u\n",
         "I1 0 out 0\nC1 out 0 1u\n",
-        "V1 in 0 0\nR1 in a 1k\nC1 a 0 1u\nE1 b 0 a 0 1\nR2 b c 1k\nC2 c 0 1u\nE2 d 0 c 0 1\nR3 d out 1k\nC3 out 0 "
-        "1u\n",
-        "V1 in 0 0\nR1 in a 10k\nR2 a b 10k\nC1 a out 22n\nC2 b 0 10n\nG1 0 p b out 1\nR3 p 0 100k\nC3 p 0 160n\n"
-        "E1 out 0 p 0 1\n",
+        ("V1 in 0 0\nR1 in a 1k\nC1 a 0 1u\nE1 b 0 a 0 1\nR2 b c 1k\nC2 c 0 1u\nE2 d 0 c 0 1\nR3 d out 1k\nC3 out 0 "
+         "1u\n"),
+        ("V1 in 0 0\nR1 in a 10k\nR2 a b 10k\nC1 a out 22n\nC2 b 0 10n\nG1 0 p b out 1\nR3 p 0 100k\nC3 p 0 160n\n"
+         "E1 out 0 p 0 1\n"),
         "V1 in 0 0\nR1 in a 10meg\nC1 a 0 100u\nR2 a out 10\nC2 out 0 1n\n",
     };
     for (size_t i = 0; i < SGC_COUNT(circuits); i++)
