@@ -313,7 +313,7 @@ START_TEST(every_model_has_a_linear_model_or_says_why_not)
     for (size_t i = 0; sgc_catalogue_name(i); i++) {
         const char *name = sgc_catalogue_name(i);
         const sgc_descriptor *descriptor = sgc_catalogue_find(name, &error);
-        if (descriptor->kind == SGC_KIND_CORE || descriptor->kind == SGC_KIND_DEVICE)
+        if (descriptor->kind == SGC_KIND_CORE) /* it has no twin */
             continue;
         ck_assert_msg(descriptor->linear.linearise, "%s", name);
         if (descriptor->kind != SGC_KIND_BLOCK || is_listed_as_linear(name))
