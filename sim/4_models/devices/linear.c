@@ -33,7 +33,7 @@ static sgc_cell disturb(sgc_linear_device *self, sgc_clock clock, size_t port, s
                                     SGC_FORM({1 + config->gain_error, ideal}, {config->offset_error, SGC_ONE}));
     if (config->noise > 0)
         sgc_network_leave_out(self->network, cell,
-                              sgc_linear_place_of(self, "%s: the noise of its converter is left out", name).text);
+                              sgc_linear_place_of(self, "%s: the noise of its converter is left out.", name).text);
     return cell;
 }
 
@@ -112,7 +112,7 @@ sgc_cell sgc_linear_frozen(sgc_linear_device *self, sgc_clock clock, double valu
     sgc_linear_place place = place_of(self, ".", part, values);
     va_end(values);
     sgc_error sentence;
-    sgc_error_set(&sentence, "%s holds its last value; the error that this had by then is left out", place.text);
+    sgc_error_set(&sentence, "%s holds its last value; the error that this had by then is left out.", place.text);
     sgc_cell cell = sgc_linear_constant(self, clock, value);
     sgc_network_leave_out(self->network, cell, sentence.message);
     return cell;
@@ -148,7 +148,7 @@ sgc_cell sgc_linear_setting(sgc_linear_device *self, sgc_clock clock, uint16_t i
     if (sgc_parts_of(self->model)->slave)
         sgc_network_leave_out(
             self->network, cell,
-            sgc_linear_place_of(self, "%04X.%u is taken as constant, though frames may write it", index, sub).text);
+            sgc_linear_place_of(self, "%04X.%u is taken as constant, though frames may write it.", index, sub).text);
     sgc_linear_publish(self, index, sub, cell);
     return cell;
 }

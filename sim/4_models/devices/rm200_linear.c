@@ -1,5 +1,5 @@
 /* The RM 200's linear model. */
-#include "1_base/ratio.h"
+#include "4_models/blocks/linear.h"
 #include "4_models/devices/rm200.h"
 #include "model_names.h"
 
@@ -61,7 +61,7 @@ static sgc_cell add_converter(sgc_linear_device *self, sgc_clock clock, size_t n
         sgc_network_operate_at(self->network, sample, terminal);
         sgc_network_leave_out(
             self->network, sample,
-            sgc_linear_place_of(self, "in%zu: the sensor's curve is taken as its tangent at %.1f °C", n + 1, *terminal)
+            sgc_linear_place_of(self, "in%zu: the sensor's curve is taken as its tangent at %.1f °C.", n + 1, *terminal)
                 .text);
         at = *terminal;
         span = 0.01;
@@ -72,17 +72,13 @@ static sgc_cell add_converter(sgc_linear_device *self, sgc_clock clock, size_t n
     return sgc_linear_quantise(self, clock, sample, converter, sgc_linear_place_of(self, "adc.%zu", n + 1).text);
 }
 
-/* A tie goes away from the range's start, so either way. */
-static sgc_cell add_quantity(sgc_linear_device *self, sgc_clock clock, size_t n, sgc_cell code)
+static sgc_cell add_quantity(sgc_linear_device *self, sgc_clock clock, size_t n, sgc_cell code, sgc_limit accepted)
 {
     const sgc_rm_converter *converter = sgc_rm_converter_of(core_of(self)->inputs[n].range);
-    double step = (double)converter->num / converter->den;
-    sgc_cell exact = sgc_network_sum(self->network, clock,
-                                     SGC_FORM({step, code}, {converter->low - step * converter->zero, SGC_ONE}));
-    sgc_rounding_error error =
-        sgc_rounding_of(SGC_ROUND_NEAREST, converter->den / (double)sgc_gcd(converter->num, converter->den));
-    error.low = -error.high;
-    return sgc_network_round(self->network, clock, exact, error, sgc_linear_place_of(self, "range.%zu", n + 1).text);
+    sgc_linear_place place = sgc_linear_place_of(self, "range.%zu", n + 1);
+    const sgc_linear_site site = {.network = self->network, .place = place.text, .clocks = &clock};
+    return sgc_site_line(&site, sgc_site_limit(&site, code, accepted),
+                         (sgc_whole_line){converter->zero, converter->low, converter->num, converter->den});
 }
 
 /* The core gets whole tenths of a degree. */
@@ -135,9 +131,7 @@ static sgc_cell add_input(sgc_linear_device *self, size_t n)
         return opaque_input(self, clock, n, "has failed with its cold junction");
     if (input->despike)
         return opaque_input(self, clock, n, "removes spikes, by a median");
-    sgc_cell code = add_converter(self, clock, n);
-    sgc_network_limit(self->network, code, accepted, sgc_linear_place_of(self, "range.%zu", n + 1).text);
-    sgc_cell quantity = add_quantity(self, clock, n, code);
+    sgc_cell quantity = add_quantity(self, clock, n, add_converter(self, clock, n), accepted);
     if (input->range < SGC_RM_PT100)
         return add_average(self, clock, n, quantity);
     const sgc_cell signals[] = {quantity, add_cold_junction(self, clock)};
