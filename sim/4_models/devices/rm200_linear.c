@@ -115,7 +115,7 @@ static sgc_cell add_unit(sgc_linear_device *self, sgc_clock clock, size_t n, sgc
 
 static sgc_cell opaque_input(sgc_linear_device *self, sgc_clock clock, size_t n, const char *why)
 {
-    double value = core_of(self)->inputs[n].value;
+    double value = 0;
     (void)sgc_rm_twin_read(self->model, 0x6401, (uint8_t)(n + 1), &value);
     return sgc_linear_opaque(self, clock, &self->site->in[n], 1, value, "input %zu %s", n + 1, why);
 }

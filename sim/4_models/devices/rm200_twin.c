@@ -71,9 +71,12 @@ void sgc_rm_twin_step(sgc_model *model, unsigned due, const double *in, double *
 
 bool sgc_rm_twin_read(const sgc_model *model, uint16_t index, uint8_t sub, double *value)
 {
-    if (index != 0x6401 || !sgc_rm_twin_of(model, sub - 1U)->has_value)
+    if (index != 0x6401)
         return false;
     const sgc_rm_input *input = &core_of(model)->inputs[sub - 1];
+    *value = input->value; /* before the first conversion, and while the input fails */
+    if (!sgc_rm_twin_of(model, sub - 1U)->has_value)
+        return true;
     *value = sgc_rm_twin_of(model, sub - 1U)->value;
     if (input->range >= SGC_RM_PT100 && input->unit != SGC_RM_CELSIUS)
         *value = fmin(input->unit == SGC_RM_KELVIN ? *value + 2731.5 : 1.8 * *value + 320, INT16_MAX);

@@ -358,7 +358,7 @@ START_TEST(an_rm200_says_what_is_not_linear)
     assert_opaque("cold junction");
     linearise("d.6200.1", "d.do1", "rm200;slot.1=rm251");
     assert_opaque("do1 is a set of bits");
-    linearise("d.in2", "d.6401.2", "rm200;slot.1=rm221-0;slot.2=rm251;despike.1=1;output_bits.1=d.6401.2");
+    linearise("d.in2", "d.6401.2", "rm200;slot.1=rm221-0;slot.2=rm251;despike.1=1;output_bits.1=g.y;[model g];type=tf;den=1 1;x=0.001*d.6401.2");
     assert_step(1, 1e-4);
 }
 
