@@ -219,14 +219,26 @@ START_TEST(an_aio22_setpoint_goes_out_at_each_update)
 #define PID_LOOP "aio22u;range.1=2;pid.enable.1=1;pid.min.1=-32000;release.1=1;setpoint.1=1600;in1=p.y;"
 #define LAG ";[model p];type=tf;den=0.5 1;x=d.out1"
 
+/* Each has a short common period with the converter's, since the bound is sought at every phase of that. */
+static const int cycles_ms[] = {5, 8, 10, 15, 25, 40, 50, 100};
+
 START_TEST(an_aio22_pid_runs_on_its_own_cycle)
 {
-    for (int i = 0; i < 12; i++) {
+    for (size_t i = 0; i < SGC_COUNT(cycles_ms); i++) {
         linearise("d.6411.1", i % 2 ? "d.4709.1" : "d.6401.1",
                   PID_LOOP "filter.1=%d;pid.kpm.1=%d;pid.tn.1=%d;pid.tv.1=%d;pid.ts.1=%d" LAG,
                   (int)random_between(0, 3), (int)random_between(700, 1500), (int)random_between(400, 600),
-                  (int)random_between(0, 20), (int)random_between(5, 60));
+                  (int)random_between(0, 20), cycles_ms[i]);
         assert_model(0.05);
+    }
+}
+
+/* Its phase alone, at cycles whose bound would take long. */
+START_TEST(an_aio22_pid_keeps_its_phase_at_any_cycle)
+{
+    for (int i = 0; i < 8; i++) {
+        linearise("d.6411.1", "d.4709.1", PID_LOOP "pid.tn.1=500;pid.ts.1=%d" LAG, (int)random_between(5, 200));
+        assert_step(1000, 1e-4);
     }
 }
 
@@ -358,14 +370,16 @@ START_TEST(an_rm200_says_what_is_not_linear)
     assert_opaque("cold junction");
     linearise("d.6200.1", "d.do1", "rm200;slot.1=rm251");
     assert_opaque("do1 is a set of bits");
-    linearise("d.in2", "d.6401.2", "rm200;slot.1=rm221-0;slot.2=rm251;despike.1=1;output_bits.1=g.y;[model g];type=tf;den=1 1;x=0.001*d.6401.2");
+    linearise(
+        "d.in2", "d.6401.2",
+        "rm200;slot.1=rm221-0;slot.2=rm251;despike.1=1;output_bits.1=g.y;[model g];type=tf;den=1 1;x=0.001*d.6401.2");
     assert_step(1, 1e-4);
 }
 
 SUITE(an_aio22_input_at_each_range_and_filter, an_aio22_input_with_balancing_and_converter_errors,
       an_aio22_setpoint_goes_out_at_each_update, an_aio22_pid_runs_on_its_own_cycle,
-      an_aio22_has_the_known_margin_and_bound, an_aio22_generator_takes_room_from_what_it_drives,
-      an_aio22_that_is_faulty_passes_no_setpoint, what_is_left_out_is_named, an_ai08dp_converts_while_it_runs,
-      a_canai8_at_each_range_and_firmware, an_rm200_input_at_each_standard_range,
-      an_rm200_input_is_safe_up_to_its_range_check, an_rm200_temperature_follows_its_tangent,
-      an_rm200_output_at_each_range, an_rm200_says_what_is_not_linear)
+      an_aio22_pid_keeps_its_phase_at_any_cycle, an_aio22_has_the_known_margin_and_bound,
+      an_aio22_generator_takes_room_from_what_it_drives, an_aio22_that_is_faulty_passes_no_setpoint,
+      what_is_left_out_is_named, an_ai08dp_converts_while_it_runs, a_canai8_at_each_range_and_firmware,
+      an_rm200_input_at_each_standard_range, an_rm200_input_is_safe_up_to_its_range_check,
+      an_rm200_temperature_follows_its_tangent, an_rm200_output_at_each_range, an_rm200_says_what_is_not_linear)
