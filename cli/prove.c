@@ -1,5 +1,7 @@
 #include "json.h"
 #include "notes.h"
+#include "prove_chain.h"
+#include "response.h"
 #include "subject.h"
 #include "values.h"
 #include "verbs.h"
@@ -99,24 +101,30 @@ static json_t *proof_json(const sgc_proof *proof)
                                        proof->error_reached_evidence));
 }
 
-static void print_proof(const sgc_proof *proof)
+static void print_summary(sgc_proof_summary summary)
 {
-    sgc_proof_summary summary = sgc_summarise_proof(proof);
     for (size_t i = 0; i < summary.count; i++)
         printf("%-17s%-12s%s\n", summary.rows[i].name, sgc_evidence_name(summary.rows[i].evidence),
                summary.rows[i].text);
 }
 
-static bool save_if_asked(const arguments *given, const option *which, const sgc_witness *witness,
-                          const sgc_model *model, sgc_error *error)
+/* The path to write a witness to, or NULL if none was asked for or found. */
+static const char *witness_path(const arguments *given, const option *which, const sgc_witness *witness)
 {
     const char *path = option_value(given, which);
     if (!path || witness->ticks > 0)
-        return !path || sgc_witness_save(witness, model, path, error);
+        return path;
     sgc_error note;
     sgc_error_set(&note, "%s: no such input was found, so %s is not written", which->name, path);
     print_note(note.message);
-    return true;
+    return NULL;
+}
+
+static bool save_if_asked(const arguments *given, const option *which, const sgc_witness *witness,
+                          const sgc_model *model, sgc_error *error)
+{
+    const char *path = witness_path(given, which, witness);
+    return !path || sgc_witness_save(witness, model, path, error);
 }
 
 /* `number` counts from 1, and is 0 for the first that has a witness. A cycle past the count has none. */
@@ -137,8 +145,15 @@ static bool present(const sgc_proof *proof, const sgc_model *model, const argume
         return false;
     if (option_value(given, &json_option))
         return submit_json(proof_json(proof), error);
-    print_proof(proof);
+    print_summary(sgc_summarise_proof(proof));
     return true;
+}
+
+static void tell_excess(double bound, const char *unit, double reached, double max_error)
+{
+    fprintf(stderr, "sigchain: the error bound of %s %s is past --max-error %s; %s\n", sgc_format_bound(bound).text,
+            unit, sgc_format_number(max_error, 12).text,
+            reached > max_error ? "so is the error reached" : "the search found no input that is");
 }
 
 /* `max_error` is infinite if none was given. */
@@ -153,9 +168,7 @@ static exit_status judge(const sgc_proof *proof, double max_error)
     else if (too_far && isnan(proof->error_bound))
         fputs("sigchain: there is no error bound to hold against --max-error\n", stderr);
     else if (too_far)
-        fprintf(stderr, "sigchain: the error bound of %s LSB is past --max-error %s; %s\n",
-                sgc_format_bound(proof->error_bound).text, sgc_format_number(max_error, 12).text,
-                proof->error_reached > max_error ? "so is the error reached" : "the search found no input that is");
+        tell_excess(proof->error_bound, "LSB", proof->error_reached, max_error);
     if (*proof->advice)
         print_note(proof->advice);
     return unstable || too_far ? STATUS_CHECK_FAILED : STATUS_PASSED;
@@ -179,26 +192,12 @@ static bool check_witness_paths(const arguments *given, sgc_error *error)
     return true;
 }
 
-static sgc_model *open_model(const arguments *given, sgc_error *error)
+static exit_status prove_block(const sgc_scenario *scenario, const arguments *given, const sgc_prove_options *options,
+                               double max_error, sgc_error *error)
 {
-    sgc_scenario *scenario = open_subject(given->operands[0], given, error);
-    bool lone = scenario && (sgc_scenario_is_lone(scenario) || sgc_refuse_to_prove(given->operands[0], error));
-    sgc_model *model = lone ? sgc_scenario_model(scenario, SGC_FIXED, error) : NULL;
-    sgc_scenario_free(scenario);
-    return model;
-}
-
-static exit_status run_prove(const arguments *given, sgc_error *error)
-{
-    double max_error = INFINITY;
-    sgc_prove_options options = {0};
     size_t cycle;
-    if (!check_witness_paths(given, error) || !read_cycle(given, &cycle, error) ||
-        !read_real(given, &max_error_option, 0, &max_error, error) ||
-        !read_real(given, &effort_option, 0.001, &options.effort, error))
-        return STATUS_BAD_INPUT;
-    sgc_model *model = open_model(given, error);
-    sgc_proof *proof = model ? sgc_prove(model, &options, error) : NULL;
+    sgc_model *model = read_cycle(given, &cycle, error) ? sgc_scenario_model(scenario, SGC_FIXED, error) : NULL;
+    sgc_proof *proof = model ? sgc_prove(model, options, error) : NULL;
     exit_status status =
         proof && present(proof, model, given, cycle, error) ? judge(proof, max_error) : STATUS_BAD_INPUT;
     sgc_proof_free(proof);
@@ -206,13 +205,77 @@ static exit_status run_prove(const arguments *given, sgc_error *error)
     return status;
 }
 
+static bool present_chain(const sgc_chain_proof *proof, const arguments *given, sgc_error *error)
+{
+    const char *path = witness_path(given, &witness_option, &proof->error_witness);
+    if (path && !save_chain_witness(proof, path, error))
+        return false;
+    if (!option_value(given, &json_option))
+        print_summary(sgc_summarise_chain_proof(proof));
+    for (size_t i = 0; i < proof->note_count; i++)
+        print_note(proof->notes[i]);
+    return !option_value(given, &json_option) || submit_json(chain_proof_json(proof), error);
+}
+
+/* What is negligible in LSB is not in volts, so a signal that is not whole gets it as a share of the limit. */
+static exit_status judge_chain(const sgc_chain_proof *proof, double max_error)
+{
+    bool within = proof->error_bound <= max_error + SGC_NEGLIGIBLE_LSB * (proof->to.integer ? 1 : max_error);
+    flush_results();
+    if (!proof->stable)
+        fprintf(stderr, "sigchain: it is unstable from %s to %s\n", proof->from.name, proof->to.name);
+    else if (!within)
+        tell_excess(proof->error_bound, sgc_error_unit(proof), proof->error_reached, max_error);
+    return within ? STATUS_PASSED : STATUS_CHECK_FAILED;
+}
+
+static exit_status prove_chain(const sgc_scenario *scenario, const arguments *given, const sgc_prove_options *options,
+                               double max_error, sgc_error *error)
+{
+    const option *const of_blocks[] = {&cycle_witness_option, &cycle_option, &lock_up_option};
+    for (size_t i = 0; i < SGC_COUNT(of_blocks); i++) {
+        if (option_value(given, of_blocks[i])) {
+            sgc_error_set(error, "%s is for a block alone, without --from and --to", of_blocks[i]->name);
+            return STATUS_BAD_INPUT;
+        }
+    }
+    sgc_chain_proof *proof =
+        sgc_prove_chain(scenario, option_value(given, &from_option), option_value(given, &to_option), options, error);
+    exit_status status = proof && present_chain(proof, given, error) ? judge_chain(proof, max_error) : STATUS_BAD_INPUT;
+    sgc_chain_proof_free(proof);
+    return status;
+}
+
+static bool is_chain(const sgc_scenario *scenario, const arguments *given)
+{
+    return !sgc_scenario_is_lone(scenario) || sgc_is_device(scenario->members[0].model) ||
+           option_value(given, &from_option) || option_value(given, &to_option);
+}
+
+static exit_status run_prove(const arguments *given, sgc_error *error)
+{
+    double max_error = INFINITY;
+    sgc_prove_options options = {0};
+    if (!check_witness_paths(given, error) ||
+        !read_real(given, &max_error_option, 0, &max_error, error) ||
+        !read_real(given, &effort_option, 0.001, &options.effort, error))
+        return STATUS_BAD_INPUT;
+    sgc_scenario *scenario = open_subject(given->operands[0], given, error);
+    if (!scenario)
+        return STATUS_BAD_INPUT;
+    exit_status status =
+        (is_chain(scenario, given) ? prove_chain : prove_block)(scenario, given, &options, max_error, error);
+    sgc_scenario_free(scenario);
+    return status;
+}
+
 const verb prove_verb = {
     .name = "prove",
-    .operands = "MODEL",
+    .operands = "MODEL|SCENARIO",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "Say what holds for every input of a filter or a PID: stability, headroom, error and limit cycles.",
-    .options = (const option *const[]){SETTING_OPTIONS, &max_error_option, &witness_option, &cycle_witness_option,
+    .summary = "Say what holds for every input of a block, device or scenario: stability, headroom and error.",
+    .options = (const option *const[]){SETTING_OPTIONS, &in_option, &from_option, &to_option, &max_error_option, &witness_option, &cycle_witness_option,
                                        &cycle_option, &lock_up_option, &effort_option, &json_option, NULL},
     .example = "sigchain prove iir3 --max-error 3 --witness worst.csv",
     .run = run_prove,

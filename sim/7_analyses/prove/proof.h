@@ -17,6 +17,8 @@ bool sgc_is_provable(const sgc_descriptor *descriptor);
 /* Says what can be proven instead. False, so that a function can end with it. */
 bool sgc_refuse_to_prove(const char *name, sgc_error *error);
 
+bool sgc_read_effort(const sgc_prove_options *options, double *effort, sgc_error *error);
+
 /* A proof in words, as the rows of a table. */
 typedef struct {
     struct {
@@ -28,6 +30,10 @@ typedef struct {
 } sgc_proof_summary;
 
 sgc_proof_summary sgc_summarise_proof(const sgc_proof *proof);
+sgc_proof_summary sgc_summarise_chain_proof(const sgc_chain_proof *proof);
+
+/* "LSB", or the unit of a signal that is not whole. */
+const char *sgc_error_unit(const sgc_chain_proof *proof);
 
 /* Six digits, rounded up. */
 sgc_number_text sgc_format_bound(double bound);

@@ -42,7 +42,7 @@ bool sgc_refuse_to_prove(const char *name, sgc_error *error)
             separator = ",";
         }
     }
-    sgc_error_append(error, ". Name the block that it uses, or hold it to one with compare");
+    sgc_error_append(error, ", and devices and scenarios. Name a point with `from` to take it as a chain, or hold it to a block with compare");
     return false;
 }
 
@@ -126,16 +126,22 @@ static bool prove(const sgc_model *model, double effort, sgc_proof *proof, sgc_e
     return sgc_prove_resting(model, effort, &proof->resting, error);
 }
 
+bool sgc_read_effort(const sgc_prove_options *options, double *effort, sgc_error *error)
+{
+    *effort = options && options->effort != 0 ? options->effort : 1;
+    return (*effort > 0 && *effort <= SGC_MOST_EFFORT) ||
+           SGC_FAIL(error, "an effort of %s is outside 0..%s", SGC_NUMBER(*effort), SGC_NUMBER(SGC_MOST_EFFORT));
+}
+
 sgc_proof *sgc_prove(const sgc_model *model, const sgc_prove_options *options, sgc_error *error)
 {
     if (!model) {
         sgc_error_set(error, "a proof needs a model");
         return NULL;
     }
-    const double effort = options && options->effort != 0 ? options->effort : 1;
+    double effort;
     bool valid = (sgc_is_provable(model->descriptor) || sgc_refuse_to_prove(model->descriptor->info.name, error)) &&
-                 ((effort > 0 && effort <= SGC_MOST_EFFORT) ||
-                  SGC_FAIL(error, "an effort of %s is outside 0..%s", SGC_NUMBER(effort), SGC_NUMBER(SGC_MOST_EFFORT)));
+sgc_read_effort(options, &effort, error);
     sgc_proof *proof = valid ? sgc_allocate(1, sizeof *proof, error) : NULL;
     if (proof && !prove(model, effort, proof, error)) {
         sgc_proof_free(proof);

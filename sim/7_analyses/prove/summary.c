@@ -149,3 +149,70 @@ sgc_proof_summary sgc_summarise_proof(const sgc_proof *proof)
     }
     return summary;
 }
+
+const char *sgc_error_unit(const sgc_chain_proof *proof)
+{
+    if (proof->to.integer)
+        return "LSB";
+    return *proof->to.unit ? proof->to.unit : "units";
+}
+
+/* Six digits, rounded toward the inside of a range: `way` is 1 at its lower end, and -1 at its upper. */
+static sgc_number_text format_end(double end, double way)
+{
+    double last_digit = pow(10, floor(log10(fabs(end))) - 5);
+    return sgc_format_number(end == floor(end) ? end : way * ceil(way * end / last_digit) * last_digit, 6);
+}
+
+static void summarise_safe_input(const sgc_chain_proof *proof, sgc_proof_summary *summary)
+{
+    const char *unit = proof->from.integer ? "" : proof->from.unit;
+    if (isnan(proof->safe_input_max))
+        add_row(summary, "Safe input", SGC_UNDECIDED, "even at rest, the roundings may reach a limit");
+    else if (isinf(proof->safe_input_min) && isinf(proof->safe_input_max))
+        add_row(summary, "Safe input", SGC_PROVEN, "any");
+    else
+        add_row(summary, "Safe input", SGC_PROVEN, "%s..%s%s%s%s", format_end(proof->safe_input_min, 1).text,
+                format_end(proof->safe_input_max, -1).text, *unit ? " " : "", unit,
+                proof->input_is_added ? ", added to what drives it" : "");
+    if (proof->first_limit)
+        add_row(summary, "First limit", SGC_PROVEN, "in %s", proof->first_limit);
+}
+
+static void summarise_roundings(const sgc_chain_proof *proof, sgc_proof_summary *summary)
+{
+    enum { MOST_SHOWN = 10 };
+    double others = 0;
+    for (size_t i = 0; i < proof->rounding_count; i++) {
+        if (i < MOST_SHOWN)
+            add_row(summary, i ? "" : "Of that", SGC_PROVEN, "%s from %s", SGC_NUMBER(proof->roundings[i].share),
+                    proof->roundings[i].at);
+        else
+            others += proof->roundings[i].share;
+    }
+    if (proof->rounding_count > MOST_SHOWN)
+        add_row(summary, "", SGC_PROVEN, "%s from %zu more", SGC_NUMBER(others), proof->rounding_count - MOST_SHOWN);
+}
+
+sgc_proof_summary sgc_summarise_chain_proof(const sgc_chain_proof *proof)
+{
+    sgc_proof_summary summary = {0};
+    add_row(&summary, "Stable", SGC_PROVEN, "%s, from %s to %s", proof->stable ? "yes" : "no", proof->from.name,
+            proof->to.name);
+    if (!proof->stable)
+        return summary;
+    add_row(&summary, "DC gain", SGC_PROVEN, "%s",
+            SGC_NUMBER(fabs(proof->dc_gain) < 1e-9 * proof->peak_gain ? 0 : proof->dc_gain));
+    add_row(&summary, "Peak gain", SGC_PROVEN, "at most %s", sgc_format_bound(proof->peak_gain).text);
+    summarise_safe_input(proof, &summary);
+    add_row(&summary, "Error bound", SGC_PROVEN, "%s %s, while no limit is reached",
+            sgc_format_bound(proof->error_bound).text, sgc_error_unit(proof));
+    summarise_roundings(proof, &summary);
+    size_t ticks = proof->error_witness.ticks;
+    if (isnan(proof->error_reached))
+        add_row(&summary, "Error reached", SGC_UNDECIDED, "no input was tried");
+    else
+        add_row(&summary, "Error reached", SGC_SEARCHED, "%s %s, by an input of %zu tick%s",
+                SGC_NUMBER(proof->error_reached), sgc_error_unit(proof), ticks, plural(ticks));
+    return summary;
+}

@@ -168,16 +168,20 @@ bool sgc_find_worst_input(const sgc_model *model, double effort, sgc_worst_input
     return searched;
 }
 
-bool sgc_witness_save(const sgc_witness *witness, const sgc_model *model, const char *path, sgc_error *error)
+bool sgc_save_inputs(const sgc_witness *witness, const sgc_port *ports, size_t count, sgc_ratio rate, const char *path,
+                     sgc_error *error)
 {
-    const sgc_model_info *info = sgc_model_describe(model);
-    sgc_ratio rate = sgc_model_rate(model);
-    sgc_trace *trace = sgc_trace_open(path, info->inputs, info->input_count, rate, error);
+    sgc_trace *trace = sgc_trace_open(path, ports, count, rate, error);
     bool saved = trace != NULL;
     for (size_t tick = 0; saved && tick < witness->ticks; tick++)
-        saved = sgc_trace_write(trace, (double)tick / sgc_ratio_value(rate), witness->inputs + tick * info->input_count,
-                                error);
+        saved = sgc_trace_write(trace, (double)tick / sgc_ratio_value(rate), witness->inputs + tick * count, error);
     saved = saved && sgc_trace_commit(trace, error);
     sgc_trace_close(trace);
     return saved;
+}
+
+bool sgc_witness_save(const sgc_witness *witness, const sgc_model *model, const char *path, sgc_error *error)
+{
+    const sgc_model_info *info = sgc_model_describe(model);
+    return sgc_save_inputs(witness, info->inputs, info->input_count, sgc_model_rate(model), path, error);
 }

@@ -1,11 +1,12 @@
-/* What holds for every input of a filter or a PID, at one setting and from power-on. docs/verification.md derives it.
+/* What holds for every input of a filter or a PID, at one setting and from power-on; and between two points of a device
+ * or a scenario. docs/verification.md derives it.
  *
  * A figure that does not exist is NaN. Errors are in LSB of the output.
  */
 #ifndef SIGCHAIN_PROVE_H
 #define SIGCHAIN_PROVE_H
 
-#include <sigchain/model.h>
+#include <sigchain/scenario.h>
 
 SGC_BEGIN_DECLS
 
@@ -120,6 +121,42 @@ const char *sgc_evidence_name(sgc_evidence evidence);
 
 /* Writes a witness of this model as a trace of its inputs, which `sigchain run --input` replays. */
 bool sgc_witness_save(const sgc_witness *witness, const sgc_model *model, const char *path, sgc_error *error);
+
+typedef struct {
+    const char *at; /* a model's name, an input that rounds what it is given, or FILE:LINE */
+    double share;   /* of the error bound */
+} sgc_rounding_share;
+
+/* Errors are in the unit of `to`. They hold while no limit is reached. Without `stable` there are no figures. */
+typedef struct {
+    sgc_port from, to;
+    bool stable;
+    double dc_gain, peak_gain;
+
+    /* No sequence between these reaches a limit, while the other inputs rest. They may be infinite, and are NaN if even
+     * rest is not sure to keep the limits.
+     */
+    double safe_input_min, safe_input_max;
+    bool input_is_added;     /* a wire or a fault acts on `from`, and these and the witness are added to that */
+    const char *first_limit; /* the place whose limit ends that range, or NULL */
+
+    double error_bound;                  /* proven: the distance from the floating-point twin */
+    const sgc_rounding_share *roundings; /* the largest first */
+    size_t rounding_count;
+    double error_reached;      /* searched: by the fixed-point code, during the witness's last tick */
+    sgc_witness error_witness; /* of `from` alone */
+    sgc_ratio witness_rate;
+
+    const char *const *notes; /* what was left out or taken at its mean, in whole sentences */
+    size_t note_count;
+} sgc_chain_proof;
+
+/* From an input or a writable object to any point, with every loop closed; NULL chooses as a response does. An unstable
+ * chain is a result. It fails with the reason for one that is not linear or cannot be decided. `options` may be NULL.
+ */
+sgc_chain_proof *sgc_prove_chain(const sgc_scenario *scenario, const char *from, const char *to,
+                                 const sgc_prove_options *options, sgc_error *error);
+void sgc_chain_proof_free(sgc_chain_proof *proof);
 
 SGC_END_DECLS
 
