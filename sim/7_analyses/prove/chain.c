@@ -100,6 +100,18 @@ void sgc_chain_clear(sgc_chain *chain)
     *chain = (sgc_chain){0};
 }
 
+/* The time in which every response between the two points dies down. */
+static sgc_outcome find_settling(const sgc_chain *chain, double *seconds, sgc_error *error)
+{
+    sgc_period period;
+    sgc_period_request request = {.source = chain->model.from, .roundings = true, .output = chain->model.sampled_to};
+    sgc_outcome outcome = sgc_period_compile(&period, chain->model.network, request, error);
+    if (outcome == SGC_DECIDED)
+        *seconds = (double)chain->bound.periods * sgc_period_seconds(&period, period.length);
+    sgc_period_clear(&period);
+    return outcome;
+}
+
 sgc_outcome sgc_chain_request(const sgc_chain *chain, double effort, sgc_witness_request *request, sgc_error *error)
 {
     const sgc_linear_model *model = &chain->model;
@@ -112,12 +124,15 @@ sgc_outcome sgc_chain_request(const sgc_chain *chain, double effort, sgc_witness
                             .high = isinf(safe->up) ? widest_swing : safe->up,
                             .whole = chain->from.point.port.integer};
     sgc_outcome outcome = sgc_sampling_period(model->network, model->from, model->sampled_to, &input.period_s, error);
+    double settling_s = 0;
+    if (outcome == SGC_DECIDED)
+        outcome = find_settling(chain, &settling_s, error);
     if (outcome != SGC_DECIDED)
         return outcome;
     /* The start may reach a limit, and the scenario's own run is what brings it back from there. */
     const sgc_ratio duration = chain->scenario->duration;
     double start_s = fmax(sgc_ratio_value(model->start_s), duration.den ? sgc_ratio_value(duration) : 0);
-    double wait = ceil((start_s + chain->bound.settling_s) / sgc_ratio_value(input.period_s));
+    double wait = ceil((start_s + settling_s) / sgc_ratio_value(input.period_s));
     if (wait > fmax(effort, 1) * most_settling_ticks)
         return SGC_UNDECIDE(error, "it takes %s ticks to settle, which is more than the effort allows",
                             SGC_NUMBER(wait));

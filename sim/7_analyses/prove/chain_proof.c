@@ -44,6 +44,9 @@ static bool keep_witness(kept_proof *kept, const sgc_held_input *input, const sg
                          const sgc_chain_departure *worst, sgc_error *error)
 {
     sgc_witness *witness = &kept->proof.error_witness;
+    if (worst->error <= kept->proof.error_reached)
+        return true;
+    free(witness->inputs);
     witness->inputs = sgc_allocate(worst->tick + 1, sizeof *witness->inputs, error);
     if (!witness->inputs)
         return false;
@@ -67,13 +70,14 @@ static bool refuse_exceeded(const sgc_chain *chain, const sgc_chain_departure *w
     return false;
 }
 
-static bool find_witness(kept_proof *kept, double effort, sgc_error *error)
+static bool find_witness(kept_proof *kept, int sign, double effort, sgc_error *error)
 {
     const sgc_chain *chain = &kept->chain;
     sgc_witness_request request;
     sgc_input_sequence sequence = {0};
     sgc_chain_departure worst;
     sgc_outcome outcome = sgc_chain_request(chain, effort, &request, error);
+    request.sign = sign;
     if (outcome == SGC_DECIDED)
         outcome = sgc_network_steer_roundings(&request, &sequence, error);
     if (outcome == SGC_DECIDED)
@@ -86,6 +90,16 @@ static bool find_witness(kept_proof *kept, double effort, sgc_error *error)
         sgc_note(&kept->notes, "The bound was not tried on the fixed-point code, since %s.", error->message);
     free(sequence.values);
     return done;
+}
+
+/* A rounding toward zero has the same bound each way, but errs only one way while its operand keeps its sign. */
+static bool search_both_ways(kept_proof *kept, double effort, sgc_error *error)
+{
+    const sgc_signal_bound *bound = &kept->chain.bound;
+    if (!find_witness(kept, bound->sign, effort, error))
+        return false;
+    bool room_left = kept->proof.error_reached < 0.9 * fmin(bound->up, bound->down);
+    return !room_left || find_witness(kept, -bound->sign, effort, error);
 }
 
 static void note_conditions(kept_proof *kept)
@@ -120,7 +134,7 @@ static bool prove(kept_proof *kept, double effort, sgc_error *error)
     kept->proof.to.name = chain->to.name;
     kept->proof.to.unit = kept->units[1];
     note_conditions(kept);
-    if (chain->bound.stable && !(take_figures(kept, error) && find_witness(kept, effort, error)))
+    if (chain->bound.stable && !(take_figures(kept, error) && search_both_ways(kept, effort, error)))
         return false;
     kept->proof.notes = (const char *const *)kept->notes.text;
     kept->proof.note_count = kept->notes.count;

@@ -4,9 +4,9 @@
 #include "1_base/number.h"
 #include "1_base/progress.h"
 #include "1_base/ratio.h"
+#include "6_running/engine/graph.h"
+#include "6_running/engine/simulation.h"
 #include "6_running/sources/waveform.h"
-
-#include <sigchain/simulation.h>
 
 #include <math.h>
 
@@ -78,10 +78,23 @@ static double time_of(const replay *self, uint64_t tick)
     return (double)tick * (double)self->period_s.num / (double)self->period_s.den;
 }
 
+/* The rows give up on an object whose twin has no value at power-on, though it may have one after a first conversion. */
+static double read_twin(const replay *self, const double *row)
+{
+    const sgc_point *to = &self->chain->to.point;
+    if (to->kind != SGC_POINT_OBJECT)
+        return row[1];
+    const sgc_model *twin =
+        sgc_graph_member(sgc_simulation_graph(self->simulation), (sgc_key){1, to->member, {0, 1}})->model;
+    const sgc_objects *objects = twin->descriptor->device.objects;
+    return objects->has_reference(twin, to->index) ? objects->read(twin, to->index) : NAN;
+}
+
 static void take_row(const replay *self, const double *row)
 {
-    if (!(fabs(row[2]) <= self->worst->error) && !isnan(self->worst->error))
-        *self->worst = (sgc_chain_departure){fabs(row[2]), row[0], row[1], self->tick};
+    double twin = read_twin(self, row), error = fabs(row[0] - twin);
+    if (!(error <= self->worst->error) && !isnan(self->worst->error))
+        *self->worst = (sgc_chain_departure){error, row[0], twin, self->tick};
 }
 
 /* The bound of a continuous signal is that at the rows. A clocked one is also read just before the input's next tick.

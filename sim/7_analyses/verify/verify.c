@@ -3,13 +3,16 @@
 #include "1_base/installation.h"
 #include "1_base/names.h"
 #include "1_base/search.h"
+#include "4_models/catalogue/catalogue.h"
 #include "4_models/model/descriptor.h"
 #include "5_scenarios/file/file.h"
 #include "7_analyses/target/batch.h"
 #include "7_analyses/vectors/judge.h"
 #include "7_analyses/verify/checks.h"
+#include "7_analyses/verify/paths.h"
 #include "7_analyses/verify/reference.h"
 #include "7_analyses/verify/scenario.h"
+#include "7_analyses/verify/twin.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -146,6 +149,42 @@ static bool check_reference(campaign *run, const subject *of, sgc_error *error)
     return conclude(run, judged, check, &draft, error);
 }
 
+static bool check_twin(void *context, const sgc_scenario *device, const char *from, const char *to, const char *name,
+                       sgc_error *error)
+{
+    sgc_draft draft;
+    if (!sgc_draft_open(&draft, error))
+        return false;
+    sgc_check check = sgc_new_check(SGC_CHECK_REFERENCE, sgc_scenario_name(device), name);
+    bool judged = sgc_judge_twin(device, device, from, to, &check, draft.stream, error);
+    return conclude(context, judged, check, &draft, error);
+}
+
+/* A core has no reference of its own, but each device around it has a twin. */
+static bool check_core(campaign *run, const subject *of, sgc_error *error)
+{
+    bool found = false;
+    for (size_t i = 0; sgc_catalogue_name(i); i++) {
+        const sgc_descriptor *device = sgc_catalogue_find(sgc_catalogue_name(i), error);
+        if (!device)
+            return false;
+        if (device->kind != SGC_KIND_DEVICE || strcmp(device->device.core, of->model->descriptor->info.name) != 0)
+            continue;
+        found = true;
+        if (!sgc_visit_paths(device->info.name, check_twin, run, error))
+            return false;
+    }
+    return found || check_reference(run, of, error);
+}
+
+/* A user's firmware has no reference. It was kept so that it is compiled only once. */
+static bool check_subject(campaign *run, const subject *of, sgc_error *error)
+{
+    if (sgc_kind_of(of->model) == SGC_KIND_CORE)
+        return check_core(run, of, error);
+    return sgc_is_program(of->model) || check_reference(run, of, error);
+}
+
 static bool is_checkable(const char *path)
 {
     return sgc_has_ending(path, SGC_VECTOR_ENDING) || sgc_has_ending(path, SGC_SCENARIO_ENDING);
@@ -224,8 +263,7 @@ sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error
     sgc_batch_clear(&run.waiting);
     sgc_target_build_close(run.build);
     for (size_t i = 0; i < run.subject_count; i++) {
-        /* A user's firmware has no reference. It was kept so that it is compiled only once. */
-        checked = checked && (sgc_is_program(run.subjects[i].model) || check_reference(&run, &run.subjects[i], error));
+        checked = checked && check_subject(&run, &run.subjects[i], error);
         sgc_model_free(run.subjects[i].model);
         free(run.subjects[i].settings);
     }
