@@ -79,6 +79,10 @@ static double best_share(const constraints *list)
         else
             high = right;
     }
+    /* An input that rests on a limit has room on one side alone, so the peak is at an end and has no slopes. */
+    for (int end = 0; end <= 1; end++)
+        if (width_at(list, low, &unused) == 0)
+            low = end;
     double even = width_at(list, 0.5, &unused), best = width_at(list, low, &unused);
     bool one_sided = isinf(width_at(list, 0, &unused)) || isinf(width_at(list, 1, &unused));
     return best > 1.01 * even && !one_sided ? low : 0.5;
