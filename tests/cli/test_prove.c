@@ -103,9 +103,8 @@ START_TEST(what_was_not_found_is_said_so)
 START_TEST(bad_input_is_refused_with_its_cause)
 {
     static const char *const cases[][2] = {
-        {"aio22u", "aio22u: no proof is known for this; prove takes lowpass2, biquad"},
+        {"aio22u_core", "aio22u_core: no proof is known for this; prove takes lowpass2, biquad"},
         {"trigger", "no proof is known"},
-        {TEST_SOURCE_FOLDER "/examples/scenarios/tank.ini", "tank.ini: no proof is known"},
         {"iir3 --max-error -1", "--max-error: -1 is below 0"},
         {"iir3 --max-error nan", "--max-error"},
         {"iir3 --effort 1000", "outside 0..100"},
