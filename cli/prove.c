@@ -205,10 +205,11 @@ static exit_status prove_block(const sgc_scenario *scenario, const arguments *gi
     return status;
 }
 
-static bool present_chain(const sgc_chain_proof *proof, const arguments *given, sgc_error *error)
+static bool present_chain(const sgc_chain_proof *proof, const sgc_scenario *scenario, const arguments *given,
+                          sgc_error *error)
 {
     const char *path = witness_path(given, &witness_option, &proof->error_witness);
-    if (path && !save_chain_witness(proof, path, error))
+    if (path && !save_chain_witness(proof, scenario, path, error))
         return false;
     if (!option_value(given, &json_option))
         print_summary(sgc_summarise_chain_proof(proof));
@@ -221,12 +222,15 @@ static bool present_chain(const sgc_chain_proof *proof, const arguments *given, 
 static exit_status judge_chain(const sgc_chain_proof *proof, double max_error)
 {
     bool within = proof->error_bound <= max_error + SGC_NEGLIGIBLE_LSB * (proof->to.integer ? 1 : max_error);
+    bool unfounded = isfinite(max_error) && isnan(proof->safe_input_max);
     flush_results();
     if (!proof->stable)
         fprintf(stderr, "sigchain: it is unstable from %s to %s\n", proof->from.name, proof->to.name);
     else if (!within)
         tell_excess(proof->error_bound, sgc_error_unit(proof), proof->error_reached, max_error);
-    return within ? STATUS_PASSED : STATUS_CHECK_FAILED;
+    else if (unfounded)
+        fputs("sigchain: no input is sure to keep the limits, so no bound can be held against --max-error\n", stderr);
+    return within && !unfounded ? STATUS_PASSED : STATUS_CHECK_FAILED;
 }
 
 static exit_status prove_chain(const sgc_scenario *scenario, const arguments *given, const sgc_prove_options *options,
@@ -241,7 +245,8 @@ static exit_status prove_chain(const sgc_scenario *scenario, const arguments *gi
     }
     sgc_chain_proof *proof =
         sgc_prove_chain(scenario, option_value(given, &from_option), option_value(given, &to_option), options, error);
-    exit_status status = proof && present_chain(proof, given, error) ? judge_chain(proof, max_error) : STATUS_BAD_INPUT;
+    exit_status status =
+        proof && present_chain(proof, scenario, given, error) ? judge_chain(proof, max_error) : STATUS_BAD_INPUT;
     sgc_chain_proof_free(proof);
     return status;
 }
@@ -256,8 +261,7 @@ static exit_status run_prove(const arguments *given, sgc_error *error)
 {
     double max_error = INFINITY;
     sgc_prove_options options = {0};
-    if (!check_witness_paths(given, error) ||
-        !read_real(given, &max_error_option, 0, &max_error, error) ||
+    if (!check_witness_paths(given, error) || !read_real(given, &max_error_option, 0, &max_error, error) ||
         !read_real(given, &effort_option, 0.001, &options.effort, error))
         return STATUS_BAD_INPUT;
     sgc_scenario *scenario = open_subject(given->operands[0], given, error);
@@ -275,8 +279,9 @@ const verb prove_verb = {
     .min_operands = 1,
     .max_operands = 1,
     .summary = "Say what holds for every input of a block, device or scenario: stability, headroom and error.",
-    .options = (const option *const[]){SETTING_OPTIONS, &in_option, &from_option, &to_option, &max_error_option, &witness_option, &cycle_witness_option,
-                                       &cycle_option, &lock_up_option, &effort_option, &json_option, NULL},
+    .options = (const option *const[]){SETTING_OPTIONS, &in_option, &from_option, &to_option, &max_error_option,
+                                       &witness_option, &cycle_witness_option, &cycle_option, &lock_up_option,
+                                       &effort_option, &json_option, NULL},
     .example = "sigchain prove iir3 --max-error 3 --witness worst.csv",
     .run = run_prove,
 };

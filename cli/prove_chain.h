@@ -8,7 +8,7 @@
 
 json_t *chain_proof_json(const sgc_chain_proof *proof);
 
-/* As a trace with one column, which has the name of the point. */
-bool save_chain_witness(const sgc_chain_proof *proof, const char *path, sgc_error *error);
+/* With one column, which has the name of the point. */
+bool save_chain_witness(const sgc_chain_proof *proof, const sgc_scenario *scenario, const char *path, sgc_error *error);
 
 #endif

@@ -2,11 +2,11 @@
 
 #include "report/html.h"
 
+#include "5_scenarios/graph/scenario.h"
 #include "7_analyses/prove/proof.h"
 
-static void write_table(FILE *html, const sgc_proof *proof)
+static void write_table(FILE *html, sgc_proof_summary summary)
 {
-    sgc_proof_summary summary = sgc_summarise_proof(proof);
     sgc_html_table(html, "Guarantee|Result|Evidence");
     for (size_t i = 0; i < summary.count; i++) {
         sgc_html_row(html, summary.rows[i].name);
@@ -33,14 +33,36 @@ static void find_in_proof(sgc_report *report, const sgc_proof *proof)
                            SGC_NUMBER(proof->error_reached), sgc_format_bound(proof->error_bound).text);
 }
 
+/* Of the path that its responses take. Where there is no proof, the reason stands in its place. */
+static bool write_of_device(FILE *html, const sgc_model *model, sgc_error *error)
+{
+    sgc_scenario *scenario = sgc_scenario_new(sgc_model_describe(model)->name, error);
+    sgc_model *device = scenario ? sgc_model_twin(model, SGC_FIXED, error) : NULL;
+    bool made = device && sgc_scenario_keep_member(scenario, "", device, NULL, error);
+    sgc_error reason;
+    sgc_chain_proof *proof =
+        made ? sgc_prove_chain(scenario, NULL, NULL, &(sgc_prove_options){.effort = 0.1}, &reason) : NULL;
+    if (proof)
+        write_table(html, sgc_summarise_chain_proof(proof));
+    else if (made)
+        sgc_html_element(html, "p", reason.message);
+    for (size_t i = 0; proof && i < proof->note_count; i++)
+        sgc_html_element(html, "p", proof->notes[i]);
+    sgc_chain_proof_free(proof);
+    sgc_scenario_free(scenario);
+    return made;
+}
+
 bool sgc_report_guarantees(sgc_report *report, const sgc_model *model, sgc_error *error)
 {
+    if (sgc_is_device(model))
+        return write_of_device(report->body, model, error);
     if (!sgc_is_provable(model->descriptor))
         return true;
     sgc_proof *proof = sgc_prove(model, NULL, error);
     if (!proof)
         return false;
-    write_table(report->body, proof);
+    write_table(report->body, sgc_summarise_proof(proof));
     find_in_proof(report, proof);
     sgc_proof_free(proof);
     return true;

@@ -21,7 +21,7 @@ RESULTS = {
     "list": ["", "aio22u", "moving_average"],
     "verify": [shlex.quote(str(LOOP))],
     "prove": ["biquad --set b0=1000 --set a1=20000 --set a2=-15000 --set rounding=nearest --effort 0.1",
-              "pid_standard --set antiwindup=freeze --set min=100 --effort 0.1"],
+              "pid_standard --set antiwindup=freeze --set min=100 --effort 0.1", "ai08dp"],
     "design": ["biquad --cutoff 5"],
     "design pid": ["plant.csv --drive 0,100 --sensor 0,100"],
     "bode": ["tf --set num=2 --set 'den=1 3 2 0' --at 1"],

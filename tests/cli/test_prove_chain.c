@@ -52,6 +52,10 @@ START_TEST(the_bound_is_held_to_the_largest_error_allowed)
     /* Half a step of 2.5 mV. */
     ASSERT_STATUS(sigchain("prove aio22u --from 6411.1 --to out1 --max-error 0.00125"), 0);
     ASSERT_STATUS(sigchain("prove aio22u --from 6411.1 --to out1 --max-error 0.0012499"), 1);
+    write_text("s.ini", loop);
+    run = sigchain("prove s.ini --set pid.max=2000 --max-error 100");
+    ASSERT_STATUS(run, 1);
+    ASSERT_CONTAINS(run.err, "no input is sure to keep the limits, so no bound");
 }
 
 START_TEST(a_loop_tells_what_its_bound_rests_on)
@@ -96,6 +100,7 @@ START_TEST(what_cannot_be_proven_is_refused_with_the_reason)
         {"s.ini --set pid.max=1000", "it rests beyond a limit of pid"},
         {"a.ini --from b.x --to a.y", "a.y does not follow b.x"},
         {"a.ini --from a.y", "a.y cannot be driven"},
+        {"ai08dp --witness w.wav", "only a .csv can hold"},
         {"a.ini --effort 1000", "outside 0..100"},
         {"a.ini --lock-up-witness w.csv", "--lock-up-witness is for a block alone"},
         {"a.ini --effort 0.01 --witness nowhere/w.csv", "nowhere/w.csv"},
@@ -110,7 +115,9 @@ START_TEST(what_cannot_be_proven_is_refused_with_the_reason)
 
 START_TEST(the_vector_of_a_core_has_its_device_checked)
 {
-    ASSERT_STATUS(sigchain("record ai08dp_core --duration 0.1s -o core.vec"), 0);
+    ASSERT_STATUS(sigchain("record ai08dp_core --in due=1 --in temperature=0 %s --duration 0.1s -o core.vec",
+                           "--in in1=0 --in in2=0 --in in3=0 --in in4=0 --in in5=0 --in in6=0 --in in7=0 --in in8=0"),
+                  0);
     outcome run = sigchain("verify core.vec --strict --json");
     ASSERT_STATUS(run, 0);
     ASSERT_CONTAINS(run.out, "\"name\": \"in1 to 6401.1, range.1=1\"");

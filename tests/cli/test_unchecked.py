@@ -60,8 +60,7 @@ class Unexercised(CommandTest):
         self.assertEqual(self.command(0, ["verify", "a.ini", "--strict"])[1], "")
 
     def test_a_skipped_reference_fails_strictly(self):
-        self.command(0, ["record", "aio22u_core", "--in", "due=1", "--in", "in1=5", "--in", "in2=0", "--in",
-                         "supply_fault=0", "--duration", "10ms", "-o", "a.vec"])
+        self.command(0, ["record", "biquad", "--set", "a1=20000", "--in", "x=5", "--duration", "10ms", "-o", "a.vec"])
         self.assertEqual(json.loads(self.command(0, ["verify", "a.vec", "--json"])[0])["skipped"], 1)
         self.assertEqual(json.loads(self.command(1, ["verify", "a.vec", "--json", "--strict"])[0])["failed"], 1)
         self.command(0, ["verify", "a.vec", "--strict", "--no-reference"])

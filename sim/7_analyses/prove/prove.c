@@ -42,7 +42,8 @@ bool sgc_refuse_to_prove(const char *name, sgc_error *error)
             separator = ",";
         }
     }
-    sgc_error_append(error, ", and devices and scenarios. Name a point with `from` to take it as a chain, or hold it to a block with compare");
+    sgc_error_append(error, ", and devices and scenarios. Name a point with `from` to take it as a chain, or hold it "
+                            "to a block with compare");
     return false;
 }
 
@@ -141,7 +142,7 @@ sgc_proof *sgc_prove(const sgc_model *model, const sgc_prove_options *options, s
     }
     double effort;
     bool valid = (sgc_is_provable(model->descriptor) || sgc_refuse_to_prove(model->descriptor->info.name, error)) &&
-sgc_read_effort(options, &effort, error);
+                 sgc_read_effort(options, &effort, error);
     sgc_proof *proof = valid ? sgc_allocate(1, sizeof *proof, error) : NULL;
     if (proof && !prove(model, effort, proof, error)) {
         sgc_proof_free(proof);

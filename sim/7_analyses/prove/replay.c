@@ -78,7 +78,8 @@ static double time_of(const replay *self, uint64_t tick)
     return (double)tick * (double)self->period_s.num / (double)self->period_s.den;
 }
 
-/* The rows give up on an object whose twin has no value at power-on, though it may have one after a first conversion. */
+/* The rows give up on an object whose twin has no value at power-on, though it may have one after a first conversion.
+ */
 static double read_twin(const replay *self, const double *row)
 {
     const sgc_point *to = &self->chain->to.point;

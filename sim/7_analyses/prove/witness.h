@@ -16,6 +16,6 @@ typedef struct {
 bool sgc_find_worst_input(const sgc_model *model, double effort, sgc_worst_input *worst, sgc_error *error);
 
 bool sgc_save_inputs(const sgc_witness *witness, const sgc_port *ports, size_t count, sgc_ratio rate, const char *path,
- sgc_error *error);
+                     sgc_error *error);
 
 #endif

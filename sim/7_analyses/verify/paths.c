@@ -21,8 +21,7 @@ typedef struct {
 #define RM_AVERAGES "average.1=1|average.1=8"
 #define RM_CURRENTS "range.1=0-20mA|range.1=4-20mA"
 #define RM_VOLTAGES "range.1=0-10V|range.1=bipolar"
-#define RM_THERMOCOUPLES                                                                                               \
-    "range.1=B|range.1=E|range.1=J|range.1=K|range.1=N|range.1=R|range.1=S|range.1=T"
+#define RM_THERMOCOUPLES "range.1=B|range.1=E|range.1=J|range.1=K|range.1=N|range.1=R|range.1=S|range.1=T"
 #define AX_FILTERS                                                                                                     \
     "ai.filter.1=none|ai.filter.1=moving ai.filter.constant.1=8|ai.filter.1=repeating ai.filter.constant.1=8|"         \
     "ai.filter.1=third_order"
@@ -36,8 +35,8 @@ static const signal_path paths[] = {
     {"canai8",
      "in1",
      "6401.1",
-     {"firmware=canopen|firmware=generic", "range.1=0-10V|range.1=bipolar|range.1=0-20mA|range.1=4-20mA|range.1=temperature",
-      "average=0|average=5"}},
+     {"firmware=canopen|firmware=generic",
+      "range.1=0-10V|range.1=bipolar|range.1=0-20mA|range.1=4-20mA|range.1=temperature", "average=0|average=5"}},
     {"rm221", "in1", "6401.1", {RM_CURRENTS, RM_AVERAGES}},
     {"rm221", "in1", "6401.1", {"slot.1=rm221-1", RM_VOLTAGES, RM_AVERAGES}},
     {"rm222", "in1", "6401.1", {RM_CURRENTS, RM_AVERAGES}},
@@ -45,13 +44,17 @@ static const signal_path paths[] = {
     {"rm224-0", "in1", "6401.1", {RM_THERMOCOUPLES, RM_AVERAGES}},
     {"rm224-1", "in1", "6401.1", {"range.1=pt100|" RM_THERMOCOUPLES, RM_AVERAGES}},
     {"rm231", "6411.1", "out1", {"out_range.1=0-20mA|out_range.1=4-20mA|out_range.1=0-10V", "6411.1<5000"}},
-{"rm231", "6411.1", "out1", {"slot.1=rm231-2", "out_range.1=bipolar"}},
+    {"rm231", "6411.1", "out1", {"slot.1=rm231-2", "out_range.1=bipolar"}},
     {"rm200", "in1", "6401.1", {"slot.1=rm221-0 slot.2=rm231-0"}},
     {"rm200", "6411.1", "out1", {"slot.1=rm221-0 slot.2=rm231-0"}},
     {"ax022401", "in1", "7100.1", {"ai.range.1=0|ai.range.1=1|ai.range.1=2|ai.range.1=3", AX_FILTERS}},
     {"ax022401", "in1", "7100.1", {"ai.type.1=current", "ai.range.1=0|ai.range.1=1", AX_FILTERS}},
     {"ax022401", "in1", "7100.1", {"ai.type.1=resistance|ai.mains.1=0|ai.mains.1=2|ai.mains.1=3"}},
     {"ax022401", "in1", "7130.1", {NULL}},
+    {"ax022401",
+     "in1",
+     "out1",
+     {"ao.type.1=current|ao.type.1=voltage|ao.type.1=pwm", "ao.ramp_up.1=0 ao.ramp_down.1=0"}},
 };
 
 typedef struct {
@@ -79,8 +82,9 @@ static bool visit_settings(const visitor *self, const char *settings, sgc_error 
 {
     const signal_path *path = self->path;
     sgc_scenario *scenario = sgc_scenario_load(path->device, error);
-    char *name = path->from ? sgc_format_text(error, "%s to %s%s%s", path->from, path->to, *settings ? "," : "", settings)
-                            : sgc_copy_text("defaults", error);
+    char *name = path->from
+                     ? sgc_format_text(error, "%s to %s%s%s", path->from, path->to, *settings ? "," : "", settings)
+                     : sgc_copy_text("defaults", error);
     bool visited = scenario && name && apply_settings(scenario, settings, error) &&
                    self->visit(self->context, scenario, path->from, path->to, name, error);
     if (!visited && name)

@@ -19,13 +19,15 @@ typedef struct {
     sgc_check_kind kind;
     sgc_verdict verdict;
     const char *model; /* or a scenario's name */
-    /* A vector's path; an expectation; for a reference, the settings that differ from the defaults, or "defaults". */
+    /* A vector's path; an expectation; for a reference, the settings that differ from the defaults, or "defaults",
+     * and for a device its two points too. */
     const char *name;
     const char *message; /* why it failed or was skipped, perhaps in several lines; "" if it passed */
     const char *origin;  /* of a vector: "oracle", "manual" or "recording"; otherwise "" */
     uint64_t ticks;      /* that were compared */
-    double error, bound; /* of a reference check that ran: the worst error and its bound, in LSB; otherwise NaN */
-    double measured;     /* of an expectation, in the unit of what it is about; otherwise NaN */
+    double error,
+        bound; /* of a reference check that ran: the worst error and its bound, in LSB or a terminal's unit; or NaN */
+    double measured; /* of an expectation, in the unit of what it is about; otherwise NaN */
 } sgc_check;
 
 typedef struct {
