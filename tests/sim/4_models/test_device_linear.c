@@ -262,8 +262,25 @@ START_TEST(an_aio22_generator_takes_room_from_what_it_drives)
               "generator.counts.1=0x0302;generator1.value.1=25600;generator1.value.2=3200;in1=d.out1");
     ASSERT_NEAR(safe_range().up, 2.2375, 0.002);
     ASSERT_NEAR(safe_range().down, 1, 0.002);
-    ASSERT_NEAR(resting_value(), (25600 + 4 * 3200) / 5.0, 500);
     assert_bound(0.2);
+}
+
+/* The converter's 41 samples in 0.2 s fall unevenly on a table of 8 ms, so their mean tells the table's phase. */
+START_TEST(an_aio22_generator_keeps_its_phase)
+{
+    for (int i = 0; i < 4; i++) {
+        linearise("d.in1", "d.6401.1",
+                  "aio22u;pole1.1=0;pole2.1=0;generator.enable.1=1;generator.interval.1=2;generator.counts.1=0x0103;"
+                  "generator1.value.1=25600;generator1.value.2=800;generator1.value.3=9600;in1=d.out1;[at "
+                  "%dms];d.release.1=1",
+                  1000 + i);
+        sgc_simulation *run = start((sgc_simulation_options){.variant = SGC_REFERENCE});
+        double sum = 0;
+        for (int k = 0; k < 41; k++)
+            sum += row_after(run, k / 205.0)[0];
+        ASSERT_NEAR(resting_value(), sum / 41, 1e-3);
+        sgc_simulation_free(run);
+    }
 }
 
 START_TEST(an_aio22_that_is_faulty_passes_no_setpoint)
@@ -325,7 +342,9 @@ START_TEST(an_rm200_input_at_each_standard_range)
     }
 }
 
-/* The manual's input fails 70 uA outside its range, which is 17 steps of 4.1 uA below and 3919 above its start. */
+/* The manual's input fails 70 uA outside its range, which is 17 steps of 4.1 uA below and 3919 above its start.
+ * The converter's rounding takes half a step of each.
+ */
 START_TEST(an_rm200_input_is_safe_up_to_its_range_check)
 {
     linearise("d.in1", "d.6401.1", "rm221;range.1=4-20mA;corner.1=0;in1=5");
@@ -379,7 +398,8 @@ START_TEST(an_rm200_says_what_is_not_linear)
 SUITE(an_aio22_input_at_each_range_and_filter, an_aio22_input_with_balancing_and_converter_errors,
       an_aio22_setpoint_goes_out_at_each_update, an_aio22_pid_runs_on_its_own_cycle,
       an_aio22_pid_keeps_its_phase_at_any_cycle, an_aio22_has_the_known_margin_and_bound,
-      an_aio22_generator_takes_room_from_what_it_drives, an_aio22_that_is_faulty_passes_no_setpoint,
-      what_is_left_out_is_named, an_ai08dp_converts_while_it_runs, a_canai8_at_each_range_and_firmware,
-      an_rm200_input_at_each_standard_range, an_rm200_input_is_safe_up_to_its_range_check,
-      an_rm200_temperature_follows_its_tangent, an_rm200_output_at_each_range, an_rm200_says_what_is_not_linear)
+      an_aio22_generator_takes_room_from_what_it_drives, an_aio22_generator_keeps_its_phase,
+      an_aio22_that_is_faulty_passes_no_setpoint, what_is_left_out_is_named, an_ai08dp_converts_while_it_runs,
+      a_canai8_at_each_range_and_firmware, an_rm200_input_at_each_standard_range,
+      an_rm200_input_is_safe_up_to_its_range_check, an_rm200_temperature_follows_its_tangent,
+      an_rm200_output_at_each_range, an_rm200_says_what_is_not_linear)
