@@ -28,7 +28,7 @@ static loaded_program *entries;
 
 bool sgc_names_a_program(const char *name)
 {
-    return sgc_has_ending(name, ".c") || sgc_has_ending(name, ".so");
+    return sgc_is_source(name) || sgc_has_ending(name, ".so");
 }
 
 static size_t count_named(const sgc_fields *fields, const char *name)

@@ -58,34 +58,77 @@ static bool add_source(void *command, const char *path, sgc_error *error)
     return sgc_texts_check(command, error);
 }
 
-/* Only what the sgc_dut_ functions reach is linked, so a source may have a main, or code that needs the board. */
-static bool compile_object(const sgc_program *program, const char *root, const char *models, bool *needs_models,
-                           sgc_error *error)
+static sgc_texts source_compiler(const sgc_program *program, const char *root, const char *source)
 {
     sgc_texts command = compiler(root);
-    sgc_texts_add(&command, "-o%s", program->object);
-    sgc_texts_add_words(&command, "-shared -fPIC -ffunction-sections -fdata-sections -Wl,--gc-sections "
-                                  "-Wl,--no-undefined -Werror=implicit-function-declaration -Xlinker");
-    sgc_texts_add(&command, "--version-script=%ssim/4_models/programs/shipped/exports.map", root);
-    sgc_texts_add_all(&command, &program->recipe.flags);
-    sgc_texts_add_all(&command, &program->recipe.sources);
-    if (models && !sgc_search_path(&(sgc_search){is_source, add_source, &command}, models, error)) {
-        sgc_texts_clear(&command);
-        return false;
-    }
+    sgc_texts_add_words(&command, "-fPIC -ffunction-sections -fdata-sections");
+    if (!sgc_is_cpp(source))
+        sgc_texts_add(&command, "-Werror=implicit-function-declaration");
+    sgc_recipe_add_flags(&program->recipe, NULL, source, &command);
     add_user_flags(&command);
-    sgc_texts_add(&command, "-lm");
-    return compile(&command, needs_models, error);
+    sgc_texts_add(&command, "%s", source);
+    return command;
 }
 
 /* Before the compiler reads them, so that an edit while it runs counts as a change. */
 static bool list_files(sgc_program *program, const char *root, sgc_error *error)
 {
+    for (size_t i = 0; i < program->recipe.sources.count; i++) {
+        sgc_texts command = source_compiler(program, root, program->recipe.sources.items[i]);
+        if (!sgc_dependencies_ask(&program->files, &command, error))
+            return false;
+    }
+    return true;
+}
+
+static bool is_compiled(const char *path)
+{
+    return sgc_has_ending(path, ".o") || sgc_has_ending(path, ".a") || sgc_has_ending(path, ".so");
+}
+
+/* One at a time, since C and C++ take different flags. */
+static bool compile_sources(const sgc_program *program, const char *root, sgc_error *error)
+{
+    for (size_t i = 0; i < program->recipe.sources.count; i++) {
+        const char *source = program->recipe.sources.items[i];
+        if (is_compiled(source))
+            continue;
+        sgc_texts command = source_compiler(program, root, source);
+        sgc_texts_add(&command, "-c");
+        sgc_texts_add(&command, "-o%s/%zu.o", program->folder, i);
+        if (compile(&command, NULL, error))
+            continue;
+        if (strstr(error->message, "cc1plus") && strstr(error->message, "cannot execute"))
+            sgc_error_append(error, "\nC++ needs its compiler; on Debian, install g++");
+        return false;
+    }
+    return true;
+}
+
+/* Only what the sgc_dut_ functions reach is linked, so a source may have a main, or code that needs the board. */
+static bool link_object(const sgc_program *program, const char *root, const char *models, bool *needs_models,
+                        sgc_error *error)
+{
     sgc_texts command = compiler(root);
-    sgc_texts_add_all(&command, &program->recipe.flags);
-    sgc_texts_add_all(&command, &program->recipe.sources);
+    sgc_texts_add(&command, "-o%s", program->object);
+    sgc_texts_add_words(&command, "-shared -fPIC -ffunction-sections -fdata-sections -Wl,--gc-sections "
+                                  "-Wl,--no-undefined -Xlinker");
+    sgc_texts_add(&command, "--version-script=%ssim/4_models/programs/shipped/exports.map", root);
+    for (size_t i = 0; i < program->recipe.sources.count; i++) {
+        const char *source = program->recipe.sources.items[i];
+        if (is_compiled(source))
+            sgc_texts_add(&command, "%s", source);
+        else
+            sgc_texts_add(&command, "%s/%zu.o", program->folder, i);
+    }
+    if (models && !sgc_search_path(&(sgc_search){is_source, add_source, &command}, models, error)) {
+        sgc_texts_clear(&command);
+        return false;
+    }
+    sgc_recipe_add_flags(&program->recipe, NULL, NULL, &command);
     add_user_flags(&command);
-    return sgc_dependencies_ask(&program->files, &command, error);
+    sgc_texts_add_words(&command, sgc_recipe_has_cpp(&program->recipe) ? "-lstdc++ -lm" : "-lm");
+    return compile(&command, needs_models, error);
 }
 
 /* The blocks take seconds to compile, so they are added only once the linker has missed one. */
@@ -95,9 +138,10 @@ static bool build_object(sgc_program *program, const char *root, sgc_error *erro
     if (!program->object || !sgc_recipe_read(program->name, &program->recipe, error) ||
         !list_files(program, root, error))
         return false;
-    bool needs_models = false, built = compile_object(program, root, NULL, &needs_models, error);
+    bool needs_models = false;
+    bool built = compile_sources(program, root, error) && link_object(program, root, NULL, &needs_models, error);
     char *models = !built && needs_models ? sgc_format_text(error, "%smodels", root) : NULL;
-    built = built || (models && compile_object(program, root, models, NULL, error));
+    built = built || (models && link_object(program, root, models, NULL, error));
     free(models);
     return built || SGC_FAIL_AT(error, "%s does not compile", program->name);
 }
@@ -134,7 +178,7 @@ bool sgc_program_build(sgc_program *program, const char *path, sgc_error *error)
     char *root = begun ? sgc_data_path("", error) : NULL;
     program->folder = root ? sgc_scratch_open(error) : NULL;
     bool built = program->folder &&
-                 (sgc_has_ending(path, ".c") ? build_object(program, root, error) : find_object(program, error)) &&
+                 (sgc_is_source(path) ? build_object(program, root, error) : find_object(program, error)) &&
                  build_host(program, root, error);
     free(root);
     return built;

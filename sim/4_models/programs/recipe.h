@@ -1,17 +1,29 @@
-/* How a user's C file is built: its comments such as "// sigchain: source filter.c" name what else it needs. */
+/* How a user's C or C++ file is built: its comments such as "// sigchain: source filter.c" name what else it needs. */
 #ifndef SGC_PROGRAMS_RECIPE_H
 #define SGC_PROGRAMS_RECIPE_H
 
 #include "1_base/texts.h"
 
-/* For a compiler's command line. All zero is an empty one. */
+/* All zero is an empty one. */
 typedef struct {
     sgc_texts sources; /* the file itself, and then the others */
-    sgc_texts flags;
+    sgc_texts flags;   /* in the order of the comments; sgc_recipe_add_flags chooses among them */
+    sgc_texts targets; /* for each flag, the one target that it is for, or "" */
 } sgc_recipe;
+
+/* By the path's ending. A source is C or C++. */
+bool sgc_is_source(const char *path);
+bool sgc_is_cpp(const char *path);
 
 /* The caller clears it, whatever the result. */
 bool sgc_recipe_read(const char *path, sgc_recipe *recipe, sgc_error *error);
 void sgc_recipe_clear(sgc_recipe *recipe);
+
+bool sgc_recipe_has_cpp(const sgc_recipe *recipe);
+
+/* Adds the flags that compile one source for a target, which is NULL or "host" for the host. A -std= goes only to its
+ * own language. With `source` NULL, they are the flags for the link.
+ */
+void sgc_recipe_add_flags(const sgc_recipe *recipe, const char *target, const char *source, sgc_texts *command);
 
 #endif

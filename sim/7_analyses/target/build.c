@@ -148,22 +148,22 @@ static bool compile_binding(const sgc_target_build *build, const char *name, boo
     return make(build, &command, empty ? "empty.o" : "binding.o", error);
 }
 
-static sgc_texts own_compiler(const sgc_target_build *build, const sgc_texts *flags)
+static sgc_texts own_compiler(const sgc_target_build *build, const sgc_recipe *recipe, const char *source)
 {
     sgc_texts command = compiler(build);
-    sgc_texts_add_all(&command, flags);
+    sgc_recipe_add_flags(recipe, build->toolchain.target->name, source, &command);
     /* A main of the user's would clash with the runner's. */
     sgc_texts_add_words(&command, "-std=gnu11 -Dmain=sgc_unused_main");
     sgc_texts_add(&command, "-idirafter%sbench/target/libc", build->root);
     return command;
 }
 
-static bool compile_own(sgc_target_build *build, const sgc_texts *flags, const char *source, sgc_error *error)
+static bool compile_own(sgc_target_build *build, const sgc_recipe *recipe, const char *source, sgc_error *error)
 {
     char object[32];
     snprintf(object, sizeof object, "own%zu.o", build->own.count);
     sgc_texts_add(&build->own, "%s/%s", build->folder, object);
-    sgc_texts command = own_compiler(build, flags);
+    sgc_texts command = own_compiler(build, recipe, source);
     sgc_texts_add(&command, "-c");
     sgc_texts_add(&command, "%s", source);
     return make(build, &command, object, error);
@@ -172,7 +172,7 @@ static bool compile_own(sgc_target_build *build, const sgc_texts *flags, const c
 /* A target may include headers that the host does not. */
 static bool guard_headers(const sgc_target_build *build, const sgc_recipe *recipe, sgc_error *error)
 {
-    sgc_texts command = own_compiler(build, &recipe->flags);
+    sgc_texts command = own_compiler(build, recipe, NULL);
     sgc_texts_add_all(&command, &recipe->sources);
     sgc_dependencies files = {0};
     bool guarded = sgc_dependencies_ask(&files, &command, error);
@@ -185,13 +185,13 @@ static bool compile_program(sgc_target_build *build, const sgc_program *program,
     if (!guard_headers(build, &program->recipe, error))
         return false;
     for (size_t i = 0; i < program->recipe.sources.count; i++)
-        if (!compile_own(build, &program->recipe.flags, program->recipe.sources.items[i], error))
+        if (!compile_own(build, &program->recipe, program->recipe.sources.items[i], error))
             return SGC_FAIL_AT(error, "%s does not compile", program->name);
     /* A target with the compiler's own start-up code has its C library too. */
     if (!build->toolchain.target->memory)
         return true;
     char *library = sgc_format_text(error, "%sbench/target/libc/libc.c", build->root);
-    bool compiled = library && compile_own(build, &(sgc_texts){0}, library, error);
+    bool compiled = library && compile_own(build, &(sgc_recipe){0}, library, error);
     free(library);
     return compiled;
 }
