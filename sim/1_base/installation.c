@@ -28,11 +28,22 @@ const char *sgc_version(void)
 }
 
 /* The data is compiled and run, so a folder that a stranger has put in a place like /tmp does not count. */
+static bool is_trusted(const struct stat *status, uid_t owner)
+{
+    return status->st_uid == owner || status->st_uid == 0 || status->st_uid == geteuid();
+}
+
 static bool is_trusted_folder(const char *path, uid_t owner)
 {
     struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode) &&
-           (status.st_uid == owner || status.st_uid == 0 || status.st_uid == geteuid());
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode) && is_trusted(&status, owner);
+}
+
+static bool is_trusted_tool(const char *path, const char *neighbour)
+{
+    struct stat status, known;
+    return stat(path, &status) == 0 && stat(neighbour, &known) == 0 && S_ISREG(status.st_mode) &&
+           is_trusted(&status, known.st_uid) && access(path, X_OK) == 0;
 }
 
 /* In the tree that holds a program or a library, wherever that tree has been moved. */
@@ -103,4 +114,21 @@ char *sgc_data_path(const char *name, sgc_error *error)
     sgc_error_set_errno(error, cause);
     free(path);
     return NULL;
+}
+
+/* The program lies in PREFIX/bin, or in a build folder itself, where the data lies in PREFIX/share/sigchain. */
+char *sgc_tool_path(const char *name, sgc_error *error)
+{
+    static const char *const folders[] = {"../../bin", "../.."};
+    char found[PATH_MAX], place[PATH_MAX];
+    const char *data = find_data(found);
+    for (size_t i = 0; data && i < SGC_COUNT(folders); i++)
+        if (snprintf(place, sizeof place, "%s/%s/%s", data, folders[i], name) < PATH_MAX &&
+            is_trusted_tool(place, data))
+            return sgc_copy_text(place, error);
+    char *slash = realpath(own_file(), found) ? strrchr(found, '/') : NULL;
+    if (slash && snprintf(place, sizeof place, "%.*s/%s", (int)(slash - found), found, name) < PATH_MAX &&
+        is_trusted_tool(place, found))
+        return sgc_copy_text(place, error);
+    return sgc_copy_text(name, error);
 }

@@ -9,4 +9,7 @@
  */
 char *sgc_data_path(const char *name, sgc_error *error);
 
+/* The path of a program that is installed with sigchain, or else its bare name, for PATH. The caller frees it. */
+char *sgc_tool_path(const char *name, sgc_error *error);
+
 #endif

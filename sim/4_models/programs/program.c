@@ -174,7 +174,9 @@ static char *name_tools(sgc_error *error)
 bool sgc_program_build(sgc_program *program, const char *path, sgc_error *error)
 {
     *program = (sgc_program){.name = sgc_copy_text(path, error), .tools = name_tools(error)};
-    bool begun = program->name && program->tools && sgc_dependencies_add(&program->files, path, error);
+    program->readings = sgc_allocate(1, sizeof *program->readings, error);
+    bool begun =
+        program->readings && program->name && program->tools && sgc_dependencies_add(&program->files, path, error);
     char *root = begun ? sgc_data_path("", error) : NULL;
     program->folder = root ? sgc_scratch_open(error) : NULL;
     bool built = program->folder &&
@@ -188,6 +190,9 @@ void sgc_program_clear(sgc_program *program)
 {
     sgc_scratch_close(program->folder);
     sgc_dependencies_clear(&program->files);
+    if (program->readings)
+        sgc_texts_clear(program->readings);
+    free(program->readings);
     free(program->tools);
     sgc_recipe_clear(&program->recipe);
     free(program->name);

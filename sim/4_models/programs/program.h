@@ -11,6 +11,7 @@ typedef struct sgc_program {
     sgc_dependencies files;
     char *tools; /* $CC and $CFLAGS as they were */
     char *folder, *host, *object;
+    sgc_texts *readings; /* reading.c's cache: a question, the reader's answer, and so on */
 } sgc_program;
 
 /* The caller clears it, whatever the result. */
