@@ -71,6 +71,14 @@ START_TEST(a_loop_tells_what_its_bound_rests_on)
     ASSERT_CONTAINS(sigchain("prove s.ini --from p.x --to p.y --effort 0.05").out, ", added to what drives it");
 }
 
+START_TEST(an_input_keeps_the_changes_that_a_calibration_captured)
+{
+    outcome run = sigchain("prove %s/examples/scenarios/balancing.ini --effort 0.05 --json", TEST_SOURCE_FOLDER);
+    ASSERT_STATUS(run, 0);
+    ck_assert(json_at(run, "input_is_added") == 1);
+    ck_assert_double_gt(json_at(run, "error_reached_lsb"), json_at(run, "error_bound_lsb") / 2);
+}
+
 START_TEST(an_unstable_loop_fails_and_has_no_figures)
 {
     write_text("s.ini", loop);
@@ -98,6 +106,7 @@ START_TEST(what_cannot_be_proven_is_refused_with_the_reason)
     static const char *const cases[][2] = {
         {"rm221 --set despike.1=1", "rm221: no proof from in1 to 6401.1: "},
         {"s.ini --set pid.max=1000", "it rests beyond a limit of pid"},
+        {TEST_SOURCE_FOLDER "/examples/scenarios/canopen.ini --effort 0.01", "tank.y comes to rest at 1, away from"},
         {"a.ini --from b.x --to a.y", "a.y does not follow b.x"},
         {"a.ini --from a.y", "a.y cannot be driven"},
         {"ai08dp --witness w.wav", "only a .csv can hold"},
@@ -127,5 +136,6 @@ START_TEST(the_vector_of_a_core_has_its_device_checked)
 
 SUITE(two_averages_add_their_dead_bands, run_gives_the_reached_error_on_a_terminal,
       the_bound_is_held_to_the_largest_error_allowed, a_loop_tells_what_its_bound_rests_on,
-      an_unstable_loop_fails_and_has_no_figures, a_bound_that_could_not_be_tried_says_so,
-      what_cannot_be_proven_is_refused_with_the_reason, the_vector_of_a_core_has_its_device_checked)
+      an_input_keeps_the_changes_that_a_calibration_captured, an_unstable_loop_fails_and_has_no_figures,
+      a_bound_that_could_not_be_tried_says_so, what_cannot_be_proven_is_refused_with_the_reason,
+      the_vector_of_a_core_has_its_device_checked)

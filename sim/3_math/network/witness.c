@@ -130,7 +130,8 @@ static double choose_value(search *self, size_t tick, double steps)
 /* The input's clock ticks at power-on, so the period's base can count the time since then. */
 static size_t event_at_power_on(const sgc_period *period, sgc_ratio start_s)
 {
-    double before = fmod((double)start_s.num * (double)(period->base / start_s.den), (double)period->length);
+    int64_t units = period->base / start_s.den;
+    double before = fmod((double)start_s.num * (double)units, (double)period->length);
     int64_t time = (period->length - (int64_t)before) % period->length;
     size_t index = 0;
     for (size_t i = 0; i < period->event_count; i++)

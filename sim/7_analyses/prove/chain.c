@@ -2,7 +2,6 @@
 
 #include "1_base/number.h"
 #include "1_base/ratio.h"
-#include "3_math/network/steady.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -28,6 +27,19 @@ static bool is_wired_or_faulty(const sgc_scenario *scenario, const sgc_point *po
     return false;
 }
 
+/* A write may capture an input, as a calibration does. Then the input's later changes must stay where they are. */
+static bool changes_after_a_write(const sgc_scenario *scenario, const sgc_point *point)
+{
+    double first_write_s = INFINITY, last_change_s = 0;
+    for (const sgc_action *at = scenario->actions; at != scenario->actions + scenario->action_count; at++) {
+        if (sgc_action_is_on(at, point))
+            last_change_s = fmax(last_change_s, sgc_ratio_value(at->time));
+        else if (at->kind == SGC_ACT_SET && at->time.num > 0)
+            first_write_s = fmin(first_write_s, sgc_ratio_value(at->time));
+    }
+    return first_write_s < last_change_s;
+}
+
 static sgc_outcome find_rest(sgc_chain *chain, sgc_error *error)
 {
     const sgc_linear_model *model = &chain->model;
@@ -36,9 +48,12 @@ static sgc_outcome find_rest(sgc_chain *chain, sgc_error *error)
     if (outcome == SGC_DECIDED && limit)
         return SGC_UNDECIDE(error, "it rests beyond a limit of %s, where it is not linear", limit);
     sgc_resting_value gain = {0}, input = {0};
-    chain->added = is_wired_or_faulty(chain->scenario, &chain->from.point);
+    chain->added = is_wired_or_faulty(chain->scenario, &chain->from.point) ||
+                   changes_after_a_write(chain->scenario, &chain->from.point);
     if (outcome == SGC_DECIDED)
         outcome = sgc_network_rest(model->network, model->from, model->sampled_to, &gain, error);
+    if (outcome == SGC_DECIDED)
+        outcome = sgc_network_rest(model->network, SGC_NO_CELL, model->sampled_to, &chain->output, error);
     if (outcome == SGC_DECIDED && !chain->added)
         outcome = sgc_network_rest(model->network, SGC_NO_CELL, model->from, &input, error);
     chain->dc_gain = gain.mean;

@@ -2,6 +2,7 @@
 #ifndef SGC_PROVE_CHAIN_H
 #define SGC_PROVE_CHAIN_H
 
+#include "3_math/network/steady.h"
 #include "3_math/network/witness.h"
 #include "6_running/linear/linearise.h"
 #include "7_analyses/response/wiring.h"
@@ -13,8 +14,9 @@ typedef struct {
     sgc_linear_model model;
     sgc_signal_bound bound;
     double dc_gain;
-    /* A wire or a fault acts on `from`, so the input is added to that, and `rest` is 0. Otherwise the input takes the
-     * place of the source, and rests at that one's value.
+    sgc_resting_value output; /* where `to` rests */
+    /* What drives `from` must stay, as a wire must, so the input is added to that, and `rest` is 0. Otherwise the input
+     * takes the place of the source, and rests at that one's value.
      */
     bool added;
     double rest;
@@ -37,6 +39,7 @@ sgc_outcome sgc_chain_request(const sgc_chain *chain, double effort, sgc_witness
 typedef struct {
     double error, fixed, reference;
     uint64_t tick; /* of the input, from power-on: the last that had acted */
+    double rest;   /* of the twin, just before the sequence */
 } sgc_chain_departure;
 
 /* Runs the real code beside its twin, with every other source at its mean. Only the sequence's own ticks count. */

@@ -59,8 +59,20 @@ static bool keep_witness(kept_proof *kept, const sgc_held_input *input, const sg
     return true;
 }
 
-static bool refuse_exceeded(const sgc_chain *chain, const sgc_chain_departure *worst, sgc_error *error)
+/* A timeout or a latch may take a run away from the point that the model describes. Noise moves it only a little. */
+static bool check_operating_point(const sgc_chain *chain, const sgc_held_input *input, double rest, sgc_error *error)
 {
+    double swing = chain->bound.peak_gain * (input->high - input->low);
+    double room = 0.02 * swing + chain->bound.error + 1e-6 * (1 + fabs(rest));
+    return !(rest < chain->output.low - room || rest > chain->output.high + room) ||
+           SGC_FAIL(error, "%s comes to rest at %s, away from the operating point of its linear model at %s",
+                    chain->to.name, SGC_NUMBER(rest), SGC_NUMBER(chain->output.mean));
+}
+
+static bool check_bound(const sgc_chain *chain, const sgc_chain_departure *worst, sgc_error *error)
+{
+    if (!sgc_chain_is_exceeded(chain, worst))
+        return true;
     sgc_error_set(error, "the fixed-point code reached an error of %s, past the linear model's bound of %s, ",
                   sgc_format_number(worst->error, 9).text, sgc_format_number(chain->bound.error, 9).text);
     if (chain->model.notes.count > 0)
@@ -84,8 +96,8 @@ static bool find_witness(kept_proof *kept, int sign, double effort, sgc_error *e
         outcome = sgc_chain_replay(chain, &request.input, &sequence, &worst, error);
     bool done = outcome != SGC_BROKEN;
     if (outcome == SGC_DECIDED)
-        done = sgc_chain_is_exceeded(chain, &worst) ? refuse_exceeded(chain, &worst, error)
-                                                    : keep_witness(kept, &request.input, &sequence, &worst, error);
+        done = check_operating_point(chain, &request.input, worst.rest, error) && check_bound(chain, &worst, error) &&
+               keep_witness(kept, &request.input, &sequence, &worst, error);
     else if (done)
         sgc_note(&kept->notes, "The bound was not tried on the fixed-point code, since %s.", error->message);
     free(sequence.values);

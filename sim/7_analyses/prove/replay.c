@@ -95,7 +95,7 @@ static void take_row(const replay *self, const double *row)
 {
     double twin = read_twin(self, row), error = fabs(row[0] - twin);
     if (!(error <= self->worst->error) && !isnan(self->worst->error))
-        *self->worst = (sgc_chain_departure){error, row[0], twin, self->tick};
+        *self->worst = (sgc_chain_departure){error, row[0], twin, self->tick, self->worst->rest};
 }
 
 /* The bound of a continuous signal is that at the rows. A clocked one is also read just before the input's next tick.
@@ -124,13 +124,16 @@ static bool run_tick(const replay *self, double value, sgc_error *error)
 static bool run_sequence(replay *self, const sgc_input_sequence *sequence, sgc_error *error)
 {
     const sgc_resting_inputs *inputs = &self->chain->model.inputs;
-    bool run = sgc_simulation_set_input(self->simulation, 0, self->chain->rest, error);
+    const double rest = self->chain->added ? inputs->values[0] : self->chain->rest;
+    bool run = sgc_simulation_set_input(self->simulation, 0, rest, error);
     for (size_t i = 1; run && i < inputs->count; i++)
         run = sgc_simulation_set_input(self->simulation, i, inputs->values[i], error);
-    run = run && sgc_simulation_advance(self->simulation, time_of(self, sequence->first_tick), NULL, error) == SGC_MORE;
+    const double *row = NULL;
+    run = run && sgc_simulation_advance(self->simulation, time_of(self, sequence->first_tick), &row, error) == SGC_MORE;
+    self->worst->rest = run ? read_twin(self, row) : NAN;
     for (size_t i = 0; run && i < sequence->count; i++) {
         self->tick = sequence->first_tick + i;
-        run = run_tick(self, self->chain->rest + sequence->values[i], error);
+        run = run_tick(self, rest + sequence->values[i], error);
         if (i % 1024 == 0)
             sgc_progress_tell("Running the fixed-point code", (double)i / (double)sequence->count);
     }

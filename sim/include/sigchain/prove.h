@@ -137,7 +137,7 @@ typedef struct {
      * rest is not sure to keep the limits.
      */
     double safe_input_min, safe_input_max;
-    bool input_is_added;     /* a wire or a fault acts on `from`, and these and the witness are added to that */
+    bool input_is_added;     /* these and the witness are added to what drives `from`, such as a wire */
     const char *first_limit; /* the place whose limit ends that range, or NULL */
 
     double error_bound;                  /* proven: the distance from the floating-point twin */
