@@ -41,21 +41,41 @@ static json_t *margins_json(const sgc_margins *margins, const char *key)
     return list;
 }
 
+/* JSON has no infinity, so `unbounded` names the margins whose null stands for it. */
+static json_t *loop_json(const sgc_bode *bode)
+{
+    const char *const keys[] = {"gain_margin_up", "gain_margin_down", "phase_margin_deg", "delay_margin_s",
+                                "sensitivity_peak"};
+    const double figures[] = {bode->gain_margin_up, bode->gain_margin_down, bode->phase_margin_deg,
+                              bode->delay_margin_s, bode->sensitivity_peak};
+    json_t *object = json_pack("{so}", "closed_loop_stable",
+                               bode->loop_decided ? json_boolean(bode->closed_loop_stable) : json_null());
+    json_t *unbounded = json_array();
+    for (size_t i = 0; i < SGC_COUNT(keys); i++) {
+        object = json_merge(object, json_pack("{so}", keys[i], json_figure(figures[i])));
+        if (isinf(figures[i]))
+            unbounded = json_append(unbounded, json_string(keys[i]));
+    }
+    return json_merge(object, json_pack("{so}", "unbounded", unbounded));
+}
+
 static json_t *bode_json(const sgc_bode *bode)
 {
     json_t *points = json_array();
     for (size_t i = 0; i < bode->measured.count; i++) {
         const sgc_bode_point *point = &bode->measured.points[i];
-        points = json_append(points, json_pack("{so so so so sb sb sb so}", "hz", json_figure(point->hz), "gain_db",
+        points = json_append(points, json_pack("{so so so so sb sb sb so sb}", "hz", json_figure(point->hz), "gain_db",
                                                json_figure(point->gain_db), "phase_deg", json_figure(point->phase_deg),
                                                "amplitude", json_figure(point->amplitude), "at_floor", point->at_floor,
                                                "saturated", point->saturated, "unsettled", point->unsettled, "alias_hz",
-                                               json_figure(point->aliased ? point->alias_hz : NAN)));
+                                               json_figure(point->aliased ? point->alias_hz : NAN), "measured",
+                                               point->amplitude != 0));
     }
-    return json_pack("{so so so so so}", "dc_gain", json_figure(bode->dc_gain), "cutoff_hz",
-                     json_figure(bode->cutoff_hz), "points", points, "gain_margins",
-                     margins_json(&bode->gain_margins, "ratio"), "phase_margins",
-                     margins_json(&bode->phase_margins, "deg"));
+    json_t *object =
+        json_pack("{so so so so so}", "dc_gain", json_figure(bode->dc_gain), "cutoff_hz", json_figure(bode->cutoff_hz),
+                  "points", points, "gain_margins", margins_json(&bode->gain_margins, "ratio"), "phase_margins",
+                  margins_json(&bode->phase_margins, "deg"));
+    return bode->path.method == SGC_OF_OPEN_LOOP ? json_merge(object, loop_json(bode)) : object;
 }
 
 static void print_cell(double value, int decimals)
@@ -74,38 +94,55 @@ static void print_point(const sgc_bode_point *point, bool exact)
     print_cell(point->gain_db, 3);
     print_cell(point->phase_deg, 2);
     if (!exact)
-        printf("%14s", SGC_NUMBER(point->amplitude));
+        printf("%14s", point->amplitude != 0 ? SGC_NUMBER(point->amplitude) : "exact");
     if (point->aliased)
         printf("  alias at %s Hz", SGC_NUMBER(point->alias_hz));
     printf("%s%s%s\n", point->at_floor ? "  at the floor" : "", point->saturated ? "  saturated" : "",
            point->unsettled ? "  unsettled" : "");
 }
 
-static void print_gain_margin(const char *name, const sgc_margin *at)
+/* The frequency of the crossing that a margin belongs to, as " at 5 Hz". */
+static void end_with_frequency(const sgc_margins *margins, double value)
 {
-    printf("%-20s%s (%.2f dB) at %s Hz\n", name, SGC_NUMBER(at->value), 20 * log10(at->value), SGC_NUMBER(at->hz));
+    const sgc_margin *at = sgc_margin_of_size(margins, value);
+    if (at)
+        printf(" at %s Hz", SGC_NUMBER(at->hz));
+    putchar('\n');
 }
 
-static void print_phase_margin(const char *name, const sgc_margin *at)
+/* Begins a line, and ends it too unless there is a number to print. */
+static bool begin_margin(const char *name, double value, bool unbounded)
 {
-    printf("%-20s%.2f deg at %s Hz\n", name, at->value, SGC_NUMBER(at->hz));
+    printf("%-20s", name);
+    if (isnan(value) || unbounded)
+        puts(isnan(value) ? "not established" : "no limit");
+    return !isnan(value) && !unbounded;
 }
 
-/* The two that decide come first. */
+static void print_gain_margin(const char *name, const sgc_bode *bode, double factor)
+{
+    if (!begin_margin(name, factor, factor == 0 || isinf(factor)))
+        return;
+    printf("%s (%.2f dB)", SGC_NUMBER(factor), 20 * log10(factor));
+    end_with_frequency(&bode->gain_margins, factor);
+}
+
 static void print_margins(const sgc_bode *bode)
 {
-    const sgc_margin *gain = sgc_least_gain_margin(&bode->gain_margins),
-                     *phase = sgc_least_phase_margin(&bode->phase_margins);
-    if (phase)
-        print_phase_margin("Phase margin", phase);
-    if (gain)
-        print_gain_margin("Gain margin", gain);
-    for (size_t i = 0; i < bode->phase_margins.count; i++)
-        if (&bode->phase_margins.each[i] != phase)
-            print_phase_margin("Other phase margin", &bode->phase_margins.each[i]);
-    for (size_t i = 0; i < bode->gain_margins.count; i++)
-        if (&bode->gain_margins.each[i] != gain)
-            print_gain_margin("Other gain margin", &bode->gain_margins.each[i]);
+    if (bode->loop_decided)
+        printf("%-20s%s\n", "Closed loop", bode->closed_loop_stable ? "stable" : "unstable");
+    if (!bode->closed_loop_stable)
+        return;
+    if (begin_margin("Phase margin", bode->phase_margin_deg, isinf(bode->phase_margin_deg))) {
+        printf("%.2f deg", bode->phase_margin_deg);
+        end_with_frequency(&bode->phase_margins, bode->phase_margin_deg);
+    }
+    print_gain_margin("Gain margin", bode, bode->gain_margin_up);
+    print_gain_margin("Gain margin, down", bode, bode->gain_margin_down);
+    if (begin_margin("Delay margin", bode->delay_margin_s, isinf(bode->delay_margin_s)))
+        puts(sgc_format_amount(bode->delay_margin_s, "s").text);
+    if (begin_margin("Sensitivity peak", bode->sensitivity_peak, false))
+        printf("%s (%.2f dB)\n", SGC_NUMBER(bode->sensitivity_peak), 20 * log10(bode->sensitivity_peak));
 }
 
 static void print_bode(const sgc_bode *bode)
@@ -115,13 +152,13 @@ static void print_bode(const sgc_bode *bode)
     for (size_t i = 0; i < bode->measured.count; i++)
         print_point(&bode->measured.points[i], exact);
     putchar('\n');
-    print_path(&bode->path);
+    print_path(&bode->path, bode->exact);
     printf("%-20s%s\n", "Gain at DC",
            isfinite(bode->dc_gain) ? sgc_format_gain(bode->dc_gain, bode->path.from_unit, bode->path.to_unit).text
                                    : "none");
     if (bode->path.method != SGC_OF_OPEN_LOOP)
         print_quantity("Cut-off, -3 dB", bode->cutoff_hz, "Hz");
-    if (bode->path.method != SGC_OF_BLOCK)
+    else
         print_margins(bode);
 }
 
@@ -134,7 +171,7 @@ static bool present(const sgc_bode *bode, const arguments *given, sgc_error *err
 {
     if (!option_value(given, &json_option))
         print_bode(bode);
-    else if (!submit_response_json(bode_json(bode), &bode->path, error))
+    else if (!submit_response_json(bode_json(bode), &bode->path, bode->exact, error))
         return false;
     bool shown = show_response(given, save, bode, error);
     for (size_t i = 0; sgc_bode_note(bode, i); i++)
@@ -151,6 +188,7 @@ static exit_status run_bode(const arguments *given, sgc_error *error)
     bool ready = scenario && (!list || parse_frequencies(list, &hz, &options.hz_count, error));
     options.hz = hz;
     options.loop = option_value(given, &loop_option);
+    options.no_sweep = list && !will_draw(given);
     sgc_bode *bode = ready ? sgc_bode_measure(scenario, &options, error) : NULL;
     bool done = bode && present(bode, given, error);
     sgc_bode_free(bode);
@@ -164,7 +202,7 @@ const verb bode_verb = {
     .operands = "MODEL|SCENARIO",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "Measure gain, phase and margins between two points, or around a loop.",
+    .summary = "Give gain and phase between two points, or the margins of a loop.",
     .options = (const option *const[]){&at_option, &loop_option, RESPONSE_OPTIONS, NULL},
     .example = "sigchain bode lowpass2 --set setting=6 -o bode.svg",
     .run = run_bode,

@@ -2,6 +2,7 @@
 #include "json.h"
 #include "notes.h"
 #include "outputs.h"
+#include "progress.h"
 #include "verbs.h"
 
 #include "1_base/error.h"
@@ -126,6 +127,7 @@ int main(int argc, char **argv)
         return STATUS_BAD_INPUT;
     }
     supply_flags();
+    listen_to_progress();
     sgc_error error = {"cannot set up the standard streams and signals"};
     exit_status status = fill_closed_streams() && handle_signals() ? dispatch(argc, argv, &error) : STATUS_BAD_INPUT;
     if (status != STATUS_BAD_INPUT && !flush_results()) {

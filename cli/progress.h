@@ -17,4 +17,7 @@ progress start_progress(double total, const char *unit, bool prints_results);
 void show_progress(progress *line, double done);
 void end_progress(progress *line);
 
+/* Shows the library's long work in the same way, while no job has a line of its own. */
+void listen_to_progress(void);
+
 #endif

@@ -34,19 +34,26 @@ sgc_scenario *open_response(const arguments *given, sgc_response_options *option
     return check_figure_paths(given, error) ? open_subject(given->operands[0], given, error) : NULL;
 }
 
-bool submit_response_json(json_t *object, const sgc_response_path *path, sgc_error *error)
+static const char *method_name(bool exact)
 {
-    json_t *shared = json_pack("{so so sb}", "from", json_text(path->from), "to", json_text(path->to), "open_loop",
-                               path->method == SGC_OF_OPEN_LOOP);
+    return exact ? "exact" : "measured";
+}
+
+bool submit_response_json(json_t *object, const sgc_response_path *path, bool exact, sgc_error *error)
+{
+    json_t *shared = json_pack("{so so sb ss}", "from", json_text(path->from), "to", json_text(path->to), "open_loop",
+                               path->method == SGC_OF_OPEN_LOOP, "method", method_name(exact));
     return submit_json(json_merge(object, shared), error);
 }
 
-void print_path(const sgc_response_path *path)
+void print_path(const sgc_response_path *path, bool exact)
 {
     if (path->method == SGC_OF_OPEN_LOOP)
         printf("%-20s%s\n", "Loop broken at", path->from);
     else if (path->method == SGC_BY_INJECTION)
         printf("%-20s%s to %s\n", "From", path->from, path->to);
+    if (path->method >= SGC_BY_INJECTION)
+        printf("%-20s%s\n", "Method", method_name(exact));
 }
 
 void print_quantity(const char *name, double value, const char *unit)
@@ -67,12 +74,21 @@ static void compose_title(const arguments *given, char *title, size_t size)
     }
 }
 
+static bool draws_on_terminal(const arguments *given)
+{
+    return !option_value(given, &figure_option) && !option_value(given, &json_option) && isatty(STDOUT_FILENO);
+}
+
+bool will_draw(const arguments *given)
+{
+    return option_value(given, &figure_option) || draws_on_terminal(given);
+}
+
 bool show_response(const arguments *given, response_saver save, const void *response, sgc_error *error)
 {
     char title[512];
     compose_title(given, title, sizeof title);
-    bool on_terminal =
-        !option_value(given, &figure_option) && !option_value(given, &json_option) && isatty(STDOUT_FILENO);
+    bool on_terminal = draws_on_terminal(given);
     /* The numbers come before the text figure. */
     flush_results();
     bool saved = !on_terminal || save(response, title, NULL, error);

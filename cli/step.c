@@ -2,23 +2,35 @@
 #include "response.h"
 #include "verbs.h"
 
+#include <math.h>
+
 static const option watch_option = {"--duration", "TIME", "how much to show: 2s, 150ms; by default until it settles",
                                     0};
 
 static json_t *step_json(const sgc_step *step)
 {
     const sgc_step_metrics *metrics = &step->metrics;
-    return json_pack("{so so so so so so sb}", "final", json_figure(metrics->final), "rise_s",
+    return json_pack("{so so so so so so sb so so so}", "final", json_figure(metrics->final), "rise_s",
                      json_figure(metrics->rise_s), "settling_s", json_figure(metrics->settling_s), "overshoot_pct",
                      json_figure(metrics->overshoot_pct), "undershoot_pct", json_figure(metrics->undershoot_pct),
-                     "amplitude", json_figure(step->amplitude), "saturated", step->saturated);
+                     "amplitude", json_figure(step->amplitude), "saturated", step->saturated, "peak",
+                     json_figure(step->peak), "peak_time_s", json_figure(step->peak_time_s), "recovery_s",
+                     json_figure(step->recovery_s));
 }
 
 static void print_step(const sgc_step *step)
 {
-    print_path(&step->path);
+    print_path(&step->path, step->exact);
     print_quantity("Step", step->amplitude, step->path.from_unit);
     print_quantity("Final change", step->metrics.final, step->path.to_unit);
+    if (isfinite(step->peak_time_s)) {
+        print_quantity("Peak", step->peak, step->path.to_unit);
+        print_quantity("Peak time", step->peak_time_s, "s");
+    }
+    if (isfinite(step->recovery_s))
+        print_quantity("Recovery, 2 %", step->recovery_s, "s");
+    if (step->metrics.final == 0 && isfinite(step->peak_time_s))
+        return;
     print_quantity("Rise, 10 to 90 %", step->metrics.rise_s, "s");
     print_quantity("Settling, 2 %", step->metrics.settling_s, "s");
     print_quantity("Overshoot", step->metrics.overshoot_pct, "%");
@@ -34,7 +46,7 @@ static bool present(const sgc_step *step, const arguments *given, sgc_error *err
 {
     if (!option_value(given, &json_option))
         print_step(step);
-    else if (!submit_response_json(step_json(step), &step->path, error))
+    else if (!submit_response_json(step_json(step), &step->path, step->exact, error))
         return false;
     bool shown = show_response(given, save, step, error);
     for (size_t i = 0; sgc_step_note(step, i); i++)

@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 typedef enum { GAIN, PHASE, QUANTITIES } quantity;
-typedef enum { SOUND, AT_FLOOR, SATURATED, UNSETTLED, ALIASED } quality;
+typedef enum { SOUND, AT_FLOOR, SATURATED, UNSETTLED, ALIASED, COMPUTED } quality;
 
 /* Under a dead time the phase falls without end. The axis then shows one turn, or what it takes to hold the cut-off and
  * the least margins. Without margins, two turns are left whole.
@@ -23,9 +23,9 @@ static double phase_depth(const sgc_bode *bode)
         lowest = fmin(lowest, at->phase_deg);
         needed = at->hz <= bode->cutoff_hz ? fmin(needed, at->phase_deg) : needed;
     }
-    for (size_t i = 0; i < SGC_COUNT(margins); i++)
+    for (size_t i = 0; i < SGC_COUNT(margins) && bode->closed_loop_stable; i++)
         needed = margins[i] ? fmin(needed, margins[i]->phase_deg) : needed;
-    bool marked = bode->path.method != SGC_OF_BLOCK && (margins[0] || margins[1]);
+    bool marked = bode->closed_loop_stable && (margins[0] || margins[1]);
     return !marked && highest - lowest <= 720 ? 0 : fmax(360, highest - needed + 90);
 }
 
@@ -47,6 +47,8 @@ static void add_panel(sgc_figure *figure, quantity shown, const sgc_bode *bode)
 
 static quality quality_of(const sgc_bode_point *point)
 {
+    if (point->amplitude == 0)
+        return COMPUTED;
     if (point->saturated || point->unsettled)
         return point->saturated ? SATURATED : UNSETTLED;
     if (point->at_floor)
@@ -83,7 +85,7 @@ static void add_silences(sgc_figure *figure, quantity shown, const sgc_bode_curv
     sgc_figure_series(figure, (sgc_style){SGC_UPRIGHTS, SGC_VERMILION, 0}, "%s",
                       shown == GAIN ? "below the floor" : "");
     for (const sgc_bode_point *point = curve->points; point != curve->points + curve->count; point++)
-        if (!isfinite(point->gain_db))
+        if (!isfinite(point->gain_db) && point->amplitude != 0 && !point->unsettled)
             sgc_figure_point(figure, point->hz, 0);
 }
 
@@ -92,18 +94,15 @@ static double gain_db_at(const sgc_margin *margin, quantity kind)
     return kind == GAIN ? -20 * log10(margin->value) : 0;
 }
 
-/* Marks each margin on the curve in both panels. The legend gives the least, beside the quantity that it is read in. */
-static void add_margins(sgc_figure *figure, quantity shown, const sgc_bode *bode, quantity kind)
+/* Marks a loop's margin on the curve in both panels. The legend has it beside the quantity that it is read in. */
+static void add_margin(sgc_figure *figure, quantity shown, const sgc_bode *bode, quantity kind, double size)
 {
-    const sgc_margins *margins = kind == GAIN ? &bode->gain_margins : &bode->phase_margins;
-    const sgc_margin *least =
-        kind == GAIN ? sgc_least_gain_margin(&bode->gain_margins) : sgc_least_phase_margin(&bode->phase_margins);
-    const sgc_margin *end = margins->each + margins->count;
+    const sgc_margin *least = sgc_margin_of_size(kind == GAIN ? &bode->gain_margins : &bode->phase_margins, size);
     const sgc_bode_curve *curve = bode->analytic.count ? &bode->analytic : &bode->measured;
     if (!least || !curve->count)
         return;
     char label[128];
-    double margin = kind == GAIN ? 20 * log10(least->value) : least->value;
+    double margin = kind == GAIN ? 20 * log10(size) : size;
     snprintf(label, sizeof label, "%s margin %s%s, %s Hz", kind == GAIN ? "gain" : "phase",
              SGC_NUMBER(round(10 * margin) / 10), kind == GAIN ? " dB" : "°", sgc_format_number(least->hz, 3).text);
     size_t colour = kind == GAIN ? SGC_PURPLE : SGC_GREEN;
@@ -115,9 +114,8 @@ static void add_margins(sgc_figure *figure, quantity shown, const sgc_bode *bode
     sgc_figure_series(figure, (sgc_style){SGC_UPRIGHTS, colour, 1}, "%s", "");
     sgc_figure_point(figure, least->hz, 0);
     sgc_figure_series(figure, (sgc_style){SGC_MARKERS, colour, 1 + kind}, "%s", shown == kind ? label : "");
-    for (const sgc_margin *at = margins->each; at != end && at->hz <= curve->points[curve->count - 1].hz * 1.03; at++)
-        sgc_figure_point(figure, fmax(at->hz, curve->points->hz),
-                         shown == PHASE ? at->phase_deg : gain_db_at(at, kind));
+    sgc_figure_point(figure, fmax(least->hz, curve->points->hz),
+                     shown == PHASE ? least->phase_deg : gain_db_at(least, kind));
 }
 
 static void add_aliases(sgc_figure *figure, quantity shown, const sgc_bode *bode)
@@ -143,22 +141,31 @@ static void add_measured(sgc_figure *figure, quantity shown, const sgc_bode *bod
     add_silences(figure, shown, curve);
 }
 
+static const char *curve_label(const sgc_bode *bode)
+{
+    if (bode->path.method < SGC_BY_INJECTION)
+        return "analytic";
+    if (!bode->exact)
+        return "reference, measured";
+    return bode->loop_decided && !bode->closed_loop_stable ? "unstable when closed"
+                                                           : "linear model";
+}
+
 void sgc_bode_figure(sgc_figure *figure, const char *title, const sgc_bode *bode)
 {
     sgc_response_method method = bode->path.method;
     sgc_figure_start(figure, title, "Frequency (Hz)", true);
     for (quantity shown = GAIN; shown < QUANTITIES; shown++) {
         add_panel(figure, shown, bode);
-        add_curve(figure, shown, (sgc_style){SGC_BROAD_LINE, SGC_ORANGE, 0}, "ideal design", &bode->ideal, SOUND);
-        add_curve(figure, shown, (sgc_style){SGC_LINE, SGC_BLUE, 0},
-                  method >= SGC_BY_INJECTION ? "reference" : "analytic", &bode->analytic, SOUND);
+        add_curve(figure, shown, (sgc_style){SGC_BROAD_LINE, SGC_ORANGE, 0}, "ideal design", &bode->ideal, COMPUTED);
+        add_curve(figure, shown, (sgc_style){SGC_LINE, SGC_BLUE, 0}, curve_label(bode), &bode->analytic, COMPUTED);
         if (method != SGC_OF_PLANT)
             add_measured(figure, shown, bode);
         if (method != SGC_OF_OPEN_LOOP)
             add_cutoff(figure, shown, bode->cutoff_hz);
-        /* A block alone is no loop that anyone would close. */
-        for (quantity kind = GAIN; method != SGC_OF_BLOCK && kind < QUANTITIES; kind++)
-            add_margins(figure, shown, bode, kind);
+        add_margin(figure, shown, bode, GAIN, bode->gain_margin_up);
+        add_margin(figure, shown, bode, GAIN, bode->gain_margin_down);
+        add_margin(figure, shown, bode, PHASE, bode->phase_margin_deg);
     }
 }
 
@@ -169,7 +176,7 @@ void sgc_bode_family_figure(sgc_figure *figure, const sgc_family_member *members
         add_panel(figure, shown, members[0].bode);
         for (size_t i = 0; i < count; i++) {
             const sgc_bode *bode = members[i].bode;
-            add_curve(figure, shown, (sgc_style){SGC_LINE, i, 0}, "", &bode->analytic, SOUND);
+            add_curve(figure, shown, (sgc_style){SGC_LINE, i, 0}, "", &bode->analytic, COMPUTED);
             add_curve(figure, shown, (sgc_style){SGC_MARKERS, i, i}, members[i].label, &bode->measured, SOUND);
             add_curve(figure, shown, (sgc_style){SGC_OPEN_MARKERS, i, i}, "", &bode->measured, AT_FLOOR);
             add_curve(figure, shown, (sgc_style){SGC_CROSSES, i, 0}, "", &bode->measured, SATURATED);

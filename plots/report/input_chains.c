@@ -142,7 +142,7 @@ static void draw(sgc_figure *figure, const chain *chains)
         sgc_figure_point(figure, 1, -40);
         sgc_figure_series(figure, (sgc_style){SGC_UPRIGHTS, SGC_BLACK, 1}, "%s", i ? "" : "50 Hz");
         sgc_figure_point(figure, frequencies[MAINS], 0);
-        sgc_figure_series(figure, (sgc_style){SGC_LINE, SGC_BLUE, 0}, "%s", i ? "" : "floating-point twin");
+        sgc_figure_series(figure, (sgc_style){SGC_LINE, SGC_BLUE, 0}, "%s", i ? "" : "linear model");
         add_gains(figure, bode, &bode->analytic, false);
         sgc_figure_series(figure, (sgc_style){SGC_MARKERS, SGC_BLUE, 0}, "%s", i ? "" : "measured");
         add_gains(figure, bode, &bode->measured, false);

@@ -2,7 +2,6 @@
 
 #include "report/html.h"
 
-#include "3_math/curves/crossings.h"
 #include "5_scenarios/graph/scenario.h"
 
 #include <math.h>
@@ -10,22 +9,33 @@
 /* The least that `design pid` aims for. */
 static const double usual_phase_margin_deg = 45, usual_gain_margin = 2;
 
+static void write_margin(FILE *html, double value)
+{
+    if (isfinite(value))
+        sgc_html_number(html, value);
+    else
+        sgc_html_element(html, "td class=number", isnan(value) ? "not established" : "no limit");
+}
+
 static void write_margins(sgc_report *report, const sgc_bode *bode)
 {
-    const sgc_margin *gain = sgc_least_gain_margin(&bode->gain_margins),
-                     *phase = sgc_least_phase_margin(&bode->phase_margins);
-    const double row[] = {phase ? phase->value : NAN, phase ? phase->hz : NAN, gain ? 20 * log10(gain->value) : NAN,
-                          gain ? gain->hz : NAN};
-    sgc_html_table(report->body, "Loop broken at|>Phase margin (°)|>At (Hz)|>Gain margin (dB)|>At (Hz)");
+    double up_db = 20 * log10(bode->gain_margin_up), down_db = 20 * log10(bode->gain_margin_down);
+    const double row[] = {bode->phase_margin_deg, up_db, down_db, bode->delay_margin_s, bode->sensitivity_peak};
+    sgc_html_table(
+        report->body,
+        "Loop broken at|>Phase margin (°)|>Gain margin, up (dB)|>Down (dB)|>Delay margin (s)|>Sensitivity peak");
     sgc_html_row(report->body, bode->path.from);
     for (size_t i = 0; i < SGC_COUNT(row); i++)
-        sgc_html_number(report->body, row[i]);
+        write_margin(report->body, row[i]);
     sgc_html_end_table(report->body);
-    if (phase && fabs(phase->value) < usual_phase_margin_deg)
-        sgc_report_finding(report, "The phase margin is only %s°, at %s Hz.", SGC_BRIEF(phase->value),
-                           SGC_BRIEF(phase->hz));
-    if (gain && fabs(log(gain->value)) < log(usual_gain_margin))
-        sgc_report_finding(report, "The gain margin is only %s dB, at %s Hz.", SGC_BRIEF(row[2]), SGC_BRIEF(gain->hz));
+    if (bode->phase_margin_deg < usual_phase_margin_deg)
+        sgc_report_finding(report, "The phase margin is only %s°.", SGC_BRIEF(bode->phase_margin_deg));
+    if (bode->gain_margin_up < usual_gain_margin)
+        sgc_report_finding(report, "The gain margin is only %s dB.", SGC_BRIEF(up_db));
+    if (bode->gain_margin_down > 1 / usual_gain_margin)
+        sgc_report_finding(report, "The gain margin downward is only %s dB.", SGC_BRIEF(down_db));
+    if (isnan(bode->gain_margin_up + bode->phase_margin_deg))
+        sgc_report_finding(report, "Not every margin of the loop could be established.");
 }
 
 bool sgc_report_open_loop(sgc_report *report, const sgc_scenario *scenario, sgc_error *error)
@@ -38,12 +48,19 @@ bool sgc_report_open_loop(sgc_report *report, const sgc_scenario *scenario, sgc_
         sgc_report_finding(report, "The margins could not be measured: %s.", why.message);
         return true;
     }
-    write_margins(report, bode);
+    if (bode->loop_decided && !bode->closed_loop_stable)
+        sgc_report_finding(report, "The closed loop is unstable.");
+    else
+        write_margins(report, bode);
+    const char *curve = bode->exact ? " The curve and the margins are those of the linear model."
+                                    : " The curve and the margins are measured on the floating-point twin.";
     char subject[512];
     snprintf(subject, sizeof subject, "The gain around the loop, broken at %s.%s%s", bode->path.from,
-             bode->measured.count ? " Points are measured through the fixed-point code." : "",
-             bode->analytic.count ? " The curve and the margins are those of the floating-point twin." : "");
-    bool drawn = sgc_report_bode(report, bode, subject, error);
+             bode->measured.count && bode->measured.points->amplitude != 0
+                 ? " Points are measured through the fixed-point code."
+                 : "",
+             bode->analytic.count ? curve : "");
+    bool drawn = (!bode->analytic.count && !bode->measured.count) || sgc_report_bode(report, bode, subject, error);
     sgc_bode_free(bode);
     return drawn;
 }

@@ -24,7 +24,7 @@ RESULTS = {
               "pid_standard --set antiwindup=freeze --set min=100 --effort 0.1", "ai08dp"],
     "design": ["biquad --cutoff 5"],
     "design pid": ["plant.csv --drive 0,100 --sensor 0,100"],
-    "bode": ["tf --set num=2 --set 'den=1 3 2 0' --at 1"],
+    "bode": ["tf --set num=2 --set 'den=1 3 2 0' --at 1", "tf --set 'den=1 1' --in x=-1*y --loop x --at 1"],
     "step": [LAG],
     "sweep": [f"{LAG} --vary num=1,2 --metric 'step.final < 1.5'"],
     "report": ["moving_average"],

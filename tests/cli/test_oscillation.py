@@ -1,4 +1,5 @@
 """`step` on outputs that never rest, and what `bode` shows first."""
+import json
 import re
 import unittest
 
@@ -14,6 +15,15 @@ void sgc_dut_step(const int32_t *in, int32_t *out)
     int16_t y = (int16_t)((16 * in[0] + 28 * y1 - 15 * y2) >> 4);
     y2 = y1;
     *out = y1 = y;
+}
+"""
+# Nearly a gain of 1, up to a limit.
+SQUARING = """#include <sigchain/dut.h>
+void sgc_dut_reset(void) {}
+void sgc_dut_step(const int32_t *in, int32_t *out)
+{
+    int32_t x = *in > 6000 ? 6000 : *in < -6000 ? -6000 : *in;
+    *out = x + x * x / 4000000;
 }
 """
 
@@ -55,14 +65,32 @@ class Responses(CommandTest):
         for words in (["--set", "noise.1=20mV"], ["--in", "in1=5 + sine(1, 50Hz)"]):
             self.assertNotIn("oscillates", self.command(0, ["step", "aio22u", *words])[1])
 
-    def test_the_deciding_margins_come_first_and_the_figure_shows_them(self):
+    def test_margins_are_printed_and_drawn_for_a_loop_only(self):
         plant = ["--set", "num=1." + "0" * 60, "--set", "den=1." + "0" * 60 + " 0", "--set", "delay=0.5s"]
         out, _ = self.command(0, ["bode", "tf", *plant, "--at", "1", "-o", "a.svg"])
-        # 90 degrees less half a radian, and pi at half a hertz.
-        self.assertRegex(out, r"\nPhase margin +61.35 deg.*\nGain margin +3.14159 .* 0.5 Hz\nOther gain margin")
         figure = (self.folder / "a.svg").read_text()
         self.assertIn("delay=0.5s", figure)
-        self.assertGreaterEqual(min(map(int, re.findall(r"> *(-\d+)<", figure))), -450)
+        self.assertNotIn("margin", out + figure)
+        self.write("a.ini", "[model p]\ntype = tf\nden = 1 0\nhold = 1s\nx = -1*p.y\n")
+        out, _ = self.command(0, ["bode", "a.ini", "--loop", "p.x", "-o", "a.svg"])
+        # 1/(z - 1) has the gain 1 at a sixth of the rate, and is -1/2 at half of it.
+        self.assertRegex(out, r"stable\nPhase margin +60.00 deg at 0.166667 Hz\nGain margin +2 .* 0.5 Hz\n")
+        self.assertIn("gain margin 6 dB", (self.folder / "a.svg").read_text())
+
+    def test_a_loop_that_is_not_linear_is_measured_and_confirmed(self):
+        self.write("own.c", SQUARING)
+        self.write("a.ini", "[model c]\ntype = own.c\nx = 4000 - p.y\n"
+                            "[model p]\ntype = ztf\nnum = 0.25\nden = 1 -0.5\nrate = 1000\nx = c.y\n")
+        words = ["bode", "a.ini", "--loop", "c.x", "--at", "100", "--json", "--amplitude"]
+        out, note = self.command(0, [*words, "1000"])
+        result = json.loads(out)
+        self.assertIn("measured, not exact", note)
+        self.assertEqual((result["method"], result["closed_loop_stable"]), ("measured", True))
+        self.assertAlmostEqual(result["gain_margin_up"], 6, delta=0.1)
+        self.assertEqual((result["gain_margin_down"], result["unbounded"]), (None, []))
+        out, note = self.command(0, [*words, "16000"])
+        self.assertIsNone(json.loads(out)["gain_margin_up"])
+        self.assertIn("differs between amplitudes", note)
 
 
 unittest.main()

@@ -181,6 +181,14 @@ const sgc_margin *sgc_least_phase_margin(const sgc_margins *margins)
     return nearest_to_zero(margins, fabs);
 }
 
+const sgc_margin *sgc_margin_of_size(const sgc_margins *margins, double size)
+{
+    for (const sgc_margin *at = margins->each; at != margins->each + margins->count; at++)
+        if (isfinite(size) && fabs(fabs(at->value) - size) <= 1e-6 * size)
+            return at;
+    return NULL;
+}
+
 double sgc_find_cutoff(const sgc_locus *locus)
 {
     size_t index = 0;

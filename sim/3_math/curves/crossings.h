@@ -30,6 +30,9 @@ bool sgc_find_phase_margins(const sgc_locus *locus, sgc_margins *margins);
 const sgc_margin *sgc_least_gain_margin(const sgc_margins *margins);
 const sgc_margin *sgc_least_phase_margin(const sgc_margins *margins);
 
+/* The first whose value has this size, whatever its sign. NULL without any. */
+const sgc_margin *sgc_margin_of_size(const sgc_margins *margins, double size);
+
 /* The lowest frequency that is 3.01 dB below DC, or NAN. */
 double sgc_find_cutoff(const sgc_locus *locus);
 

@@ -106,6 +106,7 @@ static bool prepare(sgc_model *model, sgc_error *error)
     clear(before);
     *before = next;
     model->clocks[1] = sgc_ratio_inverse(model->values[STEP].exact);
+    model->unknowns = (size_t)next.equations.size;
     return true;
 }
 

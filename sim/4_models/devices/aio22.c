@@ -100,12 +100,6 @@ static sgc_input_channel input_channel(const sgc_model *model, size_t input)
     return (sgc_input_channel){input ? "6401.2" : "6401.1", low, high};
 }
 
-static double longest_cycle_s(const sgc_model *model)
-{
-    const sgc_aio22 *core = sgc_shell_core(model);
-    return fmax(core->channel[0].out.pid.settings.ts_ms, core->channel[1].out.pid.settings.ts_ms) / 1000;
-}
-
 static bool tune(sgc_model *model, size_t n, sgc_error *error)
 {
     const sgc_aio22_channel *channel = &((const sgc_aio22 *)sgc_shell_core(model))->channel[n];
@@ -211,7 +205,6 @@ static const sgc_object_words words[] = {{"pid.antiwindup", SGC_ANTIWINDUP_WORDS
                                                     .device.core = #name "_core",                                      \
                                                     .device.sampling_clocks = SGC_AIO22_CONVERSION,                    \
                                                     .device.input_channel = input_channel,                             \
-                                                    .device.longest_cycle_s = longest_cycle_s,                         \
                                                     .linear.has_ideal = true,                                          \
                                                     SGC_SHELL(name##_shell)};                                          \
     const sgc_descriptor sgc_##name##_core_descriptor = {                                                              \

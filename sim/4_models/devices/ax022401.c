@@ -291,21 +291,6 @@ static sgc_input_channel input_channel(const sgc_model *model, size_t n)
     return (sgc_input_channel){value, low, rpm_saturates > low ? fmin(high, rpm_saturates) : high};
 }
 
-static unsigned ticks_per_value(const sgc_model *model, size_t n)
-{
-    const sgc_ax_input *input = &core_of(model)->inputs[n];
-    return input->filter == REPEATING ? input->filter_constant : 1;
-}
-
-static double longest_cycle_s(const sgc_model *model)
-{
-    const sgc_ax022401 *core = core_of(model);
-    double ms = 0;
-    for (size_t n = 0; n < SGC_COUNT(core->pids); n++)
-        ms = fmax(ms, core->pids[n].settings.cycle_ms);
-    return ms / 1000;
-}
-
 static const sgc_port inputs[] = {{"in1", "V", false, -INFINITY, INFINITY}, {"in2", "V", false, -INFINITY, INFINITY}};
 static const sgc_port outputs[] = {{"out1", "mA", false, -INFINITY, INFINITY},
                                    {"out2", "mA", false, -INFINITY, INFINITY}};
@@ -342,8 +327,6 @@ const sgc_descriptor sgc_ax022401_descriptor = {
     .device.core = "ax022401_core",
     .device.port_unit = port_unit,
     .device.input_channel = input_channel,
-    .device.ticks_per_value = ticks_per_value,
-    .device.longest_cycle_s = longest_cycle_s,
     .linear.has_ideal = true,
     .linear.follows_signals = true,
     SGC_SHELL(shell),

@@ -66,12 +66,6 @@ static sgc_input_channel input_channel(const sgc_model *model, size_t n)
     return (sgc_input_channel){names[n], adc->zero + adc->first_code * adc->step, adc->zero + end * adc->step};
 }
 
-static unsigned ticks_per_value(const sgc_model *model, size_t n)
-{
-    (void)n;
-    return core_of(model)->average.n;
-}
-
 /* The twin's state is its eight values. Its blocks are numbered as the channels, and restart when the core's do. */
 static bool configure_twin(sgc_model *model, uint16_t index, uint8_t sub, sgc_error *error)
 {
@@ -156,7 +150,6 @@ const sgc_descriptor sgc_canai8_descriptor = {
     .device.row_rate_hz = 1000,
     .device.port_unit = port_unit,
     .device.input_channel = input_channel,
-    .device.ticks_per_value = ticks_per_value,
     SGC_SHELL(shell)};
 
 const sgc_descriptor sgc_canai8_core_descriptor = {

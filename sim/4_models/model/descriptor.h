@@ -132,9 +132,6 @@ typedef struct {
     const char *(*port_unit)(const sgc_model *model, size_t port);
     /* By default a response is measured from the terminal to this value, about the middle of this range. */
     sgc_input_channel (*input_channel)(const sgc_model *model, size_t input);
-    /* For how many ticks it holds each value of an input, if it takes means of them. */
-    unsigned (*ticks_per_value)(const sgc_model *model, size_t input);
-    double (*longest_cycle_s)(const sgc_model *model); /* of controllers that run less often than it ticks */
 } sgc_device_part;
 
 /* What a model knows of its own response. A missing function means that this is not known. */
@@ -231,6 +228,7 @@ struct sgc_model {
         clocks[SGC_MOST_CLOCKS]; /* in Hz, up to the first with a num of 0. A first one takes the place of `rate` */
     const sgc_system *linear;    /* it is continuous and linear, with one input and output, and is never stepped */
     double dead_time_s;          /* that its transfer includes */
+    size_t unknowns;             /* that its transfer solves for at each frequency, if they can be many */
     bool delayed;                /* its outputs do not depend on the inputs of the same tick */
 
     /* A simulation sets these. */

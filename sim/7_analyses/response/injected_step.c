@@ -1,223 +1,78 @@
 /* The step response between two points of a device or scenario. */
 #include "1_base/number.h"
 #include "1_base/ratio.h"
-#include "7_analyses/response/injection.h"
+#include "7_analyses/response/explore.h"
+#include "7_analyses/response/linear_bench.h"
 #include "7_analyses/response/step_result.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-enum { CONTINUOUS_SAMPLES = 8192, MOST_DOUBLINGS = 26, LEAST_SWINGS = 64 };
+/* A step is one run, so it may take more than the points of a frequency response. */
+enum { STEP_BUDGETS = 16 };
 
-/* Budgets for one run, in steps of the fastest clock: for an output that has not moved yet, for one that keeps moving,
- * and for one whose swing is seen to fade.
- */
-enum { MOST_SILENT_INSTANTS = 1 << 16, MOST_INSTANTS = 1 << 20, MOST_FADING_INSTANTS = 1 << 24 };
-
-/* As a share of the peak: a hundredth of the settling band, so that what is left hardly moves the settling time. */
-static const double flatness = SGC_SETTLING_BAND / 100;
-
-bool sgc_record_new(sgc_record *record, const sgc_injection *bench, double seconds, sgc_error *error)
-{
-    record->rate = bench->sampled ? bench->clock : sgc_injection_rate(bench, CONTINUOUS_SAMPLES / seconds);
-    if (seconds * sgc_ratio_value(record->rate) > SGC_MOST_STEP_SAMPLES + 1)
-        record->rate = sgc_injection_rate(bench, SGC_MOST_STEP_SAMPLES / 2.0 / seconds);
-    record->count = (size_t)fmin(fmax(ceil(seconds * sgc_ratio_value(record->rate)), SGC_LEAST_STEP_SAMPLES),
-                                 SGC_MOST_STEP_SAMPLES);
-    record->change = sgc_allocate(2 * record->count, sizeof *record->change, error);
-    record->resting = record->change ? record->change + record->count : NULL;
-    return record->change != NULL;
-}
-
-bool sgc_record_step(const sgc_record *record, const sgc_injection *bench, sgc_variant variant, double amplitude,
-                     sgc_error *error)
-{
-    sgc_lockstep runs;
-    bool going = sgc_lockstep_start(&runs, bench, variant, amplitude, 0, record->rate, error);
-    for (size_t i = 0; going && i < record->count; i++) {
-        double complex change = 0;
-        going = sgc_lockstep_next(&runs, &change, error);
-        record->change[i] = creal(change);
-        record->resting[i] = runs.resting;
-    }
-    sgc_lockstep_end(&runs);
-    return going;
-}
-
-static double peak_of(const sgc_record *record)
-{
-    double peak = 0;
-    for (size_t i = 0; i < record->count; i++)
-        peak = fmax(peak, fabs(record->change[i]));
-    return peak;
-}
-
-/* Its second half is flat, but for the last bit of an output that has only whole numbers. */
-static bool has_settled(const sgc_record *record, const sgc_port *port)
-{
-    double final = sgc_final_value(record->change, record->count), peak = peak_of(record), farthest = 0;
-    bool whole = port->integer;
-    for (size_t i = record->count / 2; i < record->count; i++) {
-        farthest = fmax(farthest, fabs(record->change[i] - final));
-        whole = whole && record->change[i] == round(record->change[i]);
-    }
-    return peak > 0 && farthest <= flatness * peak + (whole && peak > 20 ? 1 : 0);
-}
-
-static double first_span(const sgc_injection *bench)
-{
-    /* Without a clock, rows must not be so dense that the way to the operating point takes long. */
-    double usual = bench->slowest_hz > 0 ? 64 / bench->slowest_hz : fmax(1e-5, bench->start_s / 16);
-    return fmax(usual, 4 * bench->dead_time_s);
-}
-
-static sgc_ripple late_ripple(const double *y, size_t count)
-{
-    return sgc_ripple_of(y + count - count / 2, count / 2);
-}
-
-/* What one span of a step response shows. */
 typedef struct {
-    double peak;
-    sgc_ripple late;
-    bool settled;
-    int spare_halvings; /* after which it would have settled too */
-} observation;
+    sgc_injection bench;
+    bool returns; /* the linear model's step ends at 0 */
+    sgc_record measured, reference;
+} step_test;
 
-static bool watch(const sgc_injection *bench, double amplitude, double seconds, observation *seen, sgc_error *error)
+static void scale(const sgc_record *to, const sgc_record *from, double factor)
 {
-    sgc_record record;
-    bool recorded = sgc_record_new(&record, bench, seconds, error) &&
-                    sgc_record_step(&record, bench, SGC_REFERENCE, amplitude, error);
-    if (recorded) {
-        const sgc_port *port = &bench->to.point.port;
-        *seen =
-            (observation){peak_of(&record), late_ripple(record.change, record.count), has_settled(&record, port), 0};
-        double final = sgc_final_value(record.change, record.count);
-        while (seen->settled && (record.count /= 2) >= SGC_LEAST_STEP_SAMPLES && has_settled(&record, port) &&
-               fabs(sgc_final_value(record.change, record.count) - final) <= flatness * seen->peak)
-            seen->spare_halvings++;
-    }
-    free(record.change);
-    return recorded;
+    for (size_t i = 0; i < to->count; i++)
+        to->change[i] = factor * from->change[i];
 }
 
-/* Whether a response that has not settled is worth twice the time. One that loses under 1 % in dozens of cycles is not.
- */
-static bool may_yet_settle(observation before, observation now, double instants)
+/* Records the twin at the largest amplitude at which it follows `measured`, which holds the response to `small`. */
+static bool record_twin(const step_test *on, double small, sgc_step *step, sgc_error *error)
 {
-    double was = before.late.high - before.late.low, is = now.late.high - now.late.low;
-    if (now.late.sustained && now.late.swings >= LEAST_SWINGS && before.late.sustained && is >= 0.99 * was)
-        return false;
-    if (now.peak == 0)
-        return instants <= MOST_SILENT_INSTANTS;
-    bool fading = is < 0.9 * was;
-    return instants <= (fading ? MOST_FADING_INSTANTS : MOST_INSTANTS);
-}
-
-/* Watches ever longer, until the response settles, oscillates or has grown a millionfold. */
-static bool find_settling(sgc_injection *bench, double amplitude, double *peak, sgc_error *error)
-{
-    double first_s = first_span(bench), least = 0;
-    /* Each look repeats the way to the operating point. Where that is long, much shorter looks save nothing. */
-    int doubling = bench->start_s * bench->fastest_hz > MOST_SILENT_INSTANTS
-                       ? (int)fmax(floor(log2(bench->start_s / 2 / first_s)), 0)
-                       : 0;
-    observation before = {0}, now = {0};
-    for (int last = doubling + MOST_DOUBLINGS - 1;; doubling++, before = now) {
-        double seconds = ldexp(first_s, doubling);
-        if (!watch(bench, amplitude, seconds, &now, error))
-            return false;
-        least = least > 0 ? least : now.peak;
-        if (now.settled || doubling == last || now.peak > 1e6 * fmax(least, fabs(amplitude)) ||
-            !may_yet_settle(before, now, seconds * bench->fastest_hz))
-            break;
-    }
-    *peak = now.peak;
-    bench->settles = now.settled;
-    bench->oscillates = !now.settled && now.late.sustained && now.late.high - now.late.low > 0.1 * now.peak;
-    bench->settling_s =
-        ldexp(first_s, now.settled ? (int)fmax(doubling - now.spare_halvings, 0) - 1 : (int)fmin(doubling, 4));
-    return true;
-}
-
-bool sgc_injection_explore(sgc_injection *bench, sgc_response_path *path, sgc_error *error)
-{
-    /* A whole number is rounded on its way into an object even in the reference, so it must not be too small. */
-    bool rounded = bench->from.point.port.integer && bench->from.point.kind == SGC_POINT_OBJECT;
-    double size = fabs(bench->amplitude);
-    bench->small =
-        copysign(sgc_tidy_amplitude(rounded, fmax(size / 4096, rounded ? fmin(size, 64) : 0)), bench->amplitude);
-    if (bench->twinless) {
-        bench->small = bench->amplitude;
-        sgc_path_note(path,
-                      "Your firmware has no reference, so saturation in it goes unnoticed; compare two amplitudes.");
-    }
-    double small_peak, peak;
-    if (!find_settling(bench, bench->small, &small_peak, error))
-        return false;
-    sgc_record record;
-    bool recorded = sgc_record_new(&record, bench, 2 * bench->settling_s, error) &&
-                    sgc_record_step(&record, bench, SGC_REFERENCE, bench->amplitude, error);
-    peak = recorded ? peak_of(&record) : 0;
-    free(record.change);
-    if (recorded && peak == 0 && small_peak == 0)
-        return SGC_FAIL(error,
-                        "%s does not move when %s does; is the path switched on and clear of its limits, and is the "
-                        "amplitude enough?",
-                        bench->to.name, bench->from.name);
-    if (!recorded || small_peak / fabs(bench->small) > 0.5 * peak / size)
-        return recorded;
-    sgc_path_note(path,
-                  "Small signals are lost on the way, as in a dead band, so the result holds for its amplitude only.");
-    bench->small = bench->amplitude;
-    return find_settling(bench, bench->small, &peak, error);
-}
-
-/* Whether the response to one amplitude is that to another, scaled, within 1 % and the rounding of a whole number. */
-static bool is_scaled(const sgc_record *large, const sgc_record *small, double factor, bool integer)
-{
-    for (size_t i = 0; i < small->count; i++)
-        integer = integer && small->change[i] == round(small->change[i]);
-    double tolerance = 0.01 * peak_of(large) + (integer ? fabs(factor) : 0);
-    for (size_t i = 0; i < large->count; i++)
-        if (fabs(large->change[i] - factor * small->change[i]) > tolerance)
-            return false;
-    return true;
-}
-
-static bool record_reference(const sgc_injection *bench, const sgc_record *small, const sgc_record *reference,
-                             sgc_step *step, sgc_error *error)
-{
-    step->amplitude = bench->amplitude;
-    if (!sgc_record_step(small, bench, SGC_REFERENCE, bench->small, error))
-        return false;
+    const sgc_injection *bench = &on->bench;
     do {
-        if (!sgc_record_step(reference, bench, SGC_REFERENCE, step->amplitude, error))
+        if (!sgc_record_step(&on->reference, bench, SGC_REFERENCE, step->amplitude, error))
             return false;
-        step->saturated = !is_scaled(reference, small, step->amplitude / bench->small, bench->to.point.port.integer);
+        step->saturated = !sgc_record_is_scaled(&on->reference, &on->measured, step->amplitude / small,
+                                                bench->twinless ? 0.05 : 0.01, bench->to.point.port.integer);
     } while (step->saturated && bench->settles && sgc_injection_shrink(bench, &step->amplitude));
     return true;
 }
 
-/* Whether the scenario has no waveform or noise of its own that would move the output at rest. */
-static bool is_quiet(const sgc_injection *bench, const sgc_record *reference, double ripple)
+/* Firmware without a twin loses more of a smaller step to its roundings. Only a limit takes more from a larger one. */
+static bool measure_reference(const step_test *on, sgc_step *step, sgc_error *error)
 {
-    const sgc_scenario *scenario = bench->scenario;
-    if (!bench->twinless) {
-        sgc_ripple own = late_ripple(reference->resting, reference->count);
-        return !own.sustained || own.high - own.low < ripple / 100;
-    }
-    for (size_t i = 0; i < scenario->action_count; i++)
-        if (strchr(scenario->actions[i].value, '('))
-            return false;
+    const sgc_injection *bench = &on->bench;
+    double small = bench->twinless ? sgc_half_amplitude(bench, bench->amplitude) : bench->small;
+    if (!sgc_record_step(&on->measured, bench, SGC_REFERENCE, small, error) || !record_twin(on, small, step, error))
+        return false;
+    if (bench->twinless && sgc_record_peak(&on->reference) > sgc_record_peak(&on->measured) * step->amplitude / small)
+        step->saturated = false;
     return true;
+}
+
+/* Beyond the safe input the twin shows whether a limit is reached, and is the reference if one is. */
+static bool compute_reference(const step_test *on, sgc_step *step, sgc_error *error)
+{
+    if (sgc_linear_bench_step(&on->bench, &on->measured, error) != SGC_DECIDED)
+        return false;
+    if (!step->computed && fabs(step->amplitude) > on->bench.safe && !record_twin(on, 1, step, error))
+        return false;
+    step->exact = !step->saturated;
+    if (step->exact)
+        scale(&on->reference, &on->measured, step->amplitude);
+    return true;
+}
+
+/* Whether the scenario has no waveform or noise of its own that would move the output at rest. */
+static bool is_quiet(const sgc_injection *bench, const sgc_record *twin, double ripple)
+{
+    if (bench->twinless)
+        return !sgc_has_waveforms(bench->scenario);
+    sgc_ripple own = sgc_late_ripple(twin->resting, twin->count);
+    return !own.sustained || own.high - own.low < ripple / 100;
 }
 
 /* A limit cycle at rest is not the one after the step, so only its mean is subtracted. Gives the level at rest. */
 static double keep_own_ripple(const sgc_injection *bench, const sgc_record *record)
 {
-    sgc_ripple late = late_ripple(record->resting, record->count);
+    sgc_ripple late = sgc_late_ripple(record->resting, record->count);
     if (!late.sustained)
         return record->resting[record->count - 1];
     double rest = 0;
@@ -229,21 +84,39 @@ static double keep_own_ripple(const sgc_injection *bench, const sgc_record *reco
     return rest;
 }
 
-static void find_oscillation(const sgc_injection *bench, const sgc_record *measured, const sgc_record *reference,
-                             sgc_step *step)
+/* Where the linear model stands in for the twin, that is run only if there is a ripple to be explained. */
+static bool find_oscillation(const step_test *on, sgc_step *step, sgc_error *error)
 {
-    sgc_ripple late = late_ripple(measured->change, measured->count);
-    if (is_quiet(bench, reference, late.high - late.low))
+    const sgc_injection *bench = &on->bench;
+    const sgc_record *measured = &on->measured;
+    sgc_ripple late = sgc_late_ripple(measured->change, measured->count);
+    sgc_record twin = on->reference;
+    bool needs_twin = step->exact && !bench->twinless &&
+                      (late.sustained || sgc_late_ripple(measured->resting, measured->count).sustained);
+    if (needs_twin)
+        twin.change = twin.resting; /* which overwrites it, and is all that is wanted */
+    if (needs_twin && !sgc_record_step(&twin, bench, SGC_REFERENCE, 0, error))
+        return false;
+    if (is_quiet(bench, &twin, late.high - late.low))
         sgc_find_oscillation(step, keep_own_ripple(bench, measured));
+    return true;
 }
 
-static void judge(const sgc_injection *bench, sgc_step *step)
+static void judge(const step_test *on, sgc_step *step)
 {
-    sgc_step_tracker tracker =
-        sgc_step_tracker_start(0, bench->settles ? sgc_final_value(step->measured, step->count) : NAN);
+    const sgc_injection *bench = &on->bench;
+    double final = bench->settles ? sgc_final_value(step->measured, step->count) : NAN;
+    /* What is left of a response that returns is a rounding, against which nothing can be measured. */
+    if (fabs(final) <= (on->returns ? SGC_SETTLING_BAND : SGC_SETTLING_BAND / 100) * sgc_record_peak(&on->measured))
+        final = 0;
+    sgc_step_tracker tracker = sgc_step_tracker_start(0, final);
     for (size_t i = 0; i < step->count; i++)
         sgc_step_tracker_add(&tracker, (sgc_sample){step->measured[i], (double)i * step->interval_s});
     step->metrics = sgc_step_tracker_metrics(&tracker, step->continuous);
+    /* A flat peak is found better without the roundings. */
+    bool follows =
+        step->exact && final == 0 && sgc_record_is_scaled(&on->measured, &on->reference, 1, SGC_SETTLING_BAND, false);
+    sgc_find_peak(step, NULL, follows ? on->reference.change : step->measured, step->count);
     if (!bench->settles && !step->oscillates)
         sgc_path_note(&step->path, "%s does not settle, so it has no final value.", bench->to.name);
     if (step->saturated)
@@ -252,8 +125,26 @@ static void judge(const sgc_injection *bench, sgc_step *step)
                       SGC_NUMBER(step->amplitude));
 }
 
-static bool measure(const sgc_injection *bench, const sgc_response_options *options, sgc_step *step, sgc_error *error)
+static bool record(step_test *on, sgc_step *step, sgc_error *error)
 {
+    bool by_model = step->exact;
+    step->amplitude = on->bench.amplitude;
+    step->count = on->measured.count;
+    step->interval_s = 1 / sgc_ratio_value(on->measured.rate);
+    step->continuous = !on->bench.sampled;
+    if (!(by_model ? compute_reference(on, step, error) : measure_reference(on, step, error)))
+        return false;
+    if (step->computed) {
+        scale(&on->measured, &on->reference, 1);
+        return true;
+    }
+    return sgc_record_step(&on->measured, &on->bench, SGC_FIXED, step->amplitude, error) &&
+           find_oscillation(on, step, error);
+}
+
+static bool measure(step_test *on, const sgc_response_options *options, sgc_step *step, sgc_error *error)
+{
+    const sgc_injection *bench = &on->bench;
     size_t asked;
     double ask_hz = bench->sampled ? sgc_ratio_value(bench->clock) : 1e3 / bench->settling_s;
     if (!sgc_read_duration(options->duration, ask_hz, &asked, error))
@@ -261,34 +152,66 @@ static bool measure(const sgc_injection *bench, const sgc_response_options *opti
     /* The figures need the whole response, even where less of it is to be shown. */
     double asked_s = (double)asked / ask_hz,
            seconds = fmax(asked_s, bench->settles || !asked ? 2 * bench->settling_s : 0);
-    sgc_record measured = {0}, reference = {0};
-    bool recorded =
-        sgc_record_new(&measured, bench, seconds, error) && sgc_record_new(&reference, bench, seconds, error);
-    step->measured = measured.change;
-    step->reference = reference.change;
-    if (!recorded || !record_reference(bench, &measured, &reference, step, error) ||
-        !sgc_record_step(&measured, bench, SGC_FIXED, step->amplitude, error))
+    bool made =
+        sgc_record_new(&on->measured, bench, seconds, error) && sgc_record_new(&on->reference, bench, seconds, error);
+    step->measured = on->measured.change;
+    step->reference = on->reference.change;
+    if (!made || !record(on, step, error))
         return false;
-    step->count = measured.count;
-    find_oscillation(bench, &measured, &reference, step);
-    step->interval_s = 1 / sgc_ratio_value(measured.rate);
-    step->continuous = !bench->sampled;
-    if (bench->twinless) {
+    judge(on, step);
+    if (step->computed || (bench->twinless && !step->exact)) {
         free(step->reference);
         step->reference = NULL;
     }
-    judge(bench, step);
     step->count =
         asked ? (size_t)fmin((double)step->count, ceil(asked_s / step->interval_s - 1e-6)) : sgc_worth_showing(step);
     return true;
 }
 
+/* What does not settle soon leaves its limits, beyond which only a run can follow it. */
+static sgc_outcome consult_model(step_test *on, sgc_step *step, sgc_error *error)
+{
+    sgc_injection *bench = &on->bench;
+    sgc_transfer seen;
+    sgc_outcome outcome = sgc_linear_bench_transfer(bench, &seen, error);
+    if (outcome == SGC_DECIDED && !seen.modes.stable)
+        outcome = SGC_UNDECIDE(error, "its linear model is unstable or integrates, and so leaves its limits");
+    if (outcome == SGC_DECIDED)
+        outcome = sgc_linear_bench_time(bench, &seen, error);
+    if (outcome == SGC_DECIDED) {
+        on->returns = fabs(seen.dc_gain) <= 1e-6 * bench->peak_gain;
+        double instants = 2 * (sgc_injection_resting_s(bench) + 2 * bench->settling_s) * bench->fastest_hz;
+        step->exact = true;
+        step->computed = instants > STEP_BUDGETS * sgc_linear_bench_budget(bench);
+    }
+    sgc_transfer_clear(&seen);
+    return outcome;
+}
+
+static bool prepare(step_test *on, const sgc_response_options *options, sgc_step *step, sgc_error *error)
+{
+    sgc_injection *bench = &on->bench;
+    sgc_outcome outcome = bench->linearised ? consult_model(on, step, &bench->obstacle) : SGC_UNDECIDED;
+    if (outcome == SGC_BROKEN)
+        return SGC_FAIL(error, "%s", bench->obstacle.message);
+    if (outcome == SGC_UNDECIDED)
+        return sgc_injection_explore(bench, options->amplitude, false, &step->path, error);
+    if (step->computed)
+        sgc_path_note(
+            &step->path,
+            "The fixed-point code was not run, as it would take %s s to settle; the response is the linear model's.",
+            SGC_ROUGHLY(bench->settling_s));
+    return sgc_linear_bench_notes(bench, true, &step->path, error) &&
+           (step->computed || sgc_injection_find_rest(bench, &step->path, error)) &&
+           sgc_linear_bench_amplitude(bench, options->amplitude, false, error);
+}
+
 bool sgc_injected_step(const sgc_scenario *scenario, const sgc_response_options *options, sgc_step *step,
                        sgc_error *error)
 {
-    sgc_injection bench;
-    bool measured = sgc_injection_open(&bench, scenario, options, false, &step->path, error) &&
-                    measure(&bench, options, step, error);
-    sgc_injection_close(&bench);
+    step_test on = {0};
+    bool measured = sgc_injection_open(&on.bench, scenario, options, &step->path, error) &&
+                    prepare(&on, options, step, error) && measure(&on, options, step, error);
+    sgc_injection_close(&on.bench);
     return measured;
 }

@@ -11,12 +11,12 @@
 enum {
     LEAST_TICKS = 200, /* of the slowest clock, which averages uncorrelated roundings down to a tenth */
     LEAST_ROWS = 32,   /* two cycles at 16 rows each, where there is no clock */
-    LEAST_MEANS = 4,   /* a Hann window's main lobe is two bins wide, and this puts the first image four away */
-    LEAST_CYCLES = 16  /* of a controller, which keeps a sine and its image apart up to 7/16 of its rate */
+    LEAST_CYCLES = 16  /* of the slowest clock within a device, which keeps the images of its hold away */
 };
 
 enum {
-    SLOW_TICKS = 1000,      /* a transient that costs five windows is worth sharing among sines */
+    SLOW_TICKS = 1000, /* a transient that costs five windows is worth sharing among sines */
+    DEAR_INSTANTS = 1 << 14,
     MOST_INSTANTS = 1 << 26 /* the budget for one run */
 };
 
@@ -30,8 +30,10 @@ sgc_ratio sgc_tone_row_rate(const sgc_injection *bench, double hz)
 {
     if (bench->sampled)
         return bench->clock;
+    /* Under a slow controller, the faster clocks have only faint images. */
+    double clocked_hz = fmin(4 * bench->slowest_hz, 32 / bench->cycle_s);
     sgc_ratio rate =
-        sgc_injection_rate(bench, bench->slowest_hz > 0 ? 4 * bench->slowest_hz : fmax(16 * hz, 4 / bench->settling_s));
+        sgc_injection_rate(bench, bench->slowest_hz > 0 ? clocked_hz : fmax(16 * hz, 4 / bench->settling_s));
     sgc_ratio drifting;
     return bench->slowest_hz > 0 && sgc_ratio_multiply(rate, (sgc_ratio){127, 128}, &drifting) ? drifting : rate;
 }
@@ -40,7 +42,6 @@ sgc_ratio sgc_tone_row_rate(const sgc_injection *bench, double hz)
 static double window_s(const sgc_injection *bench, sgc_injected_sine sine, double rate_hz)
 {
     double least = fmax(bench->slowest_hz > 0 ? LEAST_TICKS / bench->slowest_hz : 0, LEAST_ROWS / rate_hz);
-    /* A controller's hold adds images, which a window must be long enough to tell from the signal. */
     least = fmax(least, LEAST_CYCLES * bench->cycle_s);
     double hz = fabs(sgc_alias_hz(bench, sine.hz));
     bool slow = hz * least < 2;
@@ -49,10 +50,10 @@ static double window_s(const sgc_injection *bench, sgc_injected_sine sine, doubl
     return fmax(2, ceil(least * hz)) / hz;
 }
 
-/* Holding a mean adds images at multiples of its rate from the signal. A window of whole means is blind to them. */
-static double in_whole_means(const sgc_injection *bench, double seconds)
+/* A hold adds images at multiples of its rate from the signal. A window of whole cycles is blind to them. */
+static double in_whole_cycles(const sgc_injection *bench, double seconds)
 {
-    return bench->mean_s > 0 ? fmax(LEAST_MEANS, ceil(seconds / bench->mean_s)) * bench->mean_s : seconds;
+    return bench->cycle_s * bench->slowest_hz > 1.5 ? ceil(seconds / bench->cycle_s - 1e-9) * bench->cycle_s : seconds;
 }
 
 static bool average(sgc_lockstep *runs, double hz, uint64_t rows, double complex *mean, sgc_error *error)
@@ -79,7 +80,7 @@ static bool pass(sgc_lockstep *runs, double rows, sgc_error *error)
 
 static double span_s(const sgc_injection *bench, sgc_injected_sine sine, double rate_hz)
 {
-    return in_whole_means(bench, window_s(bench, sine, rate_hz));
+    return in_whole_cycles(bench, window_s(bench, sine, rate_hz));
 }
 
 static bool check_pace(const sgc_injection *bench, sgc_injected_sine sine, double rate_hz, sgc_error *error)
@@ -116,6 +117,41 @@ bool sgc_inject_tone(const sgc_injection *bench, sgc_injected_sine sine, sgc_inj
     return measured;
 }
 
+/* By the settling time a transient is down to 1e-4. Where time is dear, 1e-3 must do. */
+static double timed_wait_s(const sgc_injection *bench)
+{
+    return bench->settling_s * (bench->settling_s * bench->fastest_hz > DEAR_INSTANTS ? 0.75 : 1.5);
+}
+
+double sgc_tone_instants(const sgc_injection *bench, sgc_injected_sine sine, bool afresh)
+{
+    double rate_hz = sgc_ratio_value(sgc_tone_row_rate(bench, sine.hz));
+    double seconds = (afresh ? bench->start_s : 0) + timed_wait_s(bench) + 2 * span_s(bench, sine, rate_hz);
+    return 3 * seconds * (bench->fastest_hz + (bench->sampled ? 0 : rate_hz));
+}
+
+bool sgc_tone_goes_on(const sgc_injection *bench, double hz)
+{
+    return hz > 0 && bench->slowest_hz > 0;
+}
+
+static bool start_or_retune(const sgc_injection *bench, sgc_lockstep *runs, sgc_injected_sine sine, sgc_error *error)
+{
+    if (runs->count && runs->hz > 0 && sgc_tone_goes_on(bench, sine.hz))
+        return sgc_lockstep_retune(runs, sine.amplitude, sine.hz, error);
+    sgc_lockstep_end(runs);
+    return sgc_lockstep_start(runs, bench, sine.variant, sine.amplitude, sine.hz, sgc_tone_row_rate(bench, sine.hz),
+                              error);
+}
+
+bool sgc_inject_timed_tone(const sgc_injection *bench, sgc_lockstep *runs, sgc_injected_sine sine,
+                           sgc_injected_tone *tone, sgc_error *error)
+{
+    *tone = (sgc_injected_tone){0};
+    return start_or_retune(bench, runs, sine, error) &&
+           measure_after(bench, runs, sine, timed_wait_s(bench), tone, error);
+}
+
 double sgc_gain_scale(const sgc_injection *bench, double complex gain)
 {
     return cabs(gain) * (bench->loop ? cabs(1 - gain) : 1);
@@ -136,9 +172,7 @@ bool sgc_inject_next_tone(const sgc_injection *bench, sgc_lockstep *runs, sgc_in
     sgc_ratio rate = sgc_tone_row_rate(bench, sine.hz);
     double rate_hz = sgc_ratio_value(rate), hz = sgc_alias_hz(bench, sine.hz);
     *tone = (sgc_injected_tone){0};
-    if (!check_pace(bench, sine, rate_hz, error) ||
-        !(runs->count ? sgc_lockstep_retune(runs, sine.amplitude, sine.hz, error)
-                      : sgc_lockstep_start(runs, bench, sine.variant, sine.amplitude, sine.hz, rate, error)) ||
+    if (!check_pace(bench, sine, rate_hz, error) || !start_or_retune(bench, runs, sine, error) ||
         !pass(runs, bench->dead_time_s * rate_hz, error))
         return false;
     double seconds = span_s(bench, (sgc_injected_sine){.hz = sine.hz}, rate_hz);

@@ -25,6 +25,16 @@ sgc_ratio sgc_tone_row_rate(const sgc_injection *bench, double hz);
 /* Starts afresh, and waits out the whole transient. */
 bool sgc_inject_tone(const sgc_injection *bench, sgc_injected_sine sine, sgc_injected_tone *tone, sgc_error *error);
 
+/* Whether a sine can follow another in the same runs. */
+bool sgc_tone_goes_on(const sgc_injection *bench, double hz);
+
+/* Where a linear model has told `settling_s`. The runs go on from the sine before if they can; all zero, they start. */
+bool sgc_inject_timed_tone(const sgc_injection *bench, sgc_lockstep *runs, sgc_injected_sine sine,
+                           sgc_injected_tone *tone, sgc_error *error);
+
+/* The ticks and rows that this takes in all its runs. */
+double sgc_tone_instants(const sgc_injection *bench, sgc_injected_sine sine, bool afresh);
+
 /* What an error of a gain is measured against. Around a loop the gain is 1/(1 + L), and the error that of L counts. */
 double sgc_gain_scale(const sgc_injection *bench, double complex gain);
 

@@ -1,8 +1,13 @@
 /* Setting up an injection: its points, its clock, its operating point and its amplitude. */
 #include "7_analyses/response/injection.h"
 
+#include "1_base/number.h"
+#include "1_base/progress.h"
 #include "1_base/ratio.h"
+#include "3_math/network/loop.h"
+#include "3_math/network/reach.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static bool refuse_recording(const char *name, sgc_error *error)
@@ -21,50 +26,16 @@ static bool refuse_recordings(const sgc_scenario *scenario, sgc_error *error)
     return !scenario->feed || refuse_recording(scenario->feed, error);
 }
 
-static bool rest_at(sgc_injection *bench, const sgc_point *point, const char *name, double level, sgc_error *error)
-{
-    if (sgc_scenario_driver(bench->scenario, point))
-        return true;
-    if (level == 0)
-        return sgc_scenario_drive(bench->scenario, name, "0", error);
-    size_t index = sgc_same_point(point, &bench->from.point) ? 0 : bench->inputs.count++;
-    bench->inputs.names[index] = name;
-    bench->inputs.levels[index] = level;
-    return true;
-}
-
-/* The inputs of a lone model rest at 0, and an open terminal that is to be moved in the middle of its range. */
-static bool drive_inputs(sgc_injection *bench, sgc_error *error)
-{
-    const sgc_scenario *scenario = bench->scenario;
-    const sgc_point *from = &bench->from.point;
-    bench->inputs.names[bench->inputs.count++] = bench->from.name;
-    sgc_input_channel channel = sgc_channel_at(scenario->members[from->member].model, from);
-    if (channel.value && !rest_at(bench, from, bench->from.name, (channel.low + channel.high) / 2, error))
-        return false;
-    const sgc_model_info *info = sgc_model_describe(scenario->members[0].model);
-    for (uint32_t i = 0; sgc_scenario_is_lone(scenario) && i < info->input_count; i++) {
-        const sgc_port *port = &info->inputs[i];
-        sgc_point point = {.kind = SGC_POINT_INPUT, .index = i};
-        if (channel.value && sgc_same_point(&point, from))
-            continue;
-        if (!rest_at(bench, &point, port->name, fmin(fmax(0, port->min), port->max), error))
-            return false;
-    }
-    return true;
-}
-
 sgc_simulation *sgc_injection_run(const sgc_injection *bench, sgc_simulation_options options, sgc_ratio rate,
-                                  bool stimulated, sgc_error *error)
+                                  sgc_error *error)
 {
-    size_t first = stimulated || bench->inputs.levels[0] != 0 ? 0 : 1;
-    options.inputs = bench->inputs.names + first;
-    options.input_count = bench->inputs.count - first;
+    const sgc_resting_inputs *inputs = &bench->model.inputs;
+    options.inputs = (const char *const *)inputs->names;
+    options.input_count = inputs->count;
     bench->scenario->rate = rate; /* a simulation reads it only while it is built */
     sgc_simulation *run = sgc_simulation_new(bench->scenario, &options, error);
-    for (size_t i = first; run && i < bench->inputs.count; i++) {
-        double level = bench->inputs.levels[i];
-        if (level != 0 && !sgc_simulation_set_input(run, i - first, level, error)) {
+    for (size_t i = 0; run && i < inputs->count; i++) {
+        if (!sgc_simulation_set_input(run, i, inputs->values[i], error)) {
             sgc_simulation_free(run);
             return NULL;
         }
@@ -116,45 +87,52 @@ static bool is_sampled(const sgc_injection *bench, const sgc_point *point)
 
 static void survey_clocks(sgc_injection *bench)
 {
-    bench->clock = (sgc_ratio){1, 1};
     for (size_t i = 0; i < bench->scenario->member_count; i++) {
         const sgc_model *model = bench->scenario->members[i].model;
         sgc_ratio clocks[SGC_MOST_CLOCKS];
         for (size_t k = model->linear ? 0 : sgc_model_clocks(model, clocks); k-- > 0;)
             bench->fastest_hz = fmax(bench->fastest_hz, sgc_ratio_value(clocks[k]));
         double hz = sgc_ratio_value(sgc_model_rate(model));
-        if (!sgc_is_continuous(model) && (bench->slowest_hz == 0 || hz < bench->slowest_hz)) {
+        if (!sgc_is_continuous(model) && (bench->slowest_hz == 0 || hz < bench->slowest_hz))
             bench->slowest_hz = hz;
-            bench->clock = sgc_model_rate(model);
-        }
-        if (model->descriptor->device.longest_cycle_s)
-            bench->cycle_s = fmax(bench->cycle_s, model->descriptor->device.longest_cycle_s(model));
         bench->twinless = bench->twinless || !sgc_has_reference(model);
         bench->dead_time_s += model->dead_time_s;
     }
 }
 
-static double mean_period_s(const sgc_model *model, const sgc_point *from)
+static bool find_cycle(sgc_injection *bench, sgc_error *error)
 {
-    const sgc_descriptor *descriptor = model->descriptor;
-    unsigned ticks = from->kind == SGC_POINT_INPUT && descriptor->device.ticks_per_value
-                         ? descriptor->device.ticks_per_value(model, from->index)
-                         : 1;
-    return ticks > 1 ? ticks / sgc_ratio_value(sgc_model_rate(model)) : 0;
+    const sgc_network *network = bench->model.network;
+    bool *cone = sgc_network_cone(network, bench->model.to, error);
+    for (size_t i = 0; cone && i < network->assignment_count && bench->slowest_hz > 0; i++)
+        if (cone[network->assignments[i].cell])
+            bench->cycle_s = fmax(bench->cycle_s, sgc_ratio_value(network->assignments[i].clock.period));
+    free(cone);
+    return cone != NULL;
+}
+
+static void take_slowest_clock(sgc_injection *bench)
+{
+    bench->clock = (sgc_ratio){1, 1};
+    for (size_t i = 0; i < bench->scenario->member_count; i++) {
+        const sgc_model *model = bench->scenario->members[i].model;
+        if (!sgc_is_continuous(model) && sgc_ratio_value(sgc_model_rate(model)) == bench->slowest_hz)
+            bench->clock = sgc_model_rate(model);
+    }
 }
 
 /* A loop that is broken behind a clocked block gets a stimulus that is held like the block's output. What is measured
  * is then the sampled loop's own gain, up to the Nyquist frequency.
  */
-static void choose_clock(sgc_injection *bench)
+void sgc_injection_choose_clock(sgc_injection *bench, bool may_hold)
 {
     bool loop = bench->loop;
     const sgc_point *from = &bench->from.point, *to = &bench->to.point;
     sgc_point start;
-    survey_clocks(bench);
-    bench->mean_s = mean_period_s(owner(bench, from), from);
-    bench->held = loop && sgc_is_continuous(owner(bench, from)) && sgc_wire_into(bench->scenario, from, &start) &&
-                  is_sampled(bench, &start);
+    take_slowest_clock(bench);
+    bench->sampler_hz = 0;
+    bench->held = may_hold && loop && sgc_is_continuous(owner(bench, from)) &&
+                  sgc_wire_into(bench->scenario, from, &start) && is_sampled(bench, &start);
     bench->sampled = bench->held || is_sampled(bench, to);
     if (bench->sampled) {
         bench->clock = sgc_model_rate(owner(bench, bench->held ? &start : to));
@@ -188,38 +166,76 @@ static size_t rows_to_rest(const double *values, size_t count)
     return moving;
 }
 
-/* Where the scenario comes to rest after its last change, or else where it ends. */
-static bool find_operating_point(sgc_injection *bench, sgc_error *error)
+static double last_change_s(const sgc_scenario *scenario)
 {
-    sgc_scenario *scenario = bench->scenario;
-    double last_s = 0, t = 0, watched[2][WATCHED_ROWS] = {{0}};
+    double last_s = 0;
     for (size_t i = 0; i < scenario->action_count; i++)
         last_s = fmax(last_s, sgc_ratio_value(scenario->actions[i].time));
-    double end_s = scenario->duration.den ? sgc_ratio_value(scenario->duration) : 0;
-    if (end_s <= last_s)
+    return last_s;
+}
+
+double sgc_injection_resting_s(const sgc_injection *bench)
+{
+    double last_s = last_change_s(bench->scenario), end_s = bench->duration_s;
+    if (end_s <= last_s && (bench->settling_s == 0 || sgc_has_waveforms(bench->scenario)))
         end_s = last_s + fmin(10, 1e5 / fmax(bench->fastest_hz, 1));
-    scenario->duration = (sgc_ratio){0, 0};
+    return fmax(end_s, last_s + 1.5 * bench->settling_s);
+}
+
+/* Runs the reference for so long, and tells until when either point has moved. */
+static bool watch_rest(sgc_injection *bench, double end_s, double *moving_s, sgc_error *error)
+{
+    double t = 0, watched[2][WATCHED_ROWS] = {{0}};
     sgc_ratio rate = sgc_injection_rate(bench, WATCHED_ROWS / 2.0 / end_s);
     const char *probes[] = {bench->from.name, bench->to.name};
     sgc_simulation_options options = {.probes = probes, .probe_count = 2, .variant = SGC_REFERENCE};
-    sgc_simulation *run = sgc_injection_run(bench, options, rate, false, error);
+    sgc_simulation *run = sgc_injection_run(bench, options, rate, error);
     size_t count = 0;
     bool running = run != NULL;
     for (const double *row; running && count < WATCHED_ROWS && t < end_s; count++) {
         running = sgc_simulation_next(run, &t, &row, error) == SGC_MORE;
         for (size_t k = 0; running && k < 2; k++)
             watched[k][count] = row[k];
+        sgc_progress_tell("Running to the operating point", t / end_s);
     }
     sgc_simulation_free(run);
-    double moving = fmax((double)rows_to_rest(watched[0], count), (double)rows_to_rest(watched[1], count));
-    double ticks = ceil(fmax(last_s, moving / sgc_ratio_value(rate)) * sgc_ratio_value(bench->clock));
-    bench->start_s = (ticks + (bench->slowest_hz > 0)) / sgc_ratio_value(bench->clock);
+    *moving_s =
+        fmax((double)rows_to_rest(watched[0], count), (double)rows_to_rest(watched[1], count)) / sgc_ratio_value(rate);
     bench->rest = watched[0][count ? count - 1 : 0];
     return running;
 }
 
-/* Half the room that the point has, or that the wire into it has; or else a quarter of its value, and at least 1. */
-static double usual_amplitude(const sgc_injection *bench, bool both_ways)
+/* Where the scenario comes to rest after its last change, or else where it ends. One that is known to settle may take
+ * longer than its modes tell, as it starts at a limit, so it gets more time.
+ */
+bool sgc_injection_find_rest(sgc_injection *bench, sgc_response_path *path, sgc_error *error)
+{
+    enum { MOST_DOUBLINGS = 4 };
+    if (!refuse_recordings(bench->scenario, error))
+        return false;
+    double last_s = last_change_s(bench->scenario), end_s = sgc_injection_resting_s(bench), moving_s;
+    bool must_rest = bench->settles && !sgc_notes_at(&bench->model.swinging, 0) && !bench->twinless;
+    for (int doublings = 0;; doublings++) {
+        if (!watch_rest(bench, end_s, &moving_s, error))
+            return false;
+        if (!must_rest || moving_s <= end_s - bench->settling_s / 4)
+            break;
+        if (doublings == MOST_DOUBLINGS) {
+            sgc_path_note(path,
+                          "After %s s the scenario has not come to rest, so the run may differ from the linear model.",
+                          SGC_NUMBER(end_s));
+            break;
+        }
+        end_s += ldexp(bench->settling_s, doublings + 1);
+    }
+    bench->rested = true;
+    double ticks = ceil(fmax(last_s, moving_s) * sgc_ratio_value(bench->clock));
+    bench->start_s = (ticks + (bench->slowest_hz > 0)) / sgc_ratio_value(bench->clock);
+    return true;
+}
+
+/* The room that the point has, or that the wire into it has. */
+static double room_of(const sgc_injection *bench, bool both_ways)
 {
     const sgc_point *from = &bench->from.point;
     sgc_input_channel channel = sgc_channel_at(owner(bench, from), from);
@@ -231,9 +247,35 @@ static double usual_amplitude(const sgc_injection *bench, bool both_ways)
     } else if (!isfinite(port.max - port.min) && sgc_wire_into(bench->scenario, from, &start)) {
         port = start.port;
     }
-    double room = fmin(port.max - bench->rest, both_ways ? bench->rest - port.min : (port.max - port.min) / 2);
-    return sgc_tidy_amplitude(from->port.integer,
-                              isfinite(room) && room > 0 ? fmin(room / 2, 16384) : fmax(fabs(bench->rest) / 4, 1));
+    return fmin(port.max - bench->rest, both_ways ? bench->rest - port.min : (port.max - port.min) / 2);
+}
+
+/* Half the room; or else a quarter of the point's value, and at least 1. */
+bool sgc_injection_choose_amplitude(sgc_injection *bench, const char *text, bool both_ways, sgc_error *error)
+{
+    sgc_port port = bench->from.point.port;
+    port.name = bench->from.name;
+    if (text)
+        return sgc_read_amplitude(text, &port, bench->rest, both_ways, &bench->amplitude, error);
+    double room = room_of(bench, both_ways);
+    bench->unbounded = !(isfinite(room) && room > 0);
+    bench->amplitude = sgc_tidy_amplitude(port.integer, bench->unbounded ? fmax(fabs(bench->rest) / 4, 1)
+                                                                         : fmin(room / 2, SGC_LARGEST_USUAL_AMPLITUDE));
+    return true;
+}
+
+void sgc_note_limit_at_rest(const sgc_injection *bench, sgc_response_path *path)
+{
+    sgc_path_note(path, "%s rests at %s, where a limit cuts off half of each sine; move it with `sgc_scenario_set`.",
+                  bench->from.name, SGC_NUMBER(bench->rest));
+}
+
+bool sgc_injection_refuse_silence(const sgc_injection *bench, sgc_error *error)
+{
+    return SGC_FAIL(error,
+                    "%s does not move when %s does; is the path switched on and clear of its limits, and is the "
+                    "amplitude enough?",
+                    bench->to.name, bench->from.name);
 }
 
 /* A device's value of an input has no unit of its own where other objects set its scale. */
@@ -244,8 +286,26 @@ static const char *unit_of(const sgc_injection *bench, const sgc_point *point)
                : point->port.unit;
 }
 
+static bool check_in_loop(const sgc_injection *bench, sgc_error *error)
+{
+    bool found;
+    return sgc_network_has_loop(bench->model.network, bench->model.from, &found, error) &&
+           (found ||
+            SGC_FAIL(error, "%s lies in no loop; name an input that a wire of the loop drives", bench->from.name));
+}
+
+static bool linearise(sgc_injection *bench, sgc_error *error)
+{
+    sgc_outcome outcome =
+        sgc_linearise(&bench->model, bench->scenario, bench->from.name, bench->to.name, &bench->obstacle);
+    bench->linearised = outcome == SGC_DECIDED;
+    if (outcome == SGC_BROKEN)
+        return SGC_FAIL(error, "%s", bench->obstacle.message);
+    return find_cycle(bench, error) && (!bench->loop || check_in_loop(bench, error));
+}
+
 bool sgc_injection_open(sgc_injection *bench, const sgc_scenario *scenario, const sgc_response_options *options,
-                        bool both_ways, sgc_response_path *path, sgc_error *error)
+                        sgc_response_path *path, sgc_error *error)
 {
     const char *loop = options->loop;
     *bench = (sgc_injection){.loop = loop != NULL, .chosen = options->amplitude != NULL};
@@ -253,28 +313,26 @@ bool sgc_injection_open(sgc_injection *bench, const sgc_scenario *scenario, cons
         return SGC_FAIL(error, "a loop begins and ends where it is broken, so it takes no other points");
     if (!scenario->member_count)
         return SGC_FAIL(error, "%s: holds no model", scenario->name);
-    bench->scenario = refuse_recordings(scenario, error) ? sgc_scenario_copy(scenario, error) : NULL;
+    bool may_run = !loop || sgc_points_to_measure(options) > 0;
+    bench->scenario = !may_run || refuse_recordings(scenario, error) ? sgc_scenario_copy(scenario, error) : NULL;
     const sgc_point *from = &bench->from.point;
     if (!bench->scenario || !sgc_choose_from(bench->scenario, loop ? loop : options->from, &bench->from, error) ||
         !sgc_choose_to(bench->scenario, loop ? loop : options->to, from, &bench->to, error))
         return false;
-    if (loop && !sgc_check_in_loop(scenario, &bench->from, error))
-        return false;
     path->method = loop ? SGC_OF_OPEN_LOOP : SGC_BY_INJECTION;
     sgc_path_name(path, bench->from.name, unit_of(bench, from), bench->to.name, unit_of(bench, &bench->to.point));
-    choose_clock(bench);
-    if (!drive_inputs(bench, error) || !find_operating_point(bench, error))
+    survey_clocks(bench);
+    sgc_injection_choose_clock(bench, false);
+    if (!linearise(bench, error))
         return false;
-    bench->amplitude = usual_amplitude(bench, both_ways);
-    sgc_port port = from->port;
-    port.name = bench->from.name;
-    return (!bench->chosen ||
-            sgc_read_amplitude(options->amplitude, &port, bench->rest, both_ways, &bench->amplitude, error)) &&
-           sgc_injection_explore(bench, path, error);
+    bench->duration_s = scenario->duration.den ? sgc_ratio_value(scenario->duration) : 0;
+    bench->scenario->duration = (sgc_ratio){0, 0};
+    return true;
 }
 
 void sgc_injection_close(sgc_injection *bench)
 {
+    sgc_linear_model_clear(&bench->model);
     sgc_scenario_free(bench->scenario);
 }
 
@@ -282,6 +340,6 @@ bool sgc_injection_shrink(const sgc_injection *bench, double *amplitude)
 {
     if (bench->chosen || *amplitude / 2 < fmax(bench->small, bench->from.point.port.integer))
         return false;
-    *amplitude = sgc_tidy_amplitude(bench->from.point.port.integer, *amplitude / 2);
+    *amplitude = sgc_half_amplitude(bench, *amplitude);
     return true;
 }

@@ -151,7 +151,7 @@ static bool trace(sgc_linear_plant *plant, sgc_band range, sgc_error *error)
     return sgc_locus_follow(&plant->locus, &walk, range.high, error);
 }
 
-bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario, double hz, sgc_response_path *path,
+bool sgc_linear_plant_take(sgc_linear_plant *plant, const sgc_scenario *scenario, sgc_response_path *path,
                            sgc_error *error)
 {
     *plant = (sgc_linear_plant){.model = sgc_scenario_model(scenario, SGC_FIXED, error)};
@@ -162,8 +162,18 @@ bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario
     const sgc_port *from = descriptor->info.inputs, *to = descriptor->info.outputs;
     sgc_path_name(path, from->name, from->unit, to->name, to->unit);
     path->method = SGC_OF_PLANT;
+    plant->nyquist_hz = sgc_is_continuous(model) ? INFINITY : sgc_ratio_value(sgc_model_rate(model)) / 2;
+    return true;
+}
+
+bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario, double hz, sgc_response_path *path,
+                           sgc_error *error)
+{
+    if (!sgc_linear_plant_take(plant, scenario, path, error))
+        return false;
+    const sgc_model *model = plant->model;
+    const sgc_descriptor *descriptor = model->descriptor;
     bool sampled = !sgc_is_continuous(model);
-    plant->nyquist_hz = sampled ? sgc_ratio_value(sgc_model_rate(model)) / 2 : INFINITY;
     if (!descriptor->linear.roots)
         scan_for_corners(plant);
     else if (!descriptor->linear.roots(model, plant->roots, &plant->poles, &plant->zeros, error))

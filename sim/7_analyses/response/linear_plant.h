@@ -18,6 +18,10 @@ typedef struct {
     sgc_error failure;
 } sgc_linear_plant;
 
+/* Only the model and its Nyquist frequency. The caller closes the plant, whatever the result. */
+bool sgc_linear_plant_take(sgc_linear_plant *plant, const sgc_scenario *scenario, sgc_response_path *path,
+                           sgc_error *error);
+
 /* The locus reaches every margin, and at least `hz`. The caller closes the plant, whatever the result. */
 bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario, double hz, sgc_response_path *path,
                            sgc_error *error);

@@ -21,7 +21,7 @@ static bool advance_all(sgc_lockstep *runs, double t, sgc_error *error)
 
 static bool set_level(sgc_lockstep *runs, size_t run, double level, sgc_error *error)
 {
-    return sgc_simulation_set_input(runs->runs[run], 0, runs->bench->inputs.levels[0] + level, error);
+    return sgc_simulation_set_input(runs->runs[run], 0, runs->bench->model.inputs.values[0] + level, error);
 }
 
 /* Those of a held stimulus are set row by row instead. */
@@ -45,15 +45,12 @@ static bool hold_next_sample(sgc_lockstep *runs, sgc_error *error)
 bool sgc_lockstep_start(sgc_lockstep *runs, const sgc_injection *bench, sgc_variant variant, double amplitude,
                         double hz, sgc_ratio rate, sgc_error *error)
 {
-    /* A start that is a row's time but for its rounding is that row. */
-    int64_t first = (int64_t)ceil(bench->start_s * sgc_ratio_value(rate) - 1e-6);
+    int64_t first = sgc_first_row(bench, rate);
     *runs = (sgc_lockstep){.bench = bench, .rate = rate, .row = first, .amplitude = amplitude, .hz = hz};
     const char *probe = bench->to.name;
     sgc_simulation_options options = {.probes = &probe, .probe_count = 1, .variant = variant};
     for (size_t count = hz > 0 ? 3 : 2; runs->count < count; runs->count++) {
-        /* Beside a step, the run at rest is built alike, so that an output which does not move differs by exactly 0. */
-        bool stimulated = runs->count != AT_REST || hz == 0;
-        runs->runs[runs->count] = sgc_injection_run(bench, options, rate, stimulated, error);
+        runs->runs[runs->count] = sgc_injection_run(bench, options, rate, error);
         if (!runs->runs[runs->count])
             return false;
     }
@@ -63,12 +60,6 @@ bool sgc_lockstep_start(sgc_lockstep *runs, const sgc_injection *bench, sgc_vari
     if (hz > 0)
         return set_tones(runs, error);
     return set_level(runs, AT_REST, 0, error) && set_level(runs, COSINE, amplitude, error);
-}
-
-bool sgc_lockstep_set_level(sgc_lockstep *runs, double rows_early, double level, sgc_error *error)
-{
-    return advance_all(runs, time_of(runs, (double)runs->row - rows_early), error) &&
-           set_level(runs, COSINE, level, error);
 }
 
 bool sgc_lockstep_retune(sgc_lockstep *runs, double amplitude, double hz, sgc_error *error)

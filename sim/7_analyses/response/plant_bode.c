@@ -1,20 +1,19 @@
 /* The frequency response of a linear plant, from its transfer function. */
 #include "3_math/curves/crossings.h"
+#include "5_scenarios/graph/scenario.h"
 #include "7_analyses/response/linear_plant.h"
 
-static sgc_band including(sgc_band range, double hz)
-{
-    return hz > 0 ? (sgc_band){fmin(range.low, hz), fmax(range.high, hz)} : range;
-}
+/* In unknowns. The search for margins takes thousands of frequencies, which up to here cost under a second. */
+enum { LARGE_PLANT = 500 };
 
 /* Whole decades around the corners and the crossovers. */
 static sgc_band usual_band(const sgc_linear_plant *plant, const sgc_bode *bode)
 {
-    sgc_band crossovers = including((sgc_band){INFINITY, 0}, bode->cutoff_hz);
+    sgc_band crossovers = sgc_including((sgc_band){INFINITY, 0}, bode->cutoff_hz);
     for (size_t i = 0; i < bode->phase_margins.count; i++)
-        crossovers = including(crossovers, bode->phase_margins.each[i].hz);
+        crossovers = sgc_including(crossovers, bode->phase_margins.each[i].hz);
     if (bode->gain_margins.count)
-        crossovers = including(crossovers, bode->gain_margins.each->hz);
+        crossovers = sgc_including(crossovers, bode->gain_margins.each->hz);
     sgc_band range = {pow(10, floor(log10(fmin(plant->corners.low, crossovers.low) / 5))),
                       pow(10, ceil(log10(fmax(plant->corners.high, crossovers.high) * 5)))};
     /* The phase of a dead time soon dwarfs all else. */
@@ -28,11 +27,7 @@ static sgc_band usual_band(const sgc_linear_plant *plant, const sgc_bode *bode)
 
 static bool append(sgc_bode_curve *curve, sgc_locus_point at, sgc_error *error)
 {
-    if (!sgc_grow(&curve->points, curve->count, sizeof *curve->points, error))
-        return false;
-    curve->points[curve->count++] =
-        (sgc_bode_point){.hz = at.hz, .gain_db = sgc_decibels(at.gain), .phase_deg = at.phase_deg};
-    return true;
+    return sgc_append_point(curve, sgc_computed_point(at), error);
 }
 
 static bool append_at(sgc_linear_plant *plant, sgc_bode_curve *curve, double hz, sgc_error *error)
@@ -55,6 +50,7 @@ static bool draw(sgc_linear_plant *plant, sgc_band range, sgc_bode_curve *curve,
 
 static bool compute(sgc_linear_plant *plant, const sgc_response_options *options, sgc_bode *bode, sgc_error *error)
 {
+    bode->exact = true;
     bode->dc_gain = plant->locus.dc;
     bode->cutoff_hz = sgc_find_cutoff(&plant->locus);
     sgc_find_margins(&plant->locus, bode);
@@ -64,7 +60,7 @@ static bool compute(sgc_linear_plant *plant, const sgc_response_options *options
         double hz = options->hz_count ? options->hz[i] : sgc_spaced(sweep, i, count);
         if (!sgc_check_frequency(hz, plant->nyquist_hz, error) || !append_at(plant, &bode->measured, hz, error))
             return false;
-        range = including(range, hz);
+        range = sgc_including(range, hz);
     }
     size_t unstable = 0;
     for (size_t i = 0; i < plant->poles; i++)
@@ -78,15 +74,14 @@ static bool compute(sgc_linear_plant *plant, const sgc_response_options *options
 
 bool sgc_plant_bode(const sgc_scenario *scenario, const sgc_response_options *options, sgc_bode *bode, sgc_error *error)
 {
-    double highest = 0;
-    for (size_t i = 0; i < options->hz_count; i++) {
-        if (!sgc_check_frequency(options->hz[i], INFINITY, error))
-            return false;
-        highest = fmax(highest, options->hz[i]);
-    }
+    sgc_band asked = {INFINITY, 0};
+    if (!sgc_include_asked(options, INFINITY, &asked, error))
+        return false;
+    if (scenario->members[0].model->unknowns > LARGE_PLANT)
+        return sgc_large_plant_bode(scenario, options, bode, error);
     sgc_linear_plant plant;
-    bool computed =
-        sgc_linear_plant_open(&plant, scenario, highest, &bode->path, error) && compute(&plant, options, bode, error);
+    bool computed = sgc_linear_plant_open(&plant, scenario, asked.high, &bode->path, error) &&
+                    compute(&plant, options, bode, error);
     sgc_linear_plant_close(&plant);
     return computed;
 }

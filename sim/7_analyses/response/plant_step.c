@@ -186,7 +186,10 @@ static bool judge(step_test *on, sgc_step *step, double *shown_s, sgc_error *err
     double final = kept.count ? on->final : NAN;
     step->metrics = on->sampled ? sgc_step_metrics_of(kept.y, kept.count, 0.5 / on->plant.nyquist_hz, final)
                                 : sgc_step_metrics_at(kept.t, kept.y, kept.count, final);
+    sgc_find_peak(step, kept.t, kept.y, kept.count);
     step->metrics.settling_s += on->shift_s;
+    step->peak_time_s += on->shift_s;
+    step->recovery_s += on->shift_s;
     /* Less than this is the rounding of the simulation. */
     if (step->metrics.overshoot_pct < 1e-6)
         step->metrics.overshoot_pct = 0;
@@ -196,8 +199,6 @@ static bool judge(step_test *on, sgc_step *step, double *shown_s, sgc_error *err
     if (!kept.count)
         sgc_path_note(&step->path, "The plant %s, so its output has no final value.",
                       why_it_never_rests(decay, on->final));
-    else if (final == 0)
-        sgc_path_note(&step->path, "The output returns to 0, so no figure can be given relative to its final value.");
     clear(&kept);
     return recorded;
 }
@@ -234,6 +235,7 @@ static bool prepare(step_test *on, const sgc_scenario *scenario, const char *amp
 {
     const sgc_model *model = on->plant.model;
     const sgc_model_info *info = &model->descriptor->info;
+    step->exact = step->computed = true;
     step->amplitude = 1;
     if (amplitude && !sgc_read_amplitude(amplitude, info->inputs, 0, false, &step->amplitude, error))
         return false;

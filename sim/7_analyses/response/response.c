@@ -100,12 +100,8 @@ sgc_bode *sgc_bode_measure(const sgc_scenario *scenario, const sgc_response_opti
         return NULL;
     bode->gain_margin_up = bode->gain_margin_down = bode->phase_margin_deg = NAN;
     bode->delay_margin_s = bode->sensitivity_peak = NAN;
-    sgc_outcome outcome = SGC_UNDECIDED;
-    if (options->loop && options->no_sweep && !options->hz_count && !options->from && !options->to)
-        outcome = sgc_exact_bode(scenario, options, bode, error);
-    if (outcome == SGC_UNDECIDED)
-        outcome = sgc_outcome_of(methods[method_for(scenario, options)](scenario, options, bode, error));
-    if (outcome == SGC_DECIDED && finish_notes(scenario, &bode->path, error))
+    if (methods[method_for(scenario, options)](scenario, options, bode, error) &&
+        finish_notes(scenario, &bode->path, error))
         return bode;
     sgc_bode_free(bode);
     return NULL;
@@ -132,7 +128,7 @@ sgc_step *sgc_step_measure(const sgc_scenario *scenario, const sgc_response_opti
     }
     sgc_step *step = check_arguments(scenario, options, error) ? sgc_allocate(1, sizeof(result), error) : NULL;
     if (step)
-        step->oscillation_low = step->oscillation_high = NAN;
+        step->oscillation_low = step->oscillation_high = step->peak = step->peak_time_s = step->recovery_s = NAN;
     if (step && methods[method_for(scenario, options)](scenario, options, step, error) &&
         finish_notes(scenario, &step->path, error))
         return step;
@@ -176,7 +172,7 @@ void sgc_note_points(sgc_bode *bode, sgc_doubt doubt, const char *what)
     size_t count = 0;
     for (size_t i = 0; i < bode->measured.count; i++) {
         const sgc_bode_point *point = &bode->measured.points[i];
-        const bool doubts[] = {point->saturated, point->at_floor, point->unsettled};
+        const bool doubts[] = {point->saturated, point->at_floor, point->unsettled, point->amplitude == 0};
         if (doubts[doubt]) {
             range = (sgc_band){fmin(range.low, point->hz), fmax(range.high, point->hz)};
             count++;
@@ -189,18 +185,45 @@ void sgc_note_points(sgc_bode *bode, sgc_doubt doubt, const char *what)
                       sgc_format_number(range.low, 4).text, sgc_format_number(range.high, 4).text, what);
 }
 
-static void note_full_list(sgc_bode *bode, const sgc_margins *margins, const char *kind)
+bool sgc_append_point(sgc_bode_curve *curve, sgc_bode_point point, sgc_error *error)
 {
-    sgc_path_note(&bode->path, "Only the first %d %s margins are listed, up to %s Hz.", SGC_MOST_MARGINS, kind,
+    if (!sgc_grow(&curve->points, curve->count, sizeof point, error))
+        return false;
+    curve->points[curve->count++] = point;
+    return true;
+}
+
+bool sgc_include_asked(const sgc_response_options *options, double highest, sgc_band *range, sgc_error *error)
+{
+    for (size_t i = 0; i < options->hz_count; i++) {
+        if (!sgc_check_frequency(options->hz[i], highest, error))
+            return false;
+        *range = sgc_including(*range, options->hz[i]);
+    }
+    return true;
+}
+
+double sgc_highest_asked(const sgc_response_options *options)
+{
+    double hz = 0;
+    for (size_t i = 0; i < options->hz_count; i++)
+        hz = fmax(hz, options->hz[i]);
+    return hz;
+}
+
+void sgc_note_full_list(sgc_bode *bode, const sgc_margins *margins)
+{
+    sgc_path_note(&bode->path, "Only the first %d %s margins are listed, up to %s Hz.", SGC_MOST_MARGINS,
+                  margins == &bode->gain_margins ? "gain" : "phase",
                   sgc_format_number(margins->each[SGC_MOST_MARGINS - 1].hz, 4).text);
 }
 
 void sgc_find_margins(const sgc_locus *locus, sgc_bode *bode)
 {
     if (!sgc_find_gain_margins(locus, &bode->gain_margins))
-        note_full_list(bode, &bode->gain_margins, "gain");
+        sgc_note_full_list(bode, &bode->gain_margins);
     if (!sgc_find_phase_margins(locus, &bode->phase_margins))
-        note_full_list(bode, &bode->phase_margins, "phase");
+        sgc_note_full_list(bode, &bode->phase_margins);
     if (locus->cut_short && locus->count)
         sgc_path_note(&bode->path,
                       "The phase turns too often to be followed beyond %s Hz, so no margin is sought there.",

@@ -52,6 +52,7 @@ static void judge(sgc_block_setup *setup, sgc_step *step, bool integrates)
 {
     double final = setup->unstable || integrates ? NAN : sgc_final_value(step->measured, step->count);
     step->metrics = sgc_step_metrics_of(step->measured, step->count, step->interval_s, final);
+    sgc_find_peak(step, NULL, step->measured, step->count);
     if (integrates && !setup->unstable)
         sgc_path_note(setup->path, "In open loop the integral keeps the output moving, so it has no final value.");
     if (step->saturated && !setup->unstable)

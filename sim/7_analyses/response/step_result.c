@@ -40,8 +40,7 @@ sgc_oscillation_text sgc_describe_oscillation(const sgc_step *step)
 
 void sgc_find_oscillation(sgc_step *step, double rest)
 {
-    size_t half = step->count / 2;
-    sgc_ripple ripple = sgc_ripple_of(step->measured + step->count - half, half);
+    sgc_ripple ripple = sgc_late_ripple(step->measured, step->count);
     /* The ends of a smaller swing would print alike in six digits. */
     double least_swing = 1e-5 * fmax(fabs(rest + ripple.high), fabs(ripple.high));
     if (!ripple.sustained || ripple.high - ripple.low < least_swing)
@@ -50,6 +49,28 @@ void sgc_find_oscillation(sgc_step *step, double rest)
     step->oscillation_low = rest + ripple.low;
     step->oscillation_high = rest + ripple.high;
     sgc_path_note(&step->path, "%s", sgc_describe_oscillation(step).text);
+}
+
+void sgc_find_peak(sgc_step *step, const double *t, const double *y, size_t count)
+{
+    double final = step->metrics.final;
+    if (!isfinite(final) || !count)
+        return;
+    size_t at = 0;
+    for (size_t i = 0; i < count; i++)
+        at = fabs(y[i]) > fabs(y[at]) ? i : at;
+    step->peak = final;
+    if (fabs(y[at]) <= (1 + 1e-6) * fabs(final))
+        return;
+    step->peak = y[at];
+    step->peak_time_s = t ? t[at] : (double)at * step->interval_s;
+    if (fabs(final) > SGC_SETTLING_BAND * fabs(step->peak))
+        return;
+    /* To recover is to settle after a step from the peak to 0. */
+    sgc_step_tracker tracker = sgc_step_tracker_start(step->peak, 0);
+    for (size_t i = at; i < count; i++)
+        sgc_step_tracker_add(&tracker, (sgc_sample){y[i], t ? t[i] : (double)i * step->interval_s});
+    step->recovery_s = sgc_step_tracker_metrics(&tracker, step->continuous).settling_s;
 }
 
 size_t sgc_worth_showing(const sgc_step *step)

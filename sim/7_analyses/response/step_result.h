@@ -19,6 +19,16 @@ typedef struct {
 
 sgc_ripple sgc_ripple_of(const double *y, size_t count);
 
+static inline sgc_ripple sgc_late_ripple(const double *y, size_t count)
+{
+    return sgc_ripple_of(y + count - count / 2, count / 2);
+}
+
+/* Sets the peak, its time and the recovery time of a step that has its final value. Without `t`, the samples lie
+ * `interval_s` apart.
+ */
+void sgc_find_peak(sgc_step *step, const double *t, const double *y, size_t count);
+
 /* Sets `oscillates` and its range from the second half of the measured change from `rest`, and notes it. */
 void sgc_find_oscillation(sgc_step *step, double rest);
 

@@ -1,8 +1,6 @@
 #include "7_analyses/response/wiring.h"
 
-#include "5_scenarios/graph/dependence.h"
-
-#include <stdlib.h>
+#include <string.h>
 
 static const sgc_summand *first_wire(const sgc_action *action)
 {
@@ -16,6 +14,14 @@ bool sgc_has_wires(const sgc_scenario *scenario)
 {
     for (size_t i = 0; i < scenario->action_count; i++)
         if (first_wire(&scenario->actions[i]))
+            return true;
+    return false;
+}
+
+bool sgc_has_waveforms(const sgc_scenario *scenario)
+{
+    for (size_t i = 0; i < scenario->action_count; i++)
+        if (strchr(scenario->actions[i].value, '('))
             return true;
     return false;
 }
@@ -38,18 +44,6 @@ bool sgc_has_loop(const sgc_scenario *scenario)
         }
     }
     return false;
-}
-
-bool sgc_check_in_loop(const sgc_scenario *scenario, const sgc_named_point *at, sgc_error *error)
-{
-    sgc_wires wires;
-    bool upstream[SGC_MOST_MODELS] = {false};
-    bool listed = sgc_scenario_wires(scenario, &wires, error);
-    if (listed)
-        sgc_mark_upstream(&wires, &at->point, upstream);
-    free(wires.each);
-    return listed && (upstream[at->point.member] ||
-                      SGC_FAIL(error, "%s lies in no loop; name an input that a wire of the loop drives", at->name));
 }
 
 bool sgc_wire_into(const sgc_scenario *scenario, const sgc_point *point, sgc_point *start)

@@ -11,11 +11,11 @@ typedef struct {
 
 bool sgc_has_wires(const sgc_scenario *scenario);
 
+/* Whether any source is more than a constant. */
+bool sgc_has_waveforms(const sgc_scenario *scenario);
+
 /* Whether wires lead from some model back to itself. */
 bool sgc_has_loop(const sgc_scenario *scenario);
-
-/* Fails unless wires lead from the point's model back to the point. */
-bool sgc_check_in_loop(const sgc_scenario *scenario, const sgc_named_point *at, sgc_error *error);
 
 /* The start of the first wire that ever drives a point. */
 bool sgc_wire_into(const sgc_scenario *scenario, const sgc_point *point, sgc_point *start);

@@ -23,7 +23,7 @@ typedef struct {
 typedef enum {
     SGC_OF_BLOCK,     /* the fixed-point code of one block, beside its formula */
     SGC_OF_PLANT,     /* one linear plant, exactly */
-    SGC_BY_INJECTION, /* a simulation, beside its floating-point twin */
+    SGC_BY_INJECTION, /* a simulation, beside its linear model or else its twin */
     SGC_OF_OPEN_LOOP  /* the same, around a loop that is broken at `from` */
 } sgc_response_method;
 
@@ -40,7 +40,7 @@ typedef struct {
     double hz;
     double gain_db;
     double phase_deg; /* unwrapped from DC; NAN for an alias */
-    double amplitude; /* of the sine at the input; 0 on an analytic curve */
+    double amplitude; /* of the sine at the input; 0 where the value is computed, not measured */
     bool at_floor;    /* the output is too small to be told from its quantisation */
     bool saturated;   /* the output reached a limit */
     bool unsettled;   /* the output did not become a steady sine */
@@ -70,7 +70,7 @@ typedef struct {
 typedef struct {
     sgc_response_path path;
     sgc_bode_curve measured; /* at the frequencies asked for, in their order */
-    sgc_bode_curve analytic; /* dense, from the formula or else from the floating-point twin */
+    sgc_bode_curve analytic; /* dense, from the linear model or else from the floating-point twin */
     sgc_bode_curve ideal;    /* dense, from the design before rounding; empty if that is no different */
     double dc_gain;
     double cutoff_hz;  /* the lowest frequency that is 3.01 dB below DC */
@@ -114,6 +114,11 @@ typedef struct {
     sgc_step_metrics metrics;
     bool oscillates;                          /* the output was seen to keep swinging after the step */
     double oscillation_low, oscillation_high; /* between these values of the output itself; else NAN */
+
+    bool exact;               /* the reference, or without one `measured`, is the linear model's response */
+    bool computed;            /* `measured` too is that, and no fixed-point code was run */
+    double peak, peak_time_s; /* the largest change, with its sign. It has no time if it is the final one */
+    double recovery_s;        /* of an output that returns to 0: until it stays within 2 % of its peak */
 } sgc_step;
 
 sgc_step *sgc_step_measure(const sgc_scenario *scenario, const sgc_response_options *options, sgc_error *error);

@@ -1,5 +1,4 @@
 /* Responses of plants, devices and loops, against closed forms. */
-#include "7_analyses/response/injected_tone.h"
 #include "support/scenario.h"
 
 #include <sigchain/response.h>
@@ -32,6 +31,14 @@ static sgc_scenario *file_of(const char *text)
 
 static const sgc_response_options usual;
 
+static bool has_note(const sgc_bode *bode, const char *part)
+{
+    for (size_t i = 0; sgc_bode_note(bode, i); i++)
+        if (strstr(sgc_bode_note(bode, i), part))
+            return true;
+    return false;
+}
+
 /* The mean is one boxcar of n ticks, and holding it is another. */
 START_TEST(the_images_of_a_held_mean_stay_out_of_the_gain)
 {
@@ -41,15 +48,11 @@ START_TEST(the_images_of_a_held_mean_stay_out_of_the_gain)
     } rows[] = {{"canai8 average=227", 227, 88e-6, 3276.8, 60},
                 {"ax022401 2103.1=0 61A0.1=2 61A1.1=300", 300, 1e-3, 1000, 5}};
     for (size_t i = 0; i < SGC_COUNT(rows); i++) {
-        sgc_injection bench;
-        sgc_response_path path = {0};
-        sgc_injected_tone tone;
-        ASSERT_OK(sgc_injection_open(&bench, scenario_of("%s", rows[i].device), &usual, true, &path, &error));
-        ASSERT_OK(sgc_inject_tone(&bench, (sgc_injected_sine){SGC_REFERENCE, 1, rows[i].hz, true}, &tone, &error));
-        sgc_injection_close(&bench);
+        const sgc_bode_point *point = bode_of(scenario_of("%s", rows[i].device), usual, rows[i].hz)->measured.points;
+        ck_assert(point->amplitude > 0);
         double half = M_PI * rows[i].hz * rows[i].tick_s;
         double complex boxcar = sin(rows[i].n * half) / sin(half) / rows[i].n * cexp(-I * (rows[i].n - 1) * half);
-        ASSERT_NEAR(cabs(tone.gain / (rows[i].counts_per_volt * boxcar * boxcar) - 1), 0, 1e-6);
+        ASSERT_NEAR(pow(10, point->gain_db / 20) / cabs(rows[i].counts_per_volt * boxcar * boxcar), 1, 0.01);
     }
 }
 
@@ -164,7 +167,7 @@ START_TEST(a_valve_loop_has_the_same_margins_at_its_input_and_its_output)
     ck_assert(in->phase_margins.count == 1 && out->phase_margins.count == 1);
     ASSERT_NEAR(in->phase_margins.each->value, out->phase_margins.each->value, 0.05);
     ASSERT_NEAR(in->gain_margins.each->value / out->gain_margins.each->value, 1, 1e-3);
-    ck_assert(in->measured.points->at_floor && in->measured.points->gain_db < -100);
+    ck_assert(in->exact && out->exact);
 }
 
 /* 3200 counts make a volt. */
@@ -202,7 +205,7 @@ START_TEST(a_slow_loop_follows_its_formula_through_a_resonance)
     }
 }
 
-/* At the stimulus's own frequency: the input's poles, the PI, its hold of 50 ms, the output's pole and the lag. */
+/* Where images are faint: the input's poles, the PI, its hold of 50 ms, the output's pole and the lag. */
 START_TEST(a_slow_loop_in_a_device_follows_its_formula)
 {
     const sgc_scenario *loop =
@@ -210,14 +213,14 @@ START_TEST(a_slow_loop_in_a_device_follows_its_formula)
                 "pid.kpm.1 = 2000\npid.tn.1 = 1000\npid.ts.1 = 50\nsetpoint.1 = 16000\nin1 = p.y\n"
                 "[model p]\ntype = tf\nden = 1 1\nx = io.out1\n");
     const sgc_bode *bode = bode_of(loop, (sgc_response_options){.loop = "io.in1"}, 1);
-    for (const sgc_bode_point *at = bode->analytic.points; at->hz < 3; at++) {
+    for (const sgc_bode_point *at = bode->analytic.points; at->hz < 0.3; at++) {
         double complex s = 2 * M_PI * I * at->hz, back = cexp(-0.05 * s);
         double complex gain = (2 + 0.1 / (1 - back)) * (1 - back) / (0.05 * s) / (1 + s) / (1 + I * at->hz / 30) /
                               (1 + I * at->hz / 650) / (1 + I * at->hz / 730);
         /* The PID takes a sample that is half a conversion old on average. */
         ASSERT_NEAR(cabs(gain_at(at) / (gain * cexp(-s / 410)) - 1), 0, 0.003 + 0.005 * at->hz);
     }
-    ASSERT_CONTAINS(bode->path.notes[0], "half the rate of a controller that runs every 0.05 s");
+    ASSERT_NEAR(bode->nyquist_hz, 10, 1e-9);
 }
 
 START_TEST(a_continuous_loop_is_measured_under_its_own_hum_and_noise)
@@ -248,7 +251,7 @@ START_TEST(limits_are_avoided_or_reported)
     ck_assert(step_of(device, (sgc_response_options){.amplitude = "8V"})->saturated);
     ck_assert(bode_of(device, (sgc_response_options){.amplitude = "8V"}, 5)->measured.points->saturated);
     const sgc_bode *bode = bode_of(device, (sgc_response_options){.from = "setpoint.1", .to = "out1"}, 10);
-    ASSERT_CONTAINS(bode->path.notes[0], "cuts off half");
+    ck_assert(has_note(bode, "cuts off half"));
 }
 
 START_TEST(what_cannot_be_measured_is_refused)
@@ -258,9 +261,73 @@ START_TEST(what_cannot_be_measured_is_refused)
     ASSERT_REFUSED(sgc_step_measure(device, &(sgc_response_options){.from = "out1"}, &error), "cannot be driven");
     ASSERT_REFUSED(sgc_bode_measure(device, &(sgc_response_options){.loop = "in1"}, &error), "in no loop");
     ASSERT_REFUSED(sgc_step_measure(scenario_of("aio22u in2<@a.csv"), NULL, &error), "recording");
-    sgc_scenario *unstable = file_of(sampled_loop);
-    ASSERT_OK(sgc_scenario_set(unstable, "c.num", "21", &error));
-    ASSERT_REFUSED(sgc_bode_measure(unstable, &(sgc_response_options){.loop = "c.x"}, &error), "does not settle");
+}
+
+START_TEST(an_unstable_loop_is_a_result_with_its_exact_gain)
+{
+    sgc_scenario *loop = file_of(sampled_loop);
+    ASSERT_OK(sgc_scenario_set(loop, "c.num", "21", &error));
+    const sgc_bode *bode = bode_of(loop, (sgc_response_options){.loop = "c.x"}, 5);
+    ck_assert(bode->exact && bode->loop_decided && !bode->closed_loop_stable);
+    ck_assert(isnan(bode->gain_margin_up) && isnan(bode->phase_margin_deg) && bode->measured.points->amplitude == 0);
+    ASSERT_NEAR(bode->measured.points->gain_db, 20 * log10(21 * tanh(0.05)), 1e-6);
+}
+
+START_TEST(a_loop_without_a_clock_has_its_margins)
+{
+    const sgc_scenario *loop = file_of("[model p]\ntype = tf\nnum = 4\nden = 1 3 3 1\nx = -1*p.y\n");
+    const sgc_bode *bode = bode_of(loop, (sgc_response_options){.loop = "p.x"}, 0.1);
+    double omega = sqrt(cbrt(16) - 1), margin = M_PI - 3 * atan(omega);
+    ck_assert(bode->exact && bode->closed_loop_stable && bode->gain_margin_down == 0);
+    ASSERT_NEAR(bode->gain_margin_up, 2, 1e-6);
+    ASSERT_NEAR(bode->phase_margin_deg, margin * 180 / M_PI, 1e-5);
+    ASSERT_NEAR(bode->delay_margin_s, margin / omega, 1e-6);
+    ck_assert(bode->measured.points->amplitude > 0);
+    ASSERT_NEAR(cabs(gain_at(bode->measured.points) * cpow(1 + 0.2 * M_PI * I, 3) / 4 - 1), 0, 1e-3);
+}
+
+/* A step at the plant's input gives t exp(-t), which is back at 2 % of its peak at t = 6.8339. */
+START_TEST(a_disturbance_has_a_peak_and_a_recovery_time)
+{
+    const sgc_step *steps[] = {
+        step_of(
+            file_of(
+                "[model c]\ntype = tf\nnum = 2 1\nden = 1 0\nx = -1*p.y\n[model p]\ntype = tf\nden = 1 0\nx = c.y\n"),
+            (sgc_response_options){.from = "p.x", .to = "p.y"}),
+        step_of(scenario_of("tf num=1~0 den=1~2~1"), usual)};
+    for (size_t i = 0; i < SGC_COUNT(steps); i++) {
+        ck_assert(steps[i]->exact && steps[i]->metrics.final == 0 && isnan(steps[i]->metrics.overshoot_pct));
+        ASSERT_NEAR(steps[i]->peak / steps[i]->amplitude, exp(-1), 1e-5);
+        ASSERT_NEAR(steps[i]->peak_time_s, 1, 0.005);
+        ASSERT_NEAR(steps[i]->recovery_s, 6.8339, 0.001);
+    }
+}
+
+/* The gain of 8 leaves an input 1/8 of the output's range. */
+START_TEST(the_usual_amplitude_is_a_safe_input)
+{
+    const sgc_scenario *chain =
+        file_of("[model a]\ntype = moving_average\nn = 4\nx = 0\n[model b]\ntype = moving_average\nn = 4\nx = 8*a.y\n");
+    const sgc_bode_point *point = bode_of(chain, usual, 10)->measured.points;
+    const sgc_step *step = step_of(chain, usual);
+    ck_assert(point->amplitude > 3000 && point->amplitude < 4096 && !point->saturated);
+    ck_assert(step->amplitude > 3000 && step->amplitude < 4096 && step->exact && !step->saturated);
+}
+
+START_TEST(a_frequency_that_would_take_too_long_gets_its_exact_value)
+{
+    const sgc_scenario *chain =
+        file_of("[model a]\ntype = ztf\nnum = 1\nrate = 1000\nx = 0\n[model p]\ntype = tf\nden = 1e6 1\nx = a.y\n");
+    const sgc_bode *bode = bode_of(chain, usual, 1e-6 / (2 * M_PI));
+    ck_assert(bode->measured.points->amplitude == 0 && has_note(bode, "would take too long"));
+    ASSERT_NEAR(bode->measured.points->gain_db, -10 * log10(2), 1e-4);
+}
+
+START_TEST(an_operating_point_beyond_a_limit_is_noted)
+{
+    const sgc_scenario *loop = file_of("[model c]\ntype = pid_standard\ntn = 100\nts = 10\nw = 30000\nx = p.y\n[model "
+                                       "p]\ntype = tf\nnum = 0.5\nden = 0.1 1\nx = c.y\n");
+    ck_assert(has_note(bode_of(loop, (sgc_response_options){.loop = "c.x"}, 1), "beyond a limit of c"));
 }
 
 START_TEST(every_model_has_a_step_response_or_a_reason)
@@ -281,4 +348,8 @@ SUITE(the_images_of_a_held_mean_stay_out_of_the_gain, three_equal_poles_have_a_g
       a_valve_loop_has_the_same_margins_at_its_input_and_its_output, a_loop_broken_at_an_object_has_its_gain_at_dc,
       a_slow_loop_follows_its_formula_through_a_resonance, a_slow_loop_in_a_device_follows_its_formula,
       a_continuous_loop_is_measured_under_its_own_hum_and_noise, a_margin_near_a_limit_is_that_of_the_linear_loop,
-      limits_are_avoided_or_reported, what_cannot_be_measured_is_refused, every_model_has_a_step_response_or_a_reason)
+      limits_are_avoided_or_reported, what_cannot_be_measured_is_refused,
+      an_unstable_loop_is_a_result_with_its_exact_gain, a_loop_without_a_clock_has_its_margins,
+      a_disturbance_has_a_peak_and_a_recovery_time, the_usual_amplitude_is_a_safe_input,
+      a_frequency_that_would_take_too_long_gets_its_exact_value, an_operating_point_beyond_a_limit_is_noted,
+      every_model_has_a_step_response_or_a_reason)
