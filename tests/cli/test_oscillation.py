@@ -35,12 +35,17 @@ def oscillation(note):
 class Responses(CommandTest):
     def test_a_limit_cycle_at_rest_stays_out_of_the_one_after_the_step(self):
         _, note = self.command(0, ["step", "ax022401", *FILTER, "-o", "step.csv"])
-        trace, _ = self.command(0, ["run", "ax022401", *FILTER, "--in", "in1=step(2.5,3.7,1s)", "--probe", "7100.1",
-                                    "--duration", "3s"])
-        values = [int(row.split(",")[1]) for row in trace.splitlines()[-1000:]]
-        self.assertEqual(oscillation(note), (min(values), max(values)))
+        # Which cycle follows depends on where in the cycle at rest the step falls.
+        cycles = set()
+        for ms in range(1000, 1024):
+            trace, _ = self.command(0, ["run", "ax022401", *FILTER, "--in", f"in1=step(2.5,3.7,{ms}ms)",
+                                        "--probe", "7100.1", "--duration", "3s"])
+            values = [int(row.split(",")[1]) for row in trace.splitlines()[-1000:]]
+            cycles.add((min(values), max(values)))
+        low, high = oscillation(note)
+        self.assertIn((low, high), cycles)
         shown = [float(row.split(",")[1]) for row in (self.folder / "step.csv").read_text().splitlines()[-400:]]
-        self.assertEqual(max(shown) - min(shown), max(values) - min(values))
+        self.assertEqual(max(shown) - min(shown), high - low)
 
     def test_an_overflow_oscillation_is_named_with_its_range(self):
         outputs = [0, 0]

@@ -16,7 +16,7 @@ enum { MOST_SILENT_INSTANTS = 1 << 16, MOST_INSTANTS = 1 << 20, MOST_FADING_INST
 /* As a share of the peak: a hundredth of the settling band, so that what is left hardly moves the settling time. */
 static const double flatness = SGC_SETTLING_BAND / 100;
 
-/* Its second half is flat, but for the last bit of an output that has only whole numbers. */
+/* Its second half is flat, but for the last bit, in each of its two runs, of an output that has only whole numbers. */
 static bool has_settled(const sgc_record *record, const sgc_port *port)
 {
     double final = sgc_final_value(record->change, record->count), peak = sgc_record_peak(record), farthest = 0;
@@ -25,7 +25,7 @@ static bool has_settled(const sgc_record *record, const sgc_port *port)
         farthest = fmax(farthest, fabs(record->change[i] - final));
         whole = whole && record->change[i] == round(record->change[i]);
     }
-    return peak > 0 && farthest <= flatness * peak + (whole && peak > 20 ? 1 : 0);
+    return peak > 0 && farthest <= flatness * peak + (whole ? (peak > 20) + (peak > 200) : 0);
 }
 
 static double first_span(const sgc_injection *bench)
@@ -161,7 +161,6 @@ bool sgc_injection_explore(sgc_injection *bench, const char *amplitude, bool bot
     sgc_path_note(path, "The response is measured, not exact: %s.", bench->obstacle.message);
     bench->settles = false;
     bench->settling_s = 0;
-    sgc_injection_choose_clock(bench, true);
     return sgc_injection_find_rest(bench, path, error) &&
            sgc_injection_choose_amplitude(bench, amplitude, both_ways, error) && explore(bench, path, error);
 }

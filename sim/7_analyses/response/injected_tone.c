@@ -15,9 +15,9 @@ enum {
 };
 
 enum {
-    SLOW_TICKS = 1000, /* a transient that costs five windows is worth sharing among sines */
-    DEAR_INSTANTS = 1 << 14,
-    MOST_INSTANTS = 1 << 26 /* the budget for one run */
+    SLOW_TICKS = 1000,       /* a transient that costs five windows is worth sharing among sines */
+    DEAR_INSTANTS = 1 << 15, /* in one settling time */
+    MOST_INSTANTS = 1 << 26  /* the budget for one run */
 };
 
 double sgc_alias_hz(const sgc_injection *bench, double hz)

@@ -87,14 +87,17 @@ static bool is_sampled(const sgc_injection *bench, const sgc_point *point)
 
 static void survey_clocks(sgc_injection *bench)
 {
+    bench->clock = (sgc_ratio){1, 1};
     for (size_t i = 0; i < bench->scenario->member_count; i++) {
         const sgc_model *model = bench->scenario->members[i].model;
         sgc_ratio clocks[SGC_MOST_CLOCKS];
         for (size_t k = model->linear ? 0 : sgc_model_clocks(model, clocks); k-- > 0;)
             bench->fastest_hz = fmax(bench->fastest_hz, sgc_ratio_value(clocks[k]));
         double hz = sgc_ratio_value(sgc_model_rate(model));
-        if (!sgc_is_continuous(model) && (bench->slowest_hz == 0 || hz < bench->slowest_hz))
+        if (!sgc_is_continuous(model) && (bench->slowest_hz == 0 || hz < bench->slowest_hz)) {
             bench->slowest_hz = hz;
+            bench->clock = sgc_model_rate(model);
+        }
         bench->twinless = bench->twinless || !sgc_has_reference(model);
         bench->dead_time_s += model->dead_time_s;
     }
@@ -111,28 +114,17 @@ static bool find_cycle(sgc_injection *bench, sgc_error *error)
     return cone != NULL;
 }
 
-static void take_slowest_clock(sgc_injection *bench)
-{
-    bench->clock = (sgc_ratio){1, 1};
-    for (size_t i = 0; i < bench->scenario->member_count; i++) {
-        const sgc_model *model = bench->scenario->members[i].model;
-        if (!sgc_is_continuous(model) && sgc_ratio_value(sgc_model_rate(model)) == bench->slowest_hz)
-            bench->clock = sgc_model_rate(model);
-    }
-}
-
 /* A loop that is broken behind a clocked block gets a stimulus that is held like the block's output. What is measured
  * is then the sampled loop's own gain, up to the Nyquist frequency.
  */
-void sgc_injection_choose_clock(sgc_injection *bench, bool may_hold)
+static void choose_clock(sgc_injection *bench)
 {
     bool loop = bench->loop;
     const sgc_point *from = &bench->from.point, *to = &bench->to.point;
     sgc_point start;
-    take_slowest_clock(bench);
-    bench->sampler_hz = 0;
-    bench->held = may_hold && loop && sgc_is_continuous(owner(bench, from)) &&
-                  sgc_wire_into(bench->scenario, from, &start) && is_sampled(bench, &start);
+    survey_clocks(bench);
+    bench->held = loop && sgc_is_continuous(owner(bench, from)) && sgc_wire_into(bench->scenario, from, &start) &&
+                  is_sampled(bench, &start);
     bench->sampled = bench->held || is_sampled(bench, to);
     if (bench->sampled) {
         bench->clock = sgc_model_rate(owner(bench, bench->held ? &start : to));
@@ -321,8 +313,7 @@ bool sgc_injection_open(sgc_injection *bench, const sgc_scenario *scenario, cons
         return false;
     path->method = loop ? SGC_OF_OPEN_LOOP : SGC_BY_INJECTION;
     sgc_path_name(path, bench->from.name, unit_of(bench, from), bench->to.name, unit_of(bench, &bench->to.point));
-    survey_clocks(bench);
-    sgc_injection_choose_clock(bench, false);
+    choose_clock(bench);
     if (!linearise(bench, error))
         return false;
     bench->duration_s = scenario->duration.den ? sgc_ratio_value(scenario->duration) : 0;

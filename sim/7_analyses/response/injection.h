@@ -53,9 +53,6 @@ bool sgc_injection_open(sgc_injection *bench, const sgc_scenario *scenario, cons
                         sgc_response_path *path, sgc_error *error);
 void sgc_injection_close(sgc_injection *bench);
 
-/* Chooses the rows. A stimulus may be held only where no linear model accounts for the images of a smooth one. */
-void sgc_injection_choose_clock(sgc_injection *bench, bool may_hold);
-
 /* When a run is expected to be at rest, given `settling_s`, which is 0 until it is known. */
 double sgc_injection_resting_s(const sgc_injection *bench);
 

@@ -17,7 +17,7 @@ static const double most_work = 3e8;
 /* Of the safe input. The rest is left for an operating point that has not quite been reached. */
 static const double safe_share = 0.9;
 
-enum { WATCHED_ROWS = 2048, LEAST_TICKS = 32, LEAST_BUDGET = 1 << 21, PLAIN_RUNS = 12 };
+enum { WATCHED_ROWS = 2048, LEAST_TICKS = 32, LEAST_BUDGET = 1 << 21, PLAIN_RUNS = 9 };
 
 /* The time from `now` to the next multiple of a period. */
 static bool wait_for_tick(sgc_ratio now, sgc_ratio period, sgc_ratio *wait)
@@ -41,6 +41,21 @@ static sgc_outcome network_from(const sgc_injection *bench, sgc_ratio time, sgc_
     return sgc_outcome_of(*network != NULL);
 }
 
+/* Where a smooth stimulus must be added to have the effect of the bench's. A held one is set before all else. */
+static sgc_cell add_entry(const sgc_injection *bench, sgc_network *network, sgc_clock rows)
+{
+    if (!bench->held)
+        return bench->model.from;
+    sgc_cell smooth = sgc_network_analog(network);
+    sgc_network_define(network, smooth, SGC_FORM({0, SGC_ONE}));
+    sgc_cell held = sgc_network_sum(network, rows, SGC_FORM({1, smooth}));
+    if (!network->failed) {
+        sgc_network_move_last_assignment(network, 0);
+        (void)sgc_network_inject(network, bench->model.from, 1, held);
+    }
+    return smooth;
+}
+
 sgc_outcome sgc_linear_bench_transfer(const sgc_injection *bench, sgc_transfer *seen, sgc_error *error)
 {
     sgc_network *network;
@@ -49,11 +64,12 @@ sgc_outcome sgc_linear_bench_transfer(const sgc_injection *bench, sgc_transfer *
     if (outcome == SGC_DECIDED) {
         sgc_form value = SGC_FORM({1, bench->model.to});
         sgc_clock rows = {sgc_ratio_inverse(bench->clock), {0, 1}};
+        sgc_cell entry = add_entry(bench, network, rows);
         sgc_cell shown = bench->sampled ? sgc_network_sum(network, rows, value) : sgc_network_analog(network);
         if (!bench->sampled)
             sgc_network_define(network, shown, value);
-        outcome = sgc_network_check(network, error) ? sgc_transfer_open(seen, network, bench->model.from, shown, error)
-                                                    : SGC_BROKEN;
+        outcome =
+            sgc_network_check(network, error) ? sgc_transfer_open(seen, network, entry, shown, error) : SGC_BROKEN;
     }
     sgc_network_free(network);
     return outcome == SGC_DECIDED && !seen->connected ? sgc_outcome_of(sgc_injection_refuse_silence(bench, error))
