@@ -1,5 +1,7 @@
-"""`step` on outputs that never rest, and what `bode` shows first."""
+"""`step` on outputs that never rest, and which margins `bode` gives."""
+import cmath
 import json
+import math
 import re
 import unittest
 
@@ -81,6 +83,22 @@ class Responses(CommandTest):
         # 1/(z - 1) has the gain 1 at a sixth of the rate, and is -1/2 at half of it.
         self.assertRegex(out, r"stable\nPhase margin +60.00 deg at 0.166667 Hz\nGain margin +2 .* 0.5 Hz\n")
         self.assertIn("gain margin 6 dB", (self.folder / "a.svg").read_text())
+
+    def test_a_large_circuit_gives_one_frequency_without_its_margins(self):
+        sections = "".join(f"R{n} n{n - 1} n{n} 100\nC{n} n{n} 0 10n\n" for n in range(1, 601))
+        self.write("a.cir", f"ladder\nV1 n0 0 AC 1\n{sections}.end\n")
+        out, note = self.command(0, ["bode", "circuit", "--set", "file=a.cir", "--set", "out=n600", "--at", "100",
+                                     "--json"])
+        # From the open end, each node's voltage follows from the current into all those behind it.
+        voltage, current, phase = 1, 0, 0
+        for _ in range(600):
+            current += 2j * math.pi * 100 * 10e-9 * voltage
+            phase -= cmath.phase(1 + 100 * current / voltage)
+            voltage += 100 * current
+        point = json.loads(out)["points"][0]
+        self.assertAlmostEqual(point["gain_db"], -20 * math.log10(abs(voltage)), places=5)
+        self.assertAlmostEqual(point["phase_deg"], math.degrees(phase), places=4)
+        self.assertIn("margins are searched only in a sweep", note)
 
     def test_a_loop_that_is_not_linear_is_measured_and_confirmed(self):
         self.write("own.c", SQUARING)

@@ -32,6 +32,19 @@ class Terminal(unittest.TestCase):
             self.assertLess(max(map(len, shown.splitlines())), 80)
             self.assertTrue(shown.endswith("\n"))
 
+    def test_long_work_shows_its_progress(self):
+        ours, theirs = pty.openpty()
+        slow = ["step", "aio22u", "--set", "pole1.1=0.0001", "--duration", "40000s"]
+        with subprocess.Popen([PROGRAM, *slow], stdout=subprocess.DEVNULL, stderr=theirs) as child:
+            os.close(theirs)
+            shown = b""
+            with contextlib.suppress(OSError):
+                while b"%" not in shown or not shown.endswith(b"\r"):
+                    shown += os.read(ours, 65536)
+            child.terminate()
+        os.close(ours)
+        self.assertRegex(shown.decode(), r"\r[A-Z][a-z ]+: \d+ %\x1b\[K\r")
+
     def test_a_pipe_and_json_get_no_figure(self):
         self.assertNotIn(b"Time (s)", subprocess.check_output([PROGRAM, "step", "iir3"]))
         self.assertIn("final", json.loads(on_terminal("step", "iir3", "--json")[1]))

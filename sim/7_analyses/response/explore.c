@@ -17,15 +17,17 @@ enum { MOST_SILENT_INSTANTS = 1 << 16, MOST_INSTANTS = 1 << 20, MOST_FADING_INST
 static const double flatness = SGC_SETTLING_BAND / 100;
 
 /* Its second half is flat, but for the last bit, in each of its two runs, of an output that has only whole numbers. */
-static bool has_settled(const sgc_record *record, const sgc_port *port)
+static bool has_settled(const sgc_record *record, const sgc_injection *bench)
 {
     double final = sgc_final_value(record->change, record->count), peak = sgc_record_peak(record), farthest = 0;
-    bool whole = port->integer;
+    bool whole = bench->to.point.port.integer;
+    /* Around a loop, firmware without a twin keeps hunting by its roundings. */
+    double share = bench->loop && bench->twinless ? SGC_SETTLING_BAND / 4 : flatness;
     for (size_t i = record->count / 2; i < record->count; i++) {
         farthest = fmax(farthest, fabs(record->change[i] - final));
         whole = whole && record->change[i] == round(record->change[i]);
     }
-    return peak > 0 && farthest <= flatness * peak + (whole ? (peak > 20) + (peak > 200) : 0);
+    return peak > 0 && farthest <= share * peak + (whole ? (peak > 20) + (peak > 200) : 0);
 }
 
 static double first_span(const sgc_injection *bench)
@@ -49,11 +51,10 @@ static bool watch(const sgc_injection *bench, double amplitude, double seconds, 
     bool recorded = sgc_record_new(&record, bench, seconds, error) &&
                     sgc_record_step(&record, bench, SGC_REFERENCE, amplitude, error);
     if (recorded) {
-        const sgc_port *port = &bench->to.point.port;
         *seen = (observation){sgc_record_peak(&record), sgc_late_ripple(record.change, record.count),
-                              has_settled(&record, port), 0};
+                              has_settled(&record, bench), 0};
         double final = sgc_final_value(record.change, record.count);
-        while (seen->settled && (record.count /= 2) >= SGC_LEAST_STEP_SAMPLES && has_settled(&record, port) &&
+        while (seen->settled && (record.count /= 2) >= SGC_LEAST_STEP_SAMPLES && has_settled(&record, bench) &&
                fabs(sgc_final_value(record.change, record.count) - final) <= flatness * seen->peak)
             seen->spare_halvings++;
     }

@@ -43,7 +43,8 @@ static bool follow(sgc_linear_plant *plant, double asked_hz, bool whole, sgc_err
     return SGC_FAIL(error, "%s", plant->failure.message);
 }
 
-static bool compute(sgc_linear_plant *plant, const sgc_response_options *options, sgc_bode *bode, sgc_error *error)
+bool sgc_large_plant_bode(sgc_linear_plant *plant, const sgc_response_options *options, sgc_bode *bode,
+                          sgc_error *error)
 {
     sgc_locus *locus = &plant->locus;
     double complex dc = sgc_linear_plant_at(plant, 0);
@@ -71,14 +72,4 @@ static bool compute(sgc_linear_plant *plant, const sgc_response_options *options
             &bode->measured, sgc_computed_point((sgc_locus_point){hz, gain, sgc_locus_phase(locus, hz, gain)}), error);
     }
     return added;
-}
-
-bool sgc_large_plant_bode(const sgc_scenario *scenario, const sgc_response_options *options, sgc_bode *bode,
-                          sgc_error *error)
-{
-    sgc_linear_plant plant;
-    bool computed =
-        sgc_linear_plant_take(&plant, scenario, &bode->path, error) && compute(&plant, options, bode, error);
-    sgc_linear_plant_close(&plant);
-    return computed;
 }

@@ -151,7 +151,7 @@ static bool trace(sgc_linear_plant *plant, sgc_band range, sgc_error *error)
     return sgc_locus_follow(&plant->locus, &walk, range.high, error);
 }
 
-bool sgc_linear_plant_take(sgc_linear_plant *plant, const sgc_scenario *scenario, sgc_response_path *path,
+bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario, sgc_response_path *path,
                            sgc_error *error)
 {
     *plant = (sgc_linear_plant){.model = sgc_scenario_model(scenario, SGC_FIXED, error)};
@@ -166,11 +166,8 @@ bool sgc_linear_plant_take(sgc_linear_plant *plant, const sgc_scenario *scenario
     return true;
 }
 
-bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario, double hz, sgc_response_path *path,
-                           sgc_error *error)
+bool sgc_linear_plant_survey(sgc_linear_plant *plant, double hz, sgc_error *error)
 {
-    if (!sgc_linear_plant_take(plant, scenario, path, error))
-        return false;
     const sgc_model *model = plant->model;
     const sgc_descriptor *descriptor = model->descriptor;
     bool sampled = !sgc_is_continuous(model);

@@ -19,13 +19,17 @@ typedef struct {
 } sgc_linear_plant;
 
 /* Only the model and its Nyquist frequency. The caller closes the plant, whatever the result. */
-bool sgc_linear_plant_take(sgc_linear_plant *plant, const sgc_scenario *scenario, sgc_response_path *path,
+bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario, sgc_response_path *path,
                            sgc_error *error);
 
-/* The locus reaches every margin, and at least `hz`. The caller closes the plant, whatever the result. */
-bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario, double hz, sgc_response_path *path,
-                           sgc_error *error);
 void sgc_linear_plant_close(sgc_linear_plant *plant);
+
+/* Finds the roots, the corners and the locus, which reaches every margin and at least `hz`. */
+bool sgc_linear_plant_survey(sgc_linear_plant *plant, double hz, sgc_error *error);
+
+/* In place of that survey, for a plant with so many unknowns that each frequency counts. */
+bool sgc_large_plant_bode(sgc_linear_plant *plant, const sgc_response_options *options, sgc_bode *bode,
+                          sgc_error *error);
 
 /* NAN where it cannot be computed. */
 double complex sgc_linear_plant_at(void *context, double hz);

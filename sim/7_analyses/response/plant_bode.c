@@ -1,6 +1,5 @@
 /* The frequency response of a linear plant, from its transfer function. */
 #include "3_math/curves/crossings.h"
-#include "5_scenarios/graph/scenario.h"
 #include "7_analyses/response/linear_plant.h"
 
 /* In unknowns. The search for margins takes thousands of frequencies, which up to here cost under a second. */
@@ -77,11 +76,12 @@ bool sgc_plant_bode(const sgc_scenario *scenario, const sgc_response_options *op
     sgc_band asked = {INFINITY, 0};
     if (!sgc_include_asked(options, INFINITY, &asked, error))
         return false;
-    if (scenario->members[0].model->unknowns > LARGE_PLANT)
-        return sgc_large_plant_bode(scenario, options, bode, error);
     sgc_linear_plant plant;
-    bool computed = sgc_linear_plant_open(&plant, scenario, asked.high, &bode->path, error) &&
-                    compute(&plant, options, bode, error);
+    bool computed = sgc_linear_plant_open(&plant, scenario, &bode->path, error);
+    if (computed && plant.model->unknowns > LARGE_PLANT)
+        computed = sgc_large_plant_bode(&plant, options, bode, error);
+    else if (computed)
+        computed = sgc_linear_plant_survey(&plant, asked.high, error) && compute(&plant, options, bode, error);
     sgc_linear_plant_close(&plant);
     return computed;
 }

@@ -256,7 +256,8 @@ bool sgc_plant_step(const sgc_scenario *scenario, const sgc_response_options *op
 {
     step_test on = {0};
     double shown_s;
-    bool measured = sgc_linear_plant_open(&on.plant, scenario, 0, &step->path, error) &&
+    bool measured = sgc_linear_plant_open(&on.plant, scenario, &step->path, error) &&
+                    sgc_linear_plant_survey(&on.plant, 0, error) &&
                     prepare(&on, scenario, options->amplitude, step, error) && judge(&on, step, &shown_s, error) &&
                     show(&on, options->duration, shown_s, step, error);
     sgc_scenario_free(on.stepped);

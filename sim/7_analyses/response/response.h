@@ -15,7 +15,7 @@ enum { SGC_SWEEP_POINTS = 36, SGC_DENSE_POINTS = 600 };
 typedef bool sgc_bode_method(const sgc_scenario *, const sgc_response_options *, sgc_bode *, sgc_error *);
 typedef bool sgc_step_method(const sgc_scenario *, const sgc_response_options *, sgc_step *, sgc_error *);
 
-sgc_bode_method sgc_block_bode, sgc_plant_bode, sgc_large_plant_bode, sgc_injected_bode;
+sgc_bode_method sgc_block_bode, sgc_plant_bode, sgc_injected_bode;
 sgc_step_method sgc_block_step, sgc_plant_step, sgc_injected_step;
 
 typedef struct {
