@@ -102,7 +102,7 @@ class Responses(CommandTest):
 
     def test_a_loop_that_is_not_linear_is_measured_and_confirmed(self):
         self.write("own.c", SQUARING)
-        self.write("a.ini", "[model c]\ntype = own.c\nx = 4000 - p.y\n"
+        self.write("a.ini", "[model c]\ntype = own.c\nrate = 1000\nx = 4000 - p.y\n"
                             "[model p]\ntype = ztf\nnum = 0.25\nden = 1 -0.5\nrate = 1000\nx = c.y\n")
         words = ["bode", "a.ini", "--loop", "c.x", "--at", "100", "--json", "--amplitude"]
         out, note = self.command(0, [*words, "1000"])
