@@ -105,11 +105,27 @@ void sgc_transfer_clear(sgc_transfer *transfer)
     *transfer = (sgc_transfer){0};
 }
 
+/* Over a period, a multiple of its rate looks like 0 Hz, where an integrator makes the equations singular. Unless the
+ * response has a pole there, it is the mean of those on both sides.
+ */
+static double complex beside_integrator(sgc_transfer *transfer, double hz, double period_s)
+{
+    double apart_hz = 1e-6 / period_s;
+    double complex below = sgc_steady_response(&transfer->steady, hz - apart_hz);
+    double complex above = sgc_steady_response(&transfer->steady, hz + apart_hz);
+    double complex farther = sgc_steady_response(&transfer->steady, hz + 4 * apart_hz);
+    return cabs(above) > 2 * cabs(farther) ? INFINITY : (below + above) / 2;
+}
+
 double complex sgc_transfer_at(void *context, double hz)
 {
     sgc_transfer *transfer = context;
     if (hz == 0)
         return isnan(transfer->dc_gain) ? INFINITY : transfer->dc_gain;
+    const sgc_period *period = &transfer->period;
+    double period_s = period->clocked ? sgc_period_seconds(period, period->length) : 0, turns = hz * period_s;
+    if (!transfer->modes.stable && turns > 0.5 && fabs(remainder(turns, 1)) < 1e-7)
+        return transfer->sign * beside_integrator(transfer, hz, period_s);
     return transfer->sign * sgc_steady_response(&transfer->steady, hz);
 }
 

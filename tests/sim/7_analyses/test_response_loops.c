@@ -223,6 +223,19 @@ START_TEST(a_slow_loop_in_a_device_follows_its_formula)
     ASSERT_NEAR(bode->nyquist_hz, 10, 1e-9);
 }
 
+/* The clocks' common period is 0.2 s, so over it 5 Hz looks like 0 Hz. The held lag is (1 - p)/(z - p). */
+START_TEST(a_margin_at_half_the_rate_is_listed_beside_an_integrator)
+{
+    const sgc_scenario *loop = file_of("[model s]\ntype = ztf\nnum = 1\nrate = 205\nx = p.y\n"
+                                       "[model c]\ntype = ztf\nnum = 2.4 -2\nden = 1 -1\nrate = 10\nx = 1 - s.y\n"
+                                       "[model p]\ntype = tf\nden = 0.5 1\nx = c.y\n");
+    const sgc_bode *bode = bode_of(loop, (sgc_response_options){.loop = "c.x"}, 1);
+    ck_assert_uint_eq(bode->gain_margins.count, 1);
+    ASSERT_NEAR(bode->gain_margins.each->hz, 5, 1e-9);
+    /* Every second sample is 2.4 ms old. */
+    ASSERT_NEAR(bode->gain_margins.each->value * 2.2 * tanh(0.1), 1, 0.04);
+}
+
 START_TEST(a_continuous_loop_is_measured_under_its_own_hum_and_noise)
 {
     const sgc_scenario *loop = file_of("[model p]\ntype = tf\nnum = 4\nden = 1 0\nx = sine(3, 7Hz) + noise(1) - p.y\n");
@@ -340,9 +353,9 @@ START_TEST(every_model_has_a_step_response_or_a_reason)
     }
 }
 
-SUITE(the_images_of_a_held_mean_stay_out_of_the_gain, three_equal_poles_have_a_gain_margin_of_eight,
-      an_integrator_with_dead_time_has_a_margin_at_each_turn, a_second_order_step_overshoots_by_the_formula,
-      a_device_shows_what_aliases_through_its_poles,
+SUITE(a_margin_at_half_the_rate_is_listed_beside_an_integrator, the_images_of_a_held_mean_stay_out_of_the_gain,
+      three_equal_poles_have_a_gain_margin_of_eight, an_integrator_with_dead_time_has_a_margin_at_each_turn,
+      a_second_order_step_overshoots_by_the_formula, a_device_shows_what_aliases_through_its_poles,
       a_sampled_loop_has_its_margin_at_the_nyquist_frequency_wherever_it_is_broken,
       a_loop_through_a_bare_terminal_is_the_sampled_loop_wherever_it_is_broken,
       a_valve_loop_has_the_same_margins_at_its_input_and_its_output, a_loop_broken_at_an_object_has_its_gain_at_dc,
