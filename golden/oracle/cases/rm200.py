@@ -175,6 +175,28 @@ def errors() -> Vector:
     return show_errors(vector.call("write", *RESET, 0xFFFF).feed(tick(good)))
 
 
+def junctions() -> Vector:
+    vector = Vector(Rm200, "junctions", "Every type of thermocouple fails with its cold junction, to either end.")
+    for kind in LETTERS:
+        write(write(single(vector, 0x08), RANGE, (kind, kind, PT100, PT100)), DOWNSCALE, (0, 1))
+        convert(vector, 12000, 12000, 12000, junction=701).call("read", *FAILED_JUNCTIONS)
+    return vector
+
+
+def replugged() -> Vector:
+    vector = Vector(Rm200, "replugged", "A module that is taken out before the start leaves nothing behind.")
+    vector.call("store", SLOT, 1, 0x01).call("store", OUTPUT_BITS, 1, 0xFF).call("store", SLOT, 1, 0x06)
+    read(vector.call("store", SLOT, 1, 0x00).call("start").feed(tick(bits=(0xFF,))), INPUT_BITS, (1,))
+    vector.note("each module alone is served in the tick that its data sheet gives")
+    for module_id, module in MODULES.items():
+        if module.inputs:
+            plug(vector, module_id).hold(tick([3000] * 4), 5)
+            for ticks in 1, 4, 1:
+                vector.call("read", INPUT, 1).hold(tick([3000] * 4), ticks)
+            vector.call("read", INPUT, 1)
+    return vector
+
+
 def walk(seed: int) -> Vector:
     vector, draw = Vector(Rm200, f"random{seed}", "A random station, settings, events and codes."), Generator(seed)
     plug(vector, *(draw.pick(list(MODULES)) for _ in range(draw.between(3, 9))))
@@ -204,3 +226,4 @@ def walk(seed: int) -> Vector:
 @cases_of(Rm200)
 def cases() -> Iterator[Vector]:
     yield from (objects(), modules(), ranges(), filters(), cycles(), outputs(), errors(), walk(60))
+    yield from (junctions(), replugged())
