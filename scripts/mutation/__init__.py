@@ -1,1 +1,1 @@
-"""Mutation testing of models/blocks. docs/mutation.md describes the method."""
+"""Mutation testing. docs/mutation.md describes the method."""

@@ -1,6 +1,6 @@
-"""Makes small faults in models/blocks, one at a time, and counts those that the vectors and tests catch.
+"""Makes small faults in the code, one at a time, and counts those that the vectors and tests catch.
 
-Exit 0: only listed equivalents survive. 1: another survives, or an entry of the list is stale. 2: it could not run.
+Exit 0: passed. 1: too many survive that are not listed as equivalent, or an entry is stale. 2: it could not run.
 """
 import argparse
 import os
@@ -14,37 +14,37 @@ from pathlib import Path
 
 from . import avr, equivalents, project, report
 from .checks import Check, Outcome, Verdict, first_failure, in_order
-from .operators import Mutant, mutants_of
+from .groups import GROUPS, ROOT, Group
+from .operators import Mutant
 from .schema import Numbered, compile_runtime, compile_schema
 from .source import Source
 
 
-def prepare(sources: list[Source], mutants: Numbered, folder: Path, pool: Executor) -> tuple[list[Check], set[int]]:
+def prepare(group: Group, mutants: Numbered, folder: Path, pool: Executor) -> tuple[list[Check], set[int]]:
     """The checks, each of which the original has passed, and the mutants that do not compile."""
+    sources, paths = group.sources(), group.paths()
     functions = [(source.name, region.name) for source in sources for region in source.regions if region.is_body]
-    for source in sources:
-        (folder / source.name).write_text(source.text)
 
     def compiled(source: Source) -> set[int]:
-        return compile_schema(source, mutants, functions, folder, project.INCLUDE)
+        return compile_schema(source, mutants, functions, folder, project.flags(group, paths[source.name]))
 
     # A header's schema must be final before another file includes it.
     headers, units = ([source for source in sources if source.name.endswith(suffix)] for suffix in (".h", ".c"))
     refused = set[int]().union(*map(compiled, headers))
     refused.update(*pool.map(compiled, units))
     compile_runtime(functions, folder)
-    objects = sorted(folder.glob("*.o"))
-    list(pool.map(partial(project.relink, objects=objects, folder=folder), [project.PROGRAM, *project.SUITES]))
-    checks = list(project.checks(folder))
-    list(pool.map(partial(Check.measure, functions=functions), checks))
+    objects = sorted(folder.rglob("*.o"))
+    list(pool.map(partial(project.relink, objects=objects, folder=folder), project.programs(group)))
+    checks = list(project.checks(group, folder))
+    list(pool.map(partial(Check.measure, functions=functions, most_steps=group.most_steps), checks))
     return in_order(checks), refused
 
 
-def judge_all(sources: list[Source], mutants: list[Mutant], listed: list[str], pool: Executor,
+def judge_all(group: Group, mutants: list[Mutant], listed: list[str], jobs: int,
               verbose: bool) -> dict[Mutant, Outcome]:
     numbered = dict(enumerate(mutants, 1))
-    with tempfile.TemporaryDirectory() as folder:
-        checks, refused = prepare(sources, numbered, Path(folder), pool)
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(jobs) as pool:
+        checks, refused = prepare(group, numbered, Path(folder), pool)
 
         def judge(number: int) -> Outcome:
             mutant = numbered[number]
@@ -63,35 +63,57 @@ def judge_all(sources: list[Source], mutants: list[Mutant], listed: list[str], p
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="scripts/mutate", description=__doc__,
                                   epilog="Example: scripts/mutate ramp pid_core.c")
-    top.add_argument("names", nargs="*", metavar="NAME", help="a file of models/blocks, with or without its ending")
+    top.add_argument("names", nargs="*", metavar="NAME",
+                     help=f"a group ({', '.join(group.name for group in GROUPS)}) for its sample, or one of its files, "
+                     "with or without the ending, for all mutants of that; default: every group")
+    top.add_argument("--all", action="store_true", help="every mutant of a group, and not a sample")
+    top.add_argument("--seed", type=int, default=0, help="another sample, which shares no mutant with that of CI")
     top.add_argument("-j", "--jobs", type=int, default=os.cpu_count() or 1, help="default: one for each processor")
     top.add_argument("-v", "--verbose", action="store_true", help="print each mutant with the check that caught it")
     return top
 
 
-def select(sources: list[Source], names: list[str]) -> set[str]:
-    chosen = set[str]()
-    for name in names:
-        found = {source.name for source in sources if Path(name).name in (source.name, source.name[:-2])}
-        if not found:
-            raise ValueError(f"models/blocks has no {name}")
-        chosen |= found
-    return chosen or {source.name for source in sources}
+def is_named(path: Path, name: str) -> bool:
+    return path.match(name) or path.with_suffix("").match(name)
 
 
-def mutate(names: list[str], jobs: int, verbose: bool) -> int:
-    sources, listed = project.sources(), equivalents.parse(equivalents.LIST.read_text())
-    chosen = select(sources, names)
-    mutants = [mutant for source in sources if source.name in chosen for mutant in mutants_of(source)]
-    if not mutants:
-        raise ValueError(f"there is no code to mutate in {' '.join(names)}")
-    project.build(jobs)
-    with ThreadPoolExecutor(jobs) as pool:
-        outcomes = judge_all(sources, mutants, listed, pool, verbose)
-    stale = equivalents.stale(outcomes, listed, {source.name for source in sources} - chosen)
-    failures = [*report.survivors(outcomes), *(f"{equivalents.LIST.name}: no such survivor\n{key}" for key in stale)]
-    print(*report.summary(outcomes), *failures, sep="\n")
-    return 1 if failures else 0
+def select(group: Group, mutants: list[Mutant], arguments: argparse.Namespace) -> list[Mutant]:
+    whole = not arguments.names or group.name in arguments.names
+    named = {file for file, path in group.paths().items() if any(is_named(path, name) for name in arguments.names)}
+    return [mutant for mutant in mutants
+            if mutant.file in named or (whole and (arguments.all or group.samples(mutant, arguments.seed)))]
+
+
+def passes(group: Group, outcomes: dict[Mutant, Outcome]) -> bool:
+    """Prints the group's report."""
+    paths = {name: path.relative_to(ROOT) for name, path in group.paths().items()}
+    survivors = list(report.survivors(outcomes, paths))
+    counted = sum(outcome.verdict != Verdict.INVALID for outcome in outcomes.values())
+    tolerated = counted * group.tolerated_percent // 100
+    print(*report.summary(outcomes), *survivors,
+          f"{group.name}: {len(survivors)} of {counted} survive unlisted, and {tolerated} may\n", sep="\n", flush=True)
+    return len(survivors) <= tolerated
+
+
+def mutate(arguments: argparse.Namespace) -> int:
+    listed = equivalents.parse(equivalents.LIST.read_text())
+    every = {group: [mutant for source in group.sources() for mutant in group.mutants(source)] for group in GROUPS}
+    for name in arguments.names:
+        if not any(name == group.name or is_named(group.paths()[file], name)
+                   for group in GROUPS for file in {mutant.file for mutant in every[group]}):
+            raise ValueError(f"{name} is no group, and no file of one with code to mutate")
+    outcomes, passed = dict[Mutant, Outcome](), True
+    for group in GROUPS:
+        if mutants := select(group, every[group], arguments):
+            project.build(group, arguments.jobs)
+            judged = judge_all(group, mutants, listed, arguments.jobs, arguments.verbose)
+            passed &= passes(group, judged)
+            outcomes |= judged
+    left_out = {mutant.key for mutants in every.values() for mutant in mutants if mutant not in outcomes}
+    for key in equivalents.stale(outcomes, listed, left_out):
+        print(f"{equivalents.LIST.name}: no such survivor\n{key}")
+        passed &= any(group.tolerated_percent and key.split()[0] in group.paths() for group in GROUPS)
+    return 0 if passed else 1
 
 
 def main() -> int:
@@ -100,7 +122,7 @@ def main() -> int:
         parser().error("--jobs must be at least 1")
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     try:
-        return mutate(arguments.names, arguments.jobs, arguments.verbose)
+        return mutate(arguments)
     except (OSError, RuntimeError, ValueError, subprocess.CalledProcessError) as error:
         print(f"scripts/mutate: {error}", file=sys.stderr)
         return 2

@@ -7,9 +7,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from .checks import Check, Outcome, Symptom, Verdict
+from .groups import ROOT
 from .operators import Mutant
-from .project import BLOCKS, BUILD, PROGRAM, ROOT, VECTORS
+from .project import BUILD, PROGRAM
 
+BLOCKS, VECTORS = ROOT / "models/blocks", ROOT / "golden/vectors"
 TARGET_SOURCES = ("models", "sim/4_models/bindings", "bench/target", "cmake")
 
 
@@ -18,7 +20,7 @@ def passes(model: str, mutant: Mutant | None) -> bool:
         for part in TARGET_SOURCES:
             shutil.copytree(ROOT / part, Path(folder, part))
         if mutant:
-            path = Path(folder, "models/blocks", mutant.file)
+            path = next(Path(folder).glob(f"models/*/{mutant.file}"))
             path.write_text(mutant.applied(path.read_text()))
         done = subprocess.run([BUILD / PROGRAM, "verify", "--target", "avr", "--time-limit", "10min", VECTORS / model],
                               capture_output=True, text=True, env={**os.environ, "SIGCHAIN_DATA": folder})
@@ -30,9 +32,11 @@ def passes(model: str, mutant: Mutant | None) -> bool:
 
 
 def first_failure(host_checks: Iterable[Check], mutant: Mutant) -> Outcome:
-    """With the vectors of those blocks that reach the mutant."""
+    """With the vectors of those blocks that reach the mutant, or for a device's with those of its cores."""
+    in_block = (BLOCKS / mutant.file).exists()
     for check in host_checks:
-        if (BLOCKS / f"{check.name}.c").exists() and check.reaches(mutant):
+        own = (BLOCKS / f"{check.name}.c").exists() if in_block else check.verdict == Verdict.VECTORS
+        if own and check.reaches(mutant):
             if not passes(check.name, mutant) and passes(check.name, None):
                 return Outcome(Verdict.VECTORS, Symptom.AVR, check.name)
     return Outcome(Verdict.SURVIVED)

@@ -1,4 +1,4 @@
-"""Running one check, a folder of vectors or a single test, on one mutant."""
+"""Running one check, a folder of vectors, a scenario or a single test, on one mutant."""
 import subprocess
 import tempfile
 from array import array
@@ -11,7 +11,7 @@ from signal import Signals
 from .operators import Mutant
 from .schema import Function
 
-# A mutant is endless once it has taken this many more steps than the original. No verdict depends on a clock.
+# A mutant is endless once it has taken this many more steps than the original.
 STEP_FACTOR, STEP_MARGIN = 10, 5_000_000
 CRASHES = (Signals.SIGILL, Signals.SIGTRAP, Signals.SIGSEGV, Signals.SIGBUS, Signals.SIGFPE, Signals.SIGABRT)
 
@@ -48,11 +48,17 @@ class Check:
     calls: dict[Function, int] = field(default_factory=dict)
     steps: int = 0
 
-    def measure(self, functions: Sequence[Function]) -> None:
-        """Runs the original code, which must pass, and notes what that calls and takes."""
+    def measure(self, functions: Sequence[Function], most_steps: int = 0) -> None:
+        """Runs the original code, which must pass, and notes what that calls and takes.
+
+        A check that takes more than `most_steps` is stopped, and then reaches no mutant.
+        """
         with tempfile.NamedTemporaryFile() as counts:
-            done = subprocess.run(self.command, env={**self.environment, "MUTATION_COUNTS": counts.name}, text=True,
-                                  stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+            environment = {**self.environment, "MUTATION_COUNTS": counts.name, "MUTATION_LIMIT": str(most_steps)}
+            done = subprocess.run(self.command, env=environment, text=True, stdout=subprocess.PIPE,
+                                  stderr=subprocess.STDOUT)
+            if done.returncode == -Signals.SIGUSR1:
+                return
             if done.returncode != 0 or self.success not in done.stdout:
                 raise RuntimeError(f"{self.name} fails without a mutant:\n{done.stdout}")
             self.steps, *calls = array("L", counts.read())

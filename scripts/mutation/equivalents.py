@@ -29,6 +29,6 @@ def excused(mutant: Mutant, outcome: Outcome, listed: Container[str]) -> Outcome
 
 
 def stale(outcomes: Mapping[Mutant, Outcome], listed: list[str], left_out: Container[str]) -> list[str]:
-    """Entries that name no survivor, unless their file was left out of the run."""
+    """Entries that name no survivor, unless their mutant was left out of the run."""
     used = {mutant.key for mutant, outcome in outcomes.items() if outcome.verdict == Verdict.EQUIVALENT}
-    return [key for key in listed if key.split()[0] not in left_out and key not in used]
+    return [key for key in listed if key not in left_out and key not in used]

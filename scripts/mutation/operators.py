@@ -14,10 +14,16 @@ COMPARISONS = {"<": "<= >", "<=": "< >=", ">": ">= <", ">=": "> <=", "==": "!=",
 SHIFTS = {"<<": ">>", ">>": "<<", "<<=": ">>=", ">>=": "<<="}
 UNARY = {"++": "--", "--": "++", "-": "", "!": "", "~": ""}
 ROUNDINGS = [f"SGC_ROUND_{mode}" for mode in ("FLOOR", "ZERO", "NEAREST", "CARRY")]
-PAIRS = {"min": "max", "MIN": "MAX", "low": "high", "lower": "upper", "lowest": "highest", "down": "up"}
+PAIRS = {"min": "max", "MIN": "MAX", "low": "high", "lower": "upper", "lowest": "highest", "down": "up",
+         "negative": "positive"}
 OPPOSITES = PAIRS | {second: first for first, second in PAIRS.items()}
 NARROWER = {"int32_t": "int16_t", "uint32_t": "uint16_t", "int64_t": "int32_t", "uint64_t": "uint32_t"}
 KEYWORDS = ("if", "else", "for", "while", "enum", "return")
+REVERSED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "!=", "!=": "=="}
+FUNCTIONS = {"fmin": "fmax", "fmax": "fmin", "floor": "ceil", "ceil": "floor", "creal": "cimag", "cimag": "creal",
+             "sin": "cos", "cos": "sin", "cabs": "creal", "fabs": "+", "sqrt": "+", "conj": "+"}
+HOUSEKEEPING = re.compile(r"free\(|_clear\(|alloc|grow\(|GROW\(|memory|MEMORY|SGC_BROKEN|progress")
+STILL_ALLOCATED = re.compile(r"(added|filled|joined|ready|traced) &&")
 LIMITERS = ("saturate", "clamp32", "clamp64")
 
 
@@ -136,8 +142,36 @@ def width(source: Source, at: int) -> Iterator[Edit]:
             yield at - 1, last, f"({NARROWER[word]})({source.between(at - 1, last)})"
 
 
-OPERATORS: tuple[Callable[[Source, int], Iterator[Edit]], ...] = (
-    operator, bound, shift, constant, opposite, term, condition, statement, saturation, width)
+def reversal(source: Source, at: int) -> Iterator[Edit]:
+    """Between doubles, < and <= hardly ever differ."""
+    return replaced(REVERSED, source, at)
+
+
+def function(source: Source, at: int) -> Iterator[Edit]:
+    if source.word(at + 1) == "(":
+        yield from replaced(FUNCTIONS, source, at)
+
+
+def factor(source: Source, at: int) -> Iterator[Edit]:
+    """Doubles a number that is a factor or a divisor."""
+    word = source.word(at)
+    if re.fullmatch(r"\d[\d.e+-]*|M_PI", word) and any(source.word(k) in ("*", "/") for k in (at - 1, at + 1)):
+        yield at, at, f"(2 * {word})"
+
+
+Operator = Callable[[Source, int], Iterator[Edit]]
+FIXED_POINT = (operator, bound, shift, constant, opposite, term, condition, statement, saturation, width)
+FLOATING_POINT = (operator, reversal, function, factor, opposite, term, condition, statement)
+
+
+def is_housekeeping(source: Source, mutant: Mutant) -> bool:
+    """Whether its statement allocates, frees or tells progress, or it only checks an allocation."""
+    if STILL_ALLOCATED.fullmatch(source.text[mutant.start:mutant.end]):
+        return True
+    start = max(source.text.rfind(mark, 0, mutant.start) for mark in ";{}")
+    text = source.text[start + 1:source.text.find(";", mutant.end)]
+    before = source.text[source.text.rfind(";", 0, start) + 1:start]
+    return bool(HOUSEKEEPING.search(text) or (text.lstrip().startswith("if (!") and HOUSEKEEPING.search(before)))
 
 
 def marked_line(text: str, start: int, end: int, replacement: str) -> str:
@@ -145,11 +179,11 @@ def marked_line(text: str, start: int, end: int, replacement: str) -> str:
     return " ".join(f"{before}[[{text[start:end]} => {replacement}]]{after}".split())
 
 
-def mutants_of(source: Source) -> Iterator[Mutant]:
+def mutants_of(source: Source, operators: tuple[Operator, ...] = FIXED_POINT) -> Iterator[Mutant]:
     seen: Counter[str] = Counter()
     for region in source.regions:
         for at in range(region.first, region.last + 1):
-            for each in OPERATORS:
+            for each in operators:
                 for first, last, replacement in each(source, at):
                     start, end = source.span(first, last)
                     key = f"{source.name} {region.name}: {marked_line(source.text, start, end, replacement)}"

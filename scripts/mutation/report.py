@@ -1,6 +1,7 @@
 """What a run prints."""
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
 
 from .checks import Outcome, Symptom, Verdict
 from .operators import Mutant
@@ -11,10 +12,10 @@ COLUMNS = [verdict for verdict in Verdict if verdict != Verdict.INVALID]
 
 def table(outcomes: Outcomes, heading: str, group: Callable[[Mutant], str]) -> Iterator[str]:
     counts = Counter((name, outcome.verdict) for mutant, outcome in outcomes.items() for name in (group(mutant), "all"))
-    yield f"{heading:18}{'mutants':>12}" + "".join(f"{verdict.value:>12}" for verdict in COLUMNS)
+    yield f"{heading:28}{'mutants':>12}" + "".join(f"{verdict.value:>12}" for verdict in COLUMNS)
     for name in *sorted(set(map(group, outcomes))), "all":
         row = [counts[name, verdict] for verdict in COLUMNS]
-        yield f"{name:18}" + "".join(f"{count:12}" for count in (sum(row), *row))
+        yield f"{name:28}" + "".join(f"{count:12}" for count in (sum(row), *row))
     yield ""
 
 
@@ -27,8 +28,8 @@ def summary(outcomes: Outcomes) -> Iterator[str]:
     yield f"{invalid:5} more {Verdict.INVALID.value}, and are not counted"
 
 
-def survivors(outcomes: Outcomes) -> Iterator[str]:
+def survivors(outcomes: Outcomes, paths: Mapping[str, Path]) -> Iterator[str]:
     """Each with its key on a line of its own, as the list of equivalents takes it."""
     for mutant, outcome in outcomes.items():
         if outcome.verdict == Verdict.SURVIVED:
-            yield f"models/blocks/{mutant.file}:{mutant.line}: survives\n{mutant.key}"
+            yield f"{paths[mutant.file]}:{mutant.line}: survives\n{mutant.key}"

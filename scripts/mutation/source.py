@@ -3,7 +3,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-TOKEN = re.compile(r"""/\*.*?\*/|//[^\n]*|("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\w+
+TOKEN = re.compile(r"""/\*.*?\*/|//[^\n]*|("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'
+                       |\d+(?:\.\d+)?e[-+]?\d+|\d+\.\d+|\w+
                        |<<=|>>=|<<|>>|->|\+\+|--|&&|\|\||[-+*/%&|^<>=!]=|\S)""", re.S | re.X)
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 # From the loosest to the tightest. The first level ends every operand.
@@ -34,7 +35,7 @@ class Source:
         self.name, self.text = name, text
         self.tokens = [Token(match[1], *match.span()) for match in TOKEN.finditer(text) if match[1]]
         self.partner = self._pair_brackets()
-        self.regions = list(self._find_regions())
+        self.regions = self._with_effect(list(self._find_regions()))
 
     def word(self, at: int) -> str:
         return self.tokens[at].text if 0 <= at < len(self.tokens) else ""
@@ -72,12 +73,21 @@ class Source:
                 partner[partner[at]] = at
         return partner
 
+    def _with_effect(self, regions: list[Region]) -> list[Region]:
+        """Without the constants that no function of this file uses, by name or through a macro."""
+        users = [region for region in regions if region.is_body or self.word(region.first - 2) == "define"]
+        used = {self.word(at) for user in users for at in range(user.first, user.last + 1)}
+        return [region for region in regions if region.is_body or region.name in used]
+
     def _find_regions(self) -> Iterator[Region]:
         at = 0
         while at < len(self.tokens):
             before = self.word(at - 1)
             if self.word(at) == "define" and before == "#":
-                yield from self._macro(at + 1)
+                last = self._directive_end(at)
+                yield from self._macro(at + 1, last)
+                at = last + 1
+                continue
             elif self.word(at) == "{" and before == "enum":
                 yield from (Region(self.word(k - 1), k + 1, self.operand_end(k, 1, 0), False)
                             for k in range(at, self.partner[at]) if self.word(k) == "=")
@@ -85,10 +95,12 @@ class Source:
                 yield Region(self.word(self.partner[at - 1] - 1), at, self.partner[at], True)
             at = self.partner.get(at, at) + 1
 
-    def _macro(self, name: int) -> Iterator[Region]:
-        line_end = self.text.index("\n", self.tokens[name].end)
-        last = max(at for at, token in enumerate(self.tokens) if token.end <= line_end)
-        if self.text[self.tokens[name].end] == "(" or self.word(last) == "\\":
-            raise ValueError(f"{self.name}: {self.word(name)}: a macro must fit a line and take no arguments")
-        if last > name:
+    def _directive_end(self, at: int) -> int:
+        while self.word(at + 1) and (self.word(at) == "\\" or "\n" not in self.text[slice(*self.span(at, at + 1))]):
+            at += 1
+        return at
+
+    def _macro(self, name: int, last: int) -> Iterator[Region]:
+        """Only a constant. Macros with arguments write tables, which a switch cannot change at run time."""
+        if last > name and self.text[self.tokens[name].end] != "(" and "\n" not in self.between(name, last):
             yield Region(self.word(name), name + 1, last, False)

@@ -8,8 +8,9 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "scripts"))
 from mutation import equivalents, report  # noqa: E402
 from mutation.checks import Check, Outcome, Symptom, Verdict, first_failure, in_order  # noqa: E402
+from mutation.groups import GROUPS, Group, matching  # noqa: E402
 from mutation.operators import mutants_of  # noqa: E402
-from mutation.schema import compile_runtime, compile_schema  # noqa: E402
+from mutation.schema import FIRMWARE, compile_runtime, compile_schema  # noqa: E402
 from mutation.source import Source  # noqa: E402
 
 TOY = """#define MOST 9
@@ -62,13 +63,55 @@ class Faults(unittest.TestCase):
         self.assertEqual(len(set(keys)), len(keys))
         self.assertEqual([each.key for each in mutants("/* a < b */\n\n" + TOY)], keys)
 
+    def test_a_macro_that_writes_a_table_and_a_constant_that_no_function_uses_are_left_alone(self):
+        tables = "#define ROW(a) {a + 1, \\\n    2}\nenum { UNUSED = 3 };\nint rows[][2] = {ROW(UNUSED)};\n"
+        self.assertEqual([each.key for each in mutants(tables + TOY)], [each.key for each in mutants()])
+
+    def test_floating_point_code_gets_its_own_faults_and_none_in_its_housekeeping(self):
+        text = """double f(double x)
+{
+    double *room = malloc(2 * 8);
+    if (!room)
+        return 0;
+    free(room);
+    return fmax(x * 1e-9, 0.5);
+}
+"""
+        found = Group("toy", "", "", firmware=False).mutants(Source("toy.c", text))
+        self.assertCountEqual((each.applied(text).splitlines()[6].strip() for each in found),
+                              ["return fmin(x * 1e-9, 0.5);", "return fmax(x + 1e-9, 0.5);",
+                               "return fmax(x / 1e-9, 0.5);", "return fmax(x * (2 * 1e-9), 0.5);"])
+
+
+class Sampling(unittest.TestCase):
+    group = Group("toy", "", "", one_in=3)
+
+    def sample(self, seed, text=TOY):
+        return [each.key for each in mutants(text) if self.group.samples(each, seed)]
+
+    def test_the_seeds_share_the_mutants_out(self):
+        samples = [self.sample(seed) for seed in range(3)]
+        self.assertTrue(all(samples))
+        self.assertCountEqual(sum(samples, []), [each.key for each in mutants()])
+
+    def test_other_code_moves_no_mutant_into_a_sample_or_out_of_it(self):
+        longer = "int twice(int x)\n{\n    return 2 * x + 1;\n}\n\n" + TOY
+        self.assertEqual([key for key in self.sample(0, longer) if " twice:" not in key], self.sample(0))
+
+    def test_every_pattern_of_a_group_finds_a_file_and_no_two_files_share_a_name(self):
+        for group in GROUPS:
+            for pattern in f"{group.files} {group.suites} {group.vectors} {group.scenarios}".split():
+                self.assertTrue(matching(pattern.removeprefix("!")), pattern)
+        names = [name for group in GROUPS for name in group.paths()]
+        self.assertEqual(len(set(names)), sum(len(matching(group.files)) for group in GROUPS))
+
 
 class Judging(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
         cls.numbered, cls.program = dict(enumerate(mutants(), 1)), folder / "toy"
-        cls.refused = compile_schema(Source("toy.c", TOY), cls.numbered, FUNCTIONS, folder, folder)
+        cls.refused = compile_schema(Source("toy.c", TOY), cls.numbered, FUNCTIONS, folder, FIRMWARE)
         compile_runtime(FUNCTIONS, folder)
         subprocess.run(["gcc", *folder.glob("*.o"), "-o", cls.program, "-xc", "-"], input=DRIVER, text=True, check=True)
 
@@ -89,6 +132,12 @@ class Judging(unittest.TestCase):
     def test_a_mutant_that_does_not_compile_is_set_aside(self):
         self.assertCountEqual((self.numbered[number] for number in self.refused),
                               [mutant("int [[low => high]]"), mutant("+ [[low => high]]")])
+
+    def test_a_check_that_takes_too_many_steps_is_left_out(self):
+        for most_steps, reaches in (3, False), (100, True):
+            check = Check("vector", Verdict.VECTORS, [self.program, "vector"], {}, "ran")
+            check.measure(FUNCTIONS, most_steps)
+            self.assertEqual(check.reaches(mutant("[[> => <]]")), reaches)
 
     def test_a_check_that_fails_or_runs_nothing_without_a_mutant_is_an_error(self):
         self.assertRaisesRegex(RuntimeError, "broken fails without a mutant", self.check, "broken")
@@ -111,14 +160,14 @@ class Listing(unittest.TestCase):
         kept, caught = mutants()[:2]
         outcomes = {kept: Outcome(Verdict.EQUIVALENT), caught: Outcome(Verdict.TESTS, Symptom.WRONG)}
         listed = [kept.key, caught.key, "gone.c f: x", "left_out.c f: x"]
-        self.assertEqual(equivalents.stale(outcomes, listed, {"left_out.c"}), [caught.key, "gone.c f: x"])
+        self.assertEqual(equivalents.stale(outcomes, listed, {"left_out.c f: x"}), [caught.key, "gone.c f: x"])
 
     def test_the_report_counts_and_places_a_survivor(self):
         outcomes = {mutant("[[> => >=]]"): Outcome(Verdict.SURVIVED), mutants()[0]: Outcome(Verdict.INVALID),
                     mutant("[[> => <]]"): Outcome(Verdict.TESTS, Symptom.WRONG)}
         self.assertIn("bound 2 0 1 0 1".split(), [line.split() for line in report.summary(outcomes)])
         self.assertIn("toy.c 2 0 1 0 1".split(), [line.split() for line in report.summary(outcomes)])
-        self.assertEqual(list(report.survivors(outcomes)),
+        self.assertEqual(list(report.survivors(outcomes, {"toy.c": Path("models/blocks/toy.c")})),
                          ["models/blocks/toy.c:6: survives\n"
                           "toy.c limited: return x [[> => >=]] MOST ? MOST : x + low;"])
 
