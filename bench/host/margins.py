@@ -18,7 +18,7 @@ type = aio22u
 filter.1 = 5
 pid.enable.1 = 1
 pid.kpm.1 = 1800
-pid.tn.1 = 60000
+pid.tn.1 = 48000
 pid.ts.1 = 1000
 release.1 = 1
 setpoint.1 = 14400
@@ -57,7 +57,7 @@ def main() -> None:
     gains = ",".join(str(1000 + 2 * n) for n in range(POINTS))
     sweep = harness.call("sweep", lambda: sigchain("sweep", harness.ROOT / "examples" / "scenarios" / "tank.ini",
                                                    "--vary", f"io.pid.kpm.1={gains}", "--loop", "io.in1",
-                                                   "--metric", "gain_margin", "--metric", "phase_margin"))
+                                                   "--json"))
     print(f"The tank's margins at {POINTS:,} gains: {sweep()['sweep']:.1f} s of CPU time. The goal is seconds.")
 
 

@@ -66,9 +66,9 @@ class Sweep(unittest.TestCase):
         self.assertAlmostEqual(worst["metrics"]["bode.phase_margin_deg"], bode["phase_margins"][0]["deg"], 8)
         self.assertAlmostEqual(worst["metrics"]["bode.gain_margin"], bode["gain_margins"][0]["ratio"], 8)
         near_limit = self.result(0, "loop.ini", "--set", "pid.kpm=8000", "--vary", "pid.w=20,1000", "--loop", "pid.x")
-        self.assertEqual(["not linear" in str(row["notes"]) for row in near_limit["rows"]], [True, False])
         pole = math.exp(-0.1)
-        self.assertAlmostEqual(near_limit["rows"][1]["metrics"]["bode.gain_margin"], (1 + pole) / (8 * (1 - pole)), 4)
+        for row in near_limit["rows"]:
+            self.assertAlmostEqual(row["metrics"]["bode.gain_margin"], (1 + pole) / (8 * (1 - pole)), 4)
 
     def test_csv_and_json_hold_the_same_rows(self):
         result = self.result(1, *LAG, "-o", "t.csv")
