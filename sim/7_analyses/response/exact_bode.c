@@ -53,8 +53,10 @@ static sgc_band measurable_band(const sgc_exact_response *response, sgc_band usu
 {
     const sgc_locus *locus = response->locus;
     sgc_band band = {INFINITY, 0};
+    /* A slow loop gets few points, which belong near its margins. */
+    double reach_db = sgc_is_dear(response->bench) ? 20 : 50;
     for (const sgc_locus_point *at = locus->points; at != locus->points + locus->count; at++)
-        if (at->hz >= usual.low && at->hz <= usual.high && fabs(sgc_decibels(at->gain)) < 50)
+        if (at->hz >= usual.low && at->hz <= usual.high && fabs(sgc_decibels(at->gain)) < reach_db)
             band = sgc_including(band, at->hz);
     return response->bench->loop && band.high > 2 * band.low ? band : usual;
 }

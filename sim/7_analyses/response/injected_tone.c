@@ -117,10 +117,15 @@ bool sgc_inject_tone(const sgc_injection *bench, sgc_injected_sine sine, sgc_inj
     return measured;
 }
 
+bool sgc_is_dear(const sgc_injection *bench)
+{
+    return isfinite(bench->settling_s) && bench->settling_s * bench->fastest_hz > DEAR_INSTANTS;
+}
+
 /* By the settling time a transient is down to 1e-4. Where time is dear, 1e-3 must do. */
 static double timed_wait_s(const sgc_injection *bench)
 {
-    return bench->settling_s * (bench->settling_s * bench->fastest_hz > DEAR_INSTANTS ? 0.75 : 1.5);
+    return bench->settling_s * (sgc_is_dear(bench) ? 0.75 : 1.5);
 }
 
 double sgc_tone_instants(const sgc_injection *bench, sgc_injected_sine sine, bool afresh)

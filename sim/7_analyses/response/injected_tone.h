@@ -25,6 +25,9 @@ sgc_ratio sgc_tone_row_rate(const sgc_injection *bench, double hz);
 /* Starts afresh, and waits out the whole transient. */
 bool sgc_inject_tone(const sgc_injection *bench, sgc_injected_sine sine, sgc_injected_tone *tone, sgc_error *error);
 
+/* Whether a transient takes so many ticks that the budget allows only some points. */
+bool sgc_is_dear(const sgc_injection *bench);
+
 /* Whether a sine can follow another in the same runs. */
 bool sgc_tone_goes_on(const sgc_injection *bench, double hz);
 

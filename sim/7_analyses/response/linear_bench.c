@@ -17,7 +17,7 @@ static const double most_work = 3e8;
 /* Of the safe input. The rest is left for an operating point that has not quite been reached. */
 static const double safe_share = 0.9;
 
-enum { WATCHED_ROWS = 2048, LEAST_TICKS = 32, LEAST_BUDGET = 1 << 21, PLAIN_RUNS = 9 };
+enum { WATCHED_ROWS = 2048, LEAST_TICKS = 32, LEAST_BUDGET = 1500000, PLAIN_RUNS = 6 };
 
 /* The time from `now` to the next multiple of a period. */
 static bool wait_for_tick(sgc_ratio now, sgc_ratio period, sgc_ratio *wait)
