@@ -121,13 +121,14 @@ static bool leave_limits(sgc_injection *bench, sgc_error *error)
     double gain, half_gain;
     if (!find_peak_gain(bench, bench->amplitude, &gain, error))
         return false;
-    for (int i = 0; i < MOST_HALVINGS; i++, gain = half_gain) {
+    for (int i = 0; i < MOST_HALVINGS; i++) {
         double half = sgc_half_amplitude(bench, bench->amplitude);
         if (!find_peak_gain(bench, half, &half_gain, error))
             return false;
         if (half_gain <= 1.02 * gain)
             break;
         bench->small = bench->amplitude = half;
+        gain = half_gain;
     }
     return true;
 }

@@ -11,11 +11,12 @@ static const double depth = 1e-12, shown_depth = 1e-5;
 static double below_corners(sgc_linear_plant *plant)
 {
     double hz = 1e3, dc = plant->locus.dc;
-    for (; hz > all.low && !plant->failed; hz /= 10) {
+    while (hz > all.low && !plant->failed) {
         double complex gain = sgc_linear_plant_at(plant, hz);
         double complex slope = isnormal(dc) ? gain / dc - 1 : clog(gain / sgc_linear_plant_at(plant, hz / 10)) / M_LN10;
         if (isnormal(dc) ? cabs(slope) < 0.05 : fabs(creal(slope)) > 0.5 && cabs(slope - round(creal(slope))) < 0.01)
             break;
+        hz /= 10;
     }
     return hz;
 }
