@@ -135,15 +135,15 @@ class Report(unittest.TestCase):
         self.report(0, "own.ini")
         page = Page(self.folder / "report.html")
         crossover = math.sqrt(5 ** (2 / 3) - 1)
-        row = map(float, re.search(r"\|p\.x" + r"\|([\d.]+)" * 4, page.text).groups())
-        for found, expected in zip(row, (180 - 3 * math.degrees(math.atan(crossover)), crossover / (2 * math.pi),
-                                         20 * math.log10(8 / 5), math.sqrt(3) / (2 * math.pi))):
+        row = map(float, re.search(r"\|p\.x\|([\d.]+)\|([\d.]+)\|no limit\|([\d.]+)", page.text).groups())
+        margin = math.pi - 3 * math.atan(crossover)
+        for found, expected in zip(row, (math.degrees(margin), 20 * math.log10(8 / 5), margin / crossover)):
             self.assertAlmostEqual(found / expected, 1, delta=0.002)
         self.assertIn("The phase margin is only 17", page.text)
         self.assertEqual(page.tags.count("svg"), 2)
         (self.folder / "own.ini").write_text(loop.format("p.x", 20))
         self.report(0, "own.ini")
-        self.assertIn("could not be measured: the loop through p.x does not", Page(self.folder / "report.html").text)
+        self.assertIn("The closed loop is unstable.", Page(self.folder / "report.html").text)
         (self.folder / "own.ini").write_text(loop.format("p.y", 5))
         self.assertIn("own.ini:3: a loop is broken at an input", self.report(2, "own.ini").stderr)
 
