@@ -8,6 +8,7 @@
 #include "1_base/ratio.h"
 #include "4_models/model/descriptor.h"
 #include "5_scenarios/graph/scenario.h"
+#include "7_analyses/bench/flags.h"
 #include "7_analyses/target/toolchain.h"
 
 #include <math.h>
@@ -26,6 +27,9 @@ typedef struct {
     json_t *results; /* NULL without --json */
     size_t count;
     sgc_cost last;
+    sgc_texts flags;     /* of the last */
+    sgc_texts footnotes; /* the words of the lines that name the flags */
+    bool named_built_in_flags;
 } bench_command;
 
 static bool on_target(const bench_command *run)
@@ -46,18 +50,28 @@ static json_t *words_json(const char *text)
     return words;
 }
 
+static json_t *flags_json(const sgc_texts *flags)
+{
+    json_t *words = json_array();
+    for (size_t i = 0; i < flags->count; i++)
+        words = json_append(words, json_text(flags->items[i]));
+    return words;
+}
+
 static json_t *cost_json(const bench_command *run, const char *model, const sgc_cost *cost, double share_pct)
 {
     if (!on_target(run))
-        return json_pack("{so ss so so so}", "model", json_text(model), "target", "host", "ns", json_figure(cost->ns),
-                         "buffer_ns", json_figure(cost->buffer_ns), "state_bytes", json_figure(cost->state_bytes));
-    return json_pack("{so so so so so so so so so so so so ss}", "model", json_text(model), "target",
+        return json_pack("{so ss so so so so}", "model", json_text(model), "target", "host", "ns",
+                         json_figure(cost->ns), "buffer_ns", json_figure(cost->buffer_ns), "state_bytes",
+                         json_figure(cost->state_bytes), "flags", flags_json(&run->flags));
+    return json_pack("{so so so so so so so so so so so so ss so}", "model", json_text(model), "target",
                      json_text(run->options.target.name), unit_of(cost), json_figure(cost->typical),
                      cost->cycles ? "worst_cycles" : "worst_instructions", json_figure(cost->worst), "code_bytes",
                      json_figure(cost->code_bytes), "step_code_bytes", json_figure(cost->step_code_bytes),
                      "state_bytes", json_figure(cost->state_bytes), "stack_bytes", json_figure(cost->stack_bytes),
                      "ticks", json_figure(cost->ticks), "clock_hz", json_figure(run->clock_hz), "period_pct",
-                     json_figure(share_pct), "routines", words_json(cost->routines), "compiler", cost->compiler);
+                     json_figure(share_pct), "routines", words_json(cost->routines), "compiler", cost->compiler,
+                     "flags", flags_json(&run->flags));
 }
 
 static void print_cost(const bench_command *run, const char *model, const sgc_cost *cost, double rate_hz,
@@ -78,9 +92,36 @@ static void print_cost(const bench_command *run, const char *model, const sgc_co
            sgc_format_number(share_pct, 2).text);
 }
 
+/* The built-in models share their flags, and so one line. */
+static bool note_flags(bench_command *run, const sgc_model *model, sgc_error *error)
+{
+    sgc_texts_clear(&run->flags);
+    sgc_bench_add_flags(run->bench, model, &run->flags);
+    bool own = sgc_is_program(model);
+    if (run->flags.count > 0 && (own || !run->named_built_in_flags)) {
+        sgc_texts_add(&run->footnotes, "\nFlags of %s:", own ? sgc_model_describe(model)->name : "the built-in models");
+        for (size_t i = 0; i < run->flags.count; i++)
+            sgc_texts_add(&run->footnotes, " %s", run->flags.items[i]);
+    }
+    run->named_built_in_flags |= !own;
+    return sgc_texts_check(&run->flags, error) && sgc_texts_check(&run->footnotes, error);
+}
+
+static void print_footnotes(const bench_command *run)
+{
+    if (on_target(run))
+        printf("\n%s, net of an empty call. The share is that of the worst step at %s MHz%s.", run->last.compiler,
+               SGC_NUMBER(run->clock_hz / 1e6),
+               run->last.cycles ? "" : ", if an instruction took one cycle: many take more");
+    for (size_t i = 0; i < run->footnotes.count; i++)
+        printf("%s", run->footnotes.items[i]);
+    if (run->footnotes.count > 0)
+        printf("\n");
+}
+
 static bool measure(bench_command *run, const sgc_model *model, sgc_error *error)
 {
-    if (!sgc_bench_measure(run->bench, model, &run->last, error))
+    if (!sgc_bench_measure(run->bench, model, &run->last, error) || !note_flags(run, model, error))
         return false;
     const char *name = sgc_model_describe(model)->name;
     double rate_hz = sgc_ratio_value(sgc_model_rate(model)),
@@ -148,10 +189,10 @@ static exit_status bench(const arguments *given, sgc_error *error)
                 (!json || (run.results = json_array()) || SGC_FAIL_MEMORY(error)) && measure_all(&run, given, error);
     if (done && json)
         done = submit_json(json_pack("{sO}", "results", run.results), error);
-    else if (done && on_target(&run))
-        printf("\n%s, net of an empty call. The share is that of the worst step at %s MHz%s.\n", run.last.compiler,
-               SGC_NUMBER(run.clock_hz / 1e6),
-               run.last.cycles ? "" : ", if an instruction took one cycle: many take more");
+    else if (done)
+        print_footnotes(&run);
+    sgc_texts_clear(&run.flags);
+    sgc_texts_clear(&run.footnotes);
     json_decref(run.results);
     sgc_bench_close(run.bench);
     return done ? STATUS_PASSED : STATUS_BAD_INPUT;

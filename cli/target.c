@@ -5,7 +5,8 @@
 #include "1_base/error.h"
 #include "7_analyses/target/toolchain.h"
 
-const option target_option = {"--target", "NAME", "cortex-m0, cortex-m3, cortex-m4, rv32 or avr; by default host", 0};
+const option target_option = {"--target", "NAME",
+                              "cortex-m0, cortex-m3, cortex-m4, cortex-m4f, rv32 or avr; by default host", 0};
 const option optimise_option = {"--optimise", "LEVEL",
                                 "the compiler's level for the target: 0, 1, 2, 3 or s; by default 2", 0};
 const option runner_option = {"--runner", "PROGRAM", "run each image with this, such as a flasher, not the emulator",

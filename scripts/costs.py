@@ -14,7 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 TABLE = ROOT / "bench/target/costs.csv"
-TARGETS = ["cortex-m0", "cortex-m3", "cortex-m4", "rv32", "avr"]
+TARGETS = ["cortex-m0", "cortex-m3", "cortex-m4", "cortex-m4f", "rv32", "avr"]
 FIGURES = ["typical", "worst", "code_bytes", "step_code_bytes", "state_bytes", "stack_bytes"]
 COLUMNS = ["target", "model", "unit", *FIGURES, "compiler"]
 SKIPPED = 77

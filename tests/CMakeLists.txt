@@ -25,7 +25,7 @@ foreach(file IN LISTS suites)
     endif()
 endforeach()
 
-foreach(target cortex-m0 cortex-m3 cortex-m4 rv32 avr)
+foreach(target cortex-m0 cortex-m3 cortex-m4 cortex-m4f rv32 avr)
     add_test(NAME target.${target}.vectors COMMAND sigchain verify --target ${target})
     add_test(NAME target.${target}.costs
         COMMAND "${SIGCHAIN_PYTHON}" -B "${PROJECT_SOURCE_DIR}/scripts/costs.py" check $<TARGET_FILE:sigchain> ${target})

@@ -36,6 +36,15 @@ void board_spin(uint16_t rounds)
     __asm__ volatile("1: sbiw %0, 1\nbrne 1b" : "+w"(rounds));
 }
 
+board_memory board_variables(void)
+{
+    /* The linker's names, and the top of avr-libc's heap, which is linked only with malloc and NULL until that runs. */
+    extern uint8_t data_start[] __asm__("__data_start"), heap_start[] __asm__("__heap_start");
+    extern uint8_t *heap_end __asm__("__brkval") __attribute__((weak));
+    return (board_memory){data_start, (uintptr_t)heap_start - (uintptr_t)data_start,
+                          &heap_end && heap_end ? (uintptr_t)heap_end - (uintptr_t)heap_start : 0};
+}
+
 uint8_t board_flash_byte(const uint8_t *address)
 {
     uint8_t byte;

@@ -4,7 +4,7 @@
 
 #include "board.h"
 
-/* Prepares memory, and runs the runner. */
+/* Prepares memory, and runs the constructors and the runner. */
 void bare_start(void);
 
 /* The board's trap into the debugger or emulator. */

@@ -19,6 +19,14 @@ uint32_t board_clock_read(void);
 void *board_stack_pointer(void);
 void board_spin(uint16_t rounds); /* two instructions a round */
 
+/* The static variables, and behind them what the heap has taken so far. */
+typedef struct {
+    uint8_t *start;
+    size_t static_bytes, heap_bytes;
+} board_memory;
+
+board_memory board_variables(void);
+
 uint8_t board_flash_byte(const uint8_t *address);
 void board_print(const char *line);
 void board_stop(void);

@@ -12,7 +12,7 @@ typedef struct {
 /* Placed by sections.ld. */
 extern volatile systick_registers systick;
 extern volatile dwt_registers dwt;
-extern volatile uint32_t demcr;
+extern volatile uint32_t cpacr, demcr;
 extern uint8_t stack_top[];
 
 #define SYSTICK_MASK UINT32_C(0xFFFFFF)
@@ -20,10 +20,19 @@ extern uint8_t stack_top[];
 static uint8_t has_dwt;
 static uint32_t started;
 
+static void reset(void)
+{
+#ifdef __ARM_FP
+    cpacr |= UINT32_C(0xF) << 20; /* full access to the FPU */
+    __asm__ volatile("dsb\nisb" : : : "memory");
+#endif
+    bare_start();
+}
+
 __attribute__((section(".start"), used)) static const struct {
     void *stack;
     void (*handlers[6])(void);
-} vectors = {stack_top, {bare_start, runner_fault, runner_fault, runner_fault, runner_fault, runner_fault}};
+} vectors = {stack_top, {reset, runner_fault, runner_fault, runner_fault, runner_fault, runner_fault}};
 
 board_traits board_start(void)
 {

@@ -1,4 +1,4 @@
-/* The two library functions that models/ may call. An image links no C library, so that every target counts alike. */
+/* The two library functions that models/ may call. Their images link no C library, so that all targets count alike. */
 #include <stddef.h>
 
 void *memcpy(void *to, const void *from, size_t size);

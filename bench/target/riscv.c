@@ -5,6 +5,7 @@
 
 __asm__(".pushsection .start, \"ax\"\n"
         "la sp, stack_top\n"
+        "la tp, tls_start\n"
         "la t0, 1f\n" WITH_CSR("csrw mtvec, t0") "j bare_start\n"
                                                  ".balign 4\n"
                                                  "1: la sp, stack_top\n"

@@ -1,4 +1,4 @@
-"""Replay and timing on a target, as the command offers them. ctest's target.* tests run every vector on all five."""
+"""Replay and timing on a target, as the command offers them. ctest's target.* tests run every vector on all six."""
 import importlib.util
 import json
 import os
@@ -116,7 +116,8 @@ class Cost(InFolder):
         """Net of a bare return, a hundred nops are a hundred instructions, and on the AVR as many cycles."""
         data = self.with_balance_step('__asm__ volatile(".rept 100\\nnop\\n.endr"); return (int16_t)(uintptr_t)c;')
         # Returning the pointer takes a sign extension on the 32-bit targets: two shifts on RV32.
-        for target, extra in ("cortex-m0", 1), ("cortex-m3", 1), ("cortex-m4", 1), ("rv32", 2), ("avr", 0):
+        for target, extra in (("cortex-m0", 1), ("cortex-m3", 1), ("cortex-m4", 1), ("cortex-m4f", 1),
+                              ("rv32", 2), ("avr", 0)):
             unit = "cycles" if target == "avr" else "instructions"
             cost, = bench("balance", "--target", target, "--set", "ref_min=0", **data)
             self.assertEqual((cost[unit], cost["worst_" + unit], cost["stack_bytes"]),

@@ -79,7 +79,8 @@ class AddTests(unittest.TestCase):
         for arguments, message in {
                 "": "name at least one", "OPTIONS --json one.vec": "name at least one",
                 "one.vec TARGET": "TARGET needs a value", 'one.vec TARGET ""': "an argument is empty",
-                "one.vec TARGET firmware": '"firmware" is none of avr, cortex-m0, cortex-m3, cortex-m4, host, rv32',
+                "one.vec TARGET firmware": '"firmware" is none of avr, cortex-m0, cortex-m3, cortex-m4, '
+                                           'cortex-m4f, host, rv32',
                 "one.vec TARGETS avr": '"TARGETS" is no file or folder', "two.vec": '"two.vec" is no file or folder',
                 "empty": '"empty" holds no vector', "empty/notes.txt": "holds no vector"}.items():
             with self.subTest(arguments):

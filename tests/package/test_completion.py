@@ -76,7 +76,8 @@ class Completion(unittest.TestCase):
                      "bench --optimise s": "bench --optimise s ",
                      "design iir3 --format sc": "design iir3 --format scipy ",
                      "run iir3 --duration no": "run iir3 --duration no"})
-        self.assertEqual(self.offered("bench --target"), {"cortex-m0", "cortex-m3", "cortex-m4", "rv32", "avr", "host"})
+        self.assertEqual(self.offered("bench --target"),
+                         {"cortex-m0", "cortex-m3", "cortex-m4", "cortex-m4f", "rv32", "avr", "host"})
 
     def test_every_model_is_offered(self):
         models = json.loads(subprocess.check_output([PROGRAM, "list", "--json"]))["models"]

@@ -6,4 +6,6 @@
 #define assert(condition) ((condition) ? (void)0 : __builtin_trap())
 #endif
 
+#ifndef __cplusplus
 #define static_assert _Static_assert
+#endif

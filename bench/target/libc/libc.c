@@ -1,4 +1,4 @@
-/* What a user's firmware most often takes from the C library, beside memory.c. Its own definitions go first. */
+/* For a compiler without a C library: what firmware most often takes from one, beside memory.c. */
 #include "stdlib.h"
 #include "string.h"
 
@@ -42,10 +42,4 @@ WEAK long labs(long value)
 WEAK long long llabs(long long value)
 {
     return value < 0 ? -value : value;
-}
-
-/* Where the <assert.h> of newlib or picolibc is installed, it calls this. */
-WEAK void __assert_func(void) /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-{
-    __builtin_trap();
 }

@@ -4,8 +4,16 @@
 
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 int abs(int value);
 long labs(long value);
 long long llabs(long long value);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

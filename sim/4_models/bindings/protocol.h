@@ -10,7 +10,7 @@
 
 #include "binding.h"
 
-/* An AVR reads it with 16-bit addresses. */
+/* The usual room for a piece of a journal. An AVR reads it with 16-bit addresses. */
 #define SGC_JOURNAL_ROOM 49152
 
 enum { SGC_MOST_OPERANDS = 72, SGC_CALIBRATION_ROUNDS = 10000 };
@@ -22,14 +22,16 @@ typedef enum {
     SGC_OP_END,       /* SGC_REPLY_END */
     SGC_OP_MEASURE,   /* SGC_REPLY_CLOCK, and from here on steps are timed */
     SGC_OP_RESET,     /* zeroes the instance */
-    SGC_OP_LOAD,      /* offset, bytes: restores a part of the instance that the piece before ended with */
+    SGC_OP_LOAD,      /* size, and behind the entry so many plain bytes: the memory that the piece before saved */
+    SGC_OP_SAVE,      /* SGC_REPLY_MEMORY */
     SGC_OP_CONFIGURE, /* settings. SGC_REPLY_REFUSED if they are */
     SGC_OP_CALL,      /* index, arguments. SGC_REPLY_RESULT */
     SGC_OP_STEP       /* repeat, number of outputs, inputs. SGC_REPLY_TICKS until all are done */
 } sgc_operation;
 
 typedef enum {
-    SGC_REPLY_END,    /* size of the instance, its bytes */
+    SGC_REPLY_END,    /* bytes of the instance, bytes of the heap */
+    SGC_REPLY_MEMORY, /* size, and each byte of the variables and the heap */
     SGC_REPLY_CLOCK,  /* whether it counts cycles, its reading for the calibration rounds, and for an empty call: time,
                          stack */
     SGC_REPLY_RESULT, /* value */

@@ -12,12 +12,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define HOST_LEVEL "-O2"
+
 static sgc_texts compiler(const char *root)
 {
     const char *named = getenv("CC");
     sgc_texts command = {0};
     sgc_texts_add_words(&command, named && named[strspn(named, " ")] ? named : "cc");
-    sgc_texts_add(&command, "-O2");
+    sgc_texts_add(&command, HOST_LEVEL);
     sgc_texts_add(&command, "-I%smodels/include", root);
     return command;
 }
@@ -58,14 +60,27 @@ static bool add_source(void *command, const char *path, sgc_error *error)
     return sgc_texts_check(command, error);
 }
 
+static void add_source_flags(const sgc_program *program, const char *source, sgc_texts *command)
+{
+    sgc_texts_add_words(command, "-fPIC -ffunction-sections -fdata-sections");
+    if (!sgc_is_cpp(source))
+        sgc_texts_add(command, "-Werror=implicit-function-declaration");
+    sgc_recipe_add_flags(&program->recipe, NULL, source, command);
+    add_user_flags(command);
+}
+
+void sgc_program_add_flags(const sgc_program *program, sgc_texts *flags)
+{
+    if (program->recipe.sources.count == 0)
+        return;
+    sgc_texts_add(flags, HOST_LEVEL);
+    add_source_flags(program, program->recipe.sources.items[0], flags);
+}
+
 static sgc_texts source_compiler(const sgc_program *program, const char *root, const char *source)
 {
     sgc_texts command = compiler(root);
-    sgc_texts_add_words(&command, "-fPIC -ffunction-sections -fdata-sections");
-    if (!sgc_is_cpp(source))
-        sgc_texts_add(&command, "-Werror=implicit-function-declaration");
-    sgc_recipe_add_flags(&program->recipe, NULL, source, &command);
-    add_user_flags(&command);
+    add_source_flags(program, source, &command);
     sgc_texts_add(&command, "%s", source);
     return command;
 }

@@ -18,6 +18,9 @@ typedef struct sgc_program {
 bool sgc_program_build(sgc_program *program, const char *path, sgc_error *error);
 void sgc_program_clear(sgc_program *program);
 
+/* Adds the flags that compile the file itself on the host. A shared object has none. */
+void sgc_program_add_flags(const sgc_program *program, sgc_texts *flags);
+
 /* Whether building this path now would give the same program. */
 bool sgc_program_is_current(const sgc_program *program, const char *path);
 

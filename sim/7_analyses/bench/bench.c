@@ -3,6 +3,8 @@
 #include "1_base/names.h"
 #include "1_base/search.h"
 #include "4_models/model/descriptor.h"
+#include "4_models/programs/program.h"
+#include "7_analyses/bench/flags.h"
 #include "7_analyses/bench/host.h"
 #include "7_analyses/target/batch.h"
 #include "7_analyses/vectors/stimulus.h"
@@ -79,7 +81,7 @@ static bool add_stimulus(target_workload *work, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(work->model);
     sgc_model *twin = sgc_model_twin(work->model, SGC_FIXED, error);
-    double *in = twin ? sgc_stimulus(info, INT32_MAX, error) : NULL, out[SGC_MOST_PORTS];
+    double *in = twin ? sgc_model_stimulus(twin, INT32_MAX, error) : NULL, out[SGC_MOST_PORTS];
     bool added = in && sgc_model_keep_journal(twin, &work->batch.journal, error);
     for (size_t tick = 0; added && tick < SGC_STIMULUS_TICKS; tick += STIMULUS_STRIDE)
         added = sgc_model_run(twin, in + tick * info->input_count, out, 1, error);
@@ -113,7 +115,7 @@ static bool measure_on_target(sgc_bench *bench, const sgc_model *model, sgc_cost
         cost->typical = ticks->costs[middle];
         cost->worst = ticks->costs[ticks->tick_count - 1];
         cost->cycles = ticks->cycles;
-        cost->state_bytes = sgc_is_program(model) ? cost->state_bytes : ticks->state_bytes;
+        cost->state_bytes = sgc_is_program(model) ? cost->state_bytes + ticks->heap_bytes : ticks->instance_bytes;
         cost->stack_bytes = ticks->stack_bytes;
         cost->ticks = (double)ticks->tick_count;
     }
@@ -126,7 +128,7 @@ static const char *why_not_taken(const sgc_model *model)
     if (model->descriptor->firmware.binding)
         return "needs a 32-bit target";
     if (sgc_is_program(model))
-        return "was compiled for the host; name its C file";
+        return "was compiled for the host; name its source file";
     return "has no firmware to time";
 }
 
@@ -140,4 +142,12 @@ bool sgc_bench_measure(sgc_bench *bench, const sgc_model *model, sgc_cost *cost,
         return measure_on_target(bench, model, cost, error);
     cost->state_bytes = binding ? (double)binding->size : NAN;
     return sgc_bench_host(model, bench->options.as_set, &cost->ns, &cost->buffer_ns, error);
+}
+
+void sgc_bench_add_flags(const sgc_bench *bench, const sgc_model *model, sgc_texts *flags)
+{
+    if (bench->build)
+        sgc_target_build_add_flags(bench->build, flags);
+    else if (sgc_is_program(model))
+        sgc_program_add_flags(model->descriptor->firmware.program, flags);
 }

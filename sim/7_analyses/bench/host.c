@@ -38,7 +38,8 @@ static bool make_signal(host_workload *work, sgc_error *error)
     work->out = sgc_allocate(TICKS * info->output_count, sizeof *work->out, error);
     work->x = sgc_allocate(TICKS, sizeof *work->x, error);
     work->y = sgc_allocate(TICKS, sizeof *work->y, error);
-    double *stimulus = work->in && work->out && work->x && work->y ? sgc_stimulus(info, INT32_MAX, error) : NULL;
+    double *stimulus =
+        work->in && work->out && work->x && work->y ? sgc_model_stimulus(work->model, INT32_MAX, error) : NULL;
     if (!stimulus)
         return false;
     for (size_t i = 0; i < TICKS * info->input_count; i++)

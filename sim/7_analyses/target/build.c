@@ -5,9 +5,11 @@
 #include "1_base/output.h"
 #include "1_base/scratch.h"
 #include "1_base/search.h"
+#include "4_models/bindings/protocol.h"
 #include "4_models/model/descriptor.h"
-#include "4_models/programs/program.h"
+#include "7_analyses/target/own_code.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,18 +20,26 @@ struct sgc_target_build {
     sgc_texts models, memory, runner; /* their objects */
     sgc_texts *filling;               /* the one of those that is being compiled */
     size_t model_folder_count;        /* of model_folders, that are compiled */
-    sgc_texts own;                    /* the objects of a user's firmware that is bound */
-    size_t instance_size;
+    sgc_own_code own;                 /* of a user's firmware that is bound */
+    size_t instance_size;             /* on the host, which no target exceeds */
+    size_t journal_room;
     char step[80]; /* the bound model's function */
 };
 
 /* Compiled when first needed, since that takes longer than most replays. A block needs only the first. */
 static const char *const model_folders[] = {"blocks", "canopen", "devices"};
 
+static const char model_flags[] = "-std=gnu99 -ffreestanding -ffunction-sections -fdata-sections";
+
+static bool is_own(const sgc_target_build *build)
+{
+    return build->own.objects.count > 0;
+}
+
 static sgc_texts compiler(const sgc_target_build *build)
 {
     sgc_texts command = sgc_toolchain_command(&build->toolchain, "gcc");
-    sgc_texts_add_words(&command, "-std=gnu99 -ffreestanding -ffunction-sections -fdata-sections");
+    sgc_texts_add_words(&command, model_flags);
     sgc_texts_add(&command, "-I%smodels/include", build->root);
     sgc_texts_add(&command, "-I%ssim", build->root);
     return command;
@@ -115,7 +125,7 @@ void sgc_target_build_close(sgc_target_build *build)
     sgc_texts_clear(&build->models);
     sgc_texts_clear(&build->memory);
     sgc_texts_clear(&build->runner);
-    sgc_texts_clear(&build->own);
+    sgc_own_code_clear(&build->own);
     sgc_scratch_close(build->folder);
     free(build->root);
     free(build);
@@ -141,59 +151,11 @@ static bool compile_binding(const sgc_target_build *build, const char *name, boo
     if (empty)
         sgc_texts_add(&command, "-D%s=sgc_empty_step", build->step);
     sgc_texts_add(&command, "-c");
-    if (build->own.count)
+    if (is_own(build))
         sgc_texts_add(&command, "%ssim/4_models/programs/shipped/binding.c", build->root);
     else
         sgc_texts_add(&command, "%ssim/4_models/bindings/%s.c", build->root, name);
     return make(build, &command, empty ? "empty.o" : "binding.o", error);
-}
-
-static sgc_texts own_compiler(const sgc_target_build *build, const sgc_recipe *recipe, const char *source)
-{
-    sgc_texts command = compiler(build);
-    sgc_recipe_add_flags(recipe, build->toolchain.target->name, source, &command);
-    /* A main of the user's would clash with the runner's. */
-    sgc_texts_add_words(&command, "-std=gnu11 -Dmain=sgc_unused_main");
-    sgc_texts_add(&command, "-idirafter%sbench/target/libc", build->root);
-    return command;
-}
-
-static bool compile_own(sgc_target_build *build, const sgc_recipe *recipe, const char *source, sgc_error *error)
-{
-    char object[32];
-    snprintf(object, sizeof object, "own%zu.o", build->own.count);
-    sgc_texts_add(&build->own, "%s/%s", build->folder, object);
-    sgc_texts command = own_compiler(build, recipe, source);
-    sgc_texts_add(&command, "-c");
-    sgc_texts_add(&command, "%s", source);
-    return make(build, &command, object, error);
-}
-
-/* A target may include headers that the host does not. */
-static bool guard_headers(const sgc_target_build *build, const sgc_recipe *recipe, sgc_error *error)
-{
-    sgc_texts command = own_compiler(build, recipe, NULL);
-    sgc_texts_add_all(&command, &recipe->sources);
-    sgc_dependencies files = {0};
-    bool guarded = sgc_dependencies_ask(&files, &command, error);
-    sgc_dependencies_clear(&files);
-    return guarded;
-}
-
-static bool compile_program(sgc_target_build *build, const sgc_program *program, sgc_error *error)
-{
-    if (!guard_headers(build, &program->recipe, error))
-        return false;
-    for (size_t i = 0; i < program->recipe.sources.count; i++)
-        if (!compile_own(build, &program->recipe, program->recipe.sources.items[i], error))
-            return SGC_FAIL_AT(error, "%s does not compile", program->name);
-    /* A target with the compiler's own start-up code has its C library too. */
-    if (!build->toolchain.target->memory)
-        return true;
-    char *library = sgc_format_text(error, "%sbench/target/libc/libc.c", build->root);
-    bool compiled = library && compile_own(build, &(sgc_recipe){0}, library, error);
-    free(library);
-    return compiled;
 }
 
 /* A user's firmware needs the models only if it calls one. */
@@ -202,61 +164,73 @@ static bool compile_what_it_calls(sgc_target_build *build, sgc_error *error)
     char *table = NULL;
     sgc_texts command = sgc_toolchain_command(&build->toolchain, "nm");
     sgc_texts_add(&command, "--undefined-only");
-    sgc_texts_add_all(&command, &build->own);
+    sgc_texts_add_all(&command, &build->own.objects);
     bool compiled = sgc_toolchain_run(&build->toolchain, &command, &table, error) &&
                     (!strstr(table, " sgc_") || compile_models(build, SGC_COUNT(model_folders), error));
     free(table);
     return compiled;
 }
 
-size_t sgc_target_build_instance_size(const sgc_model *model)
-{
-    return sgc_is_program(model) ? 1 : model->descriptor->firmware.binding->size;
-}
-
 static bool compile_code_of(sgc_target_build *build, const sgc_model *model, sgc_error *error)
 {
     const sgc_program *program = model->descriptor->firmware.program;
+    const sgc_own_code_options options = {&build->toolchain, build->options.optimise != NULL, build->root,
+                                          build->folder};
     if (program)
-        return compile_program(build, program, error) && compile_what_it_calls(build, error);
+        return sgc_own_code_compile(&build->own, program, &options, error) && compile_what_it_calls(build, error);
     return compile_models(build, model->descriptor->firmware.needs_32_bits ? SGC_COUNT(model_folders) : 1, error);
-}
-
-bool sgc_target_build_bind(sgc_target_build *build, const sgc_model *model, sgc_error *error)
-{
-    const char *name = model->descriptor->firmware.program ? "dut" : model->descriptor->info.name;
-    sgc_texts_clear(&build->own);
-    if (!compile_code_of(build, model, error))
-        return false;
-    build->instance_size = sgc_target_build_instance_size(model);
-    snprintf(build->step, sizeof build->step, "sgc_%s_step", name);
-    return compile_binding(build, name, false, error) && compile_binding(build, name, true, error);
 }
 
 /* Finishes a command with the model's code, of which only what is reached stays. */
 static bool link_model(const sgc_target_build *build, sgc_texts *command, const char *file, sgc_error *error)
 {
     sgc_texts_add(command, "%s/binding.o", build->folder);
-    sgc_texts_add_all(command, &build->own);
+    sgc_texts_add_all(command, &build->own.objects);
     sgc_texts_add_all(command, &build->models);
-    sgc_texts_add_all(command, &build->memory);
+    if (!build->own.has_library)
+        sgc_texts_add_all(command, &build->memory);
+    sgc_texts_add_all(command, &build->own.link_flags);
     sgc_texts_add_words(command, "-Wl,--gc-sections -lgcc");
-    return make(build, command, file, error);
+    if (make(build, command, file, error))
+        return true;
+    if (is_own(build))
+        sgc_own_code_explain(&build->own, build->toolchain.target, error);
+    return false;
 }
 
-static bool link_image(const sgc_target_build *build, sgc_error *error)
+static void add_memory_map(const sgc_target_build *build, sgc_texts *command)
 {
     const char *memory = build->toolchain.target->memory;
-    sgc_texts command = compiler(build);
     if (memory) {
-        sgc_texts_add(&command, "-nostdlib");
-        sgc_texts_add(&command, "-T%sbench/target/%s.ld", build->root, memory);
-        sgc_texts_add(&command, "-T%sbench/target/sections.ld", build->root);
+        sgc_texts_add(command, "-nostdlib");
+        sgc_texts_add(command, "-T%sbench/target/%s.ld", build->root, memory);
+        sgc_texts_add(command, "-T%sbench/target/sections.ld", build->root);
     }
-    sgc_texts_add(&command, "-Xassembler");
+}
+
+static bool compile_journal(const sgc_target_build *build, const uint8_t *piece, size_t size, sgc_error *error)
+{
+    char *path = sgc_format_text(error, "%s/sigchain-journal.bin", build->folder);
+    bool written = path && sgc_write_file(path, piece, size, error);
+    free(path);
+    if (!written)
+        return false;
+    sgc_texts command = compiler(build);
+    sgc_texts_add_words(&command, "-c -Xassembler");
     sgc_texts_add(&command, "-I%s", build->folder);
     sgc_texts_add(&command, "-DINSTANCE_ROOM=%zu", build->instance_size + 1);
+    sgc_texts_add(&command, "-DJOURNAL_ROOM=%zu", build->journal_room);
     sgc_texts_add(&command, "%sbench/target/journal.c", build->root);
+    return make(build, &command, "journal.o", error);
+}
+
+static bool link_image(const sgc_target_build *build, const uint8_t *piece, size_t size, sgc_error *error)
+{
+    if (!compile_journal(build, piece, size, error))
+        return false;
+    sgc_texts command = sgc_toolchain_command(&build->toolchain, "gcc");
+    add_memory_map(build, &command);
+    sgc_texts_add(&command, "%s/journal.o", build->folder);
     sgc_texts_add(&command, "%s/empty.o", build->folder);
     sgc_texts_add_all(&command, &build->runner);
     return link_model(build, &command, "image.elf", error);
@@ -266,11 +240,9 @@ bool sgc_target_build_run(sgc_target_build *build, const uint8_t *piece, size_t 
                           sgc_error *error)
 {
     *result = (sgc_process_result){0};
-    char *journal = sgc_format_text(error, "%s/sigchain-journal.bin", build->folder);
     char *image = sgc_format_text(error, "%s/image.elf", build->folder);
-    bool ran = journal && image && sgc_write_file(journal, piece, size, error) && link_image(build, error) &&
+    bool ran = image && link_image(build, piece, size, error) &&
                sgc_toolchain_emulate(&build->toolchain, &build->options, image, result, error);
-    free(journal);
     free(image);
     return ran;
 }
@@ -304,12 +276,91 @@ static bool weigh_file(const sgc_target_build *build, const char *file, weight *
     return read;
 }
 
-static bool weigh_reached(const sgc_target_build *build, const char *symbol, weight *bytes, sgc_error *error)
+/* A piece holds the variables that the one before ended with, and then the inputs. It takes the flash that the code
+ * leaves. Code that leaves too little gets the usual room, and the linker tells if the largest part has that.
+ */
+static bool choose_room(sgc_target_build *build, sgc_error *error)
 {
-    sgc_texts command = compiler(build);
-    sgc_texts_add(&command, "-nostdlib");
+    enum { LEAST_INPUT_BYTES = 4096, ALIGNMENT_BYTES = 256 };
+    double flash = 1024 * (double)build->toolchain.target->flash_kib;
+    build->journal_room = flash > 0 ? 0 : SGC_JOURNAL_ROOM;
+    if (build->journal_room)
+        return true;
+    weight empty;
+    if (!link_image(build, (const uint8_t *)"", 0, error) || !weigh_file(build, "image.elf", &empty, error))
+        return false;
+    double room = fmin(flash - empty.flash - ALIGNMENT_BYTES, empty.ram + SGC_JOURNAL_ROOM);
+    build->journal_room = room >= empty.ram + LEAST_INPUT_BYTES ? (size_t)room : SGC_JOURNAL_ROOM;
+    return true;
+}
+
+bool sgc_target_build_bind(sgc_target_build *build, const sgc_model *model, sgc_error *error)
+{
+    const char *name = sgc_is_program(model) ? "dut" : model->descriptor->info.name;
+    sgc_own_code_clear(&build->own);
+    if (!compile_code_of(build, model, error))
+        return false;
+    build->instance_size = sgc_is_program(model) ? 1 : model->descriptor->firmware.binding->size;
+    snprintf(build->step, sizeof build->step, "sgc_%s_step", name);
+    return compile_binding(build, name, false, error) && compile_binding(build, name, true, error) &&
+           choose_room(build, error);
+}
+
+size_t sgc_target_build_room(const sgc_target_build *build)
+{
+    return build->journal_room;
+}
+
+void sgc_target_build_add_flags(const sgc_target_build *build, sgc_texts *flags)
+{
+    if (is_own(build)) {
+        sgc_texts_add_all(flags, &build->own.flags);
+        return;
+    }
+    sgc_texts_add_words(flags, build->toolchain.flags);
+    sgc_texts_add_words(flags, build->toolchain.optimise);
+    sgc_texts_add_words(flags, model_flags);
+}
+
+/* The start of a link of what one function reaches. What only the start-up code defines stays unresolved. */
+static sgc_texts link_from(const sgc_target_build *build, const char *symbol)
+{
+    sgc_texts command = sgc_toolchain_command(&build->toolchain, "gcc");
+    sgc_texts_add_words(&command, "-nostdlib -Wl,--unresolved-symbols=ignore-all");
     sgc_texts_add(&command, "-Wl,--entry=%s", symbol);
-    return link_model(build, &command, "part.elf", error) && weigh_file(build, "part.elf", bytes, error);
+    return command;
+}
+
+static bool weigh_link(const sgc_target_build *build, sgc_texts *command, weight *bytes, sgc_error *error)
+{
+    return link_model(build, command, "part.elf", error) && weigh_file(build, "part.elf", bytes, error);
+}
+
+static bool weigh_step(const sgc_target_build *build, weight *bytes, sgc_error *error)
+{
+    sgc_texts command = link_from(build, build->step);
+    if (is_own(build))
+        sgc_texts_add(&command, "-T%sbench/target/step.ld", build->root);
+    return weigh_link(build, &command, bytes, error);
+}
+
+/* With the constructors, and with variables that the step reaches only through a pointer. */
+static bool weigh_own_code(const sgc_target_build *build, weight *bytes, sgc_error *error)
+{
+    sgc_texts command = link_from(build, build->step);
+    sgc_texts_add_words(&command, "-usgc_dut_reset -usgc_dut_configure");
+    add_memory_map(build, &command);
+    return weigh_link(build, &command, bytes, error);
+}
+
+static bool weigh_model(const sgc_target_build *build, weight *bytes, sgc_error *error)
+{
+    weight adapter;
+    sgc_texts command = link_from(build, "sgc_replayed_binding");
+    if (!weigh_link(build, &command, bytes, error) || !weigh_file(build, "binding.o", &adapter, error))
+        return false;
+    bytes->flash -= adapter.flash;
+    return true;
 }
 
 /* libgcc's routines are the functions with a reserved name and a size. */
@@ -327,21 +378,30 @@ static bool list_routines(const sgc_target_build *build, sgc_cost *cost, sgc_err
     return listed;
 }
 
+/* Of several -O, the compiler obeys the last. */
+static const char *level_of(const sgc_target_build *build)
+{
+    const sgc_texts *flags = &build->own.flags;
+    for (size_t i = flags->count; i > 0; i--)
+        if (strncmp(flags->items[i - 1], "-O", 2) == 0)
+            return flags->items[i - 1];
+    return build->toolchain.optimise;
+}
+
 bool sgc_target_build_weigh(sgc_target_build *build, sgc_cost *cost, sgc_error *error)
 {
-    weight adapter, whole, step;
-    if (!weigh_file(build, "binding.o", &adapter, error) ||
-        !weigh_reached(build, "sgc_replayed_binding", &whole, error) ||
-        !weigh_reached(build, build->step, &step, error) || !list_routines(build, cost, error))
+    weight whole, step;
+    bool weighed = is_own(build) ? weigh_own_code(build, &whole, error) : weigh_model(build, &whole, error);
+    if (!weighed || !weigh_step(build, &step, error) || !list_routines(build, cost, error))
         return false;
-    cost->code_bytes = whole.flash - adapter.flash;
+    cost->code_bytes = whole.flash;
     cost->step_code_bytes = step.flash;
-    cost->state_bytes = step.ram;
+    cost->state_bytes = whole.ram;
     char *version = inspect(build, "gcc", "-dumpversion", NULL, error);
     if (!version)
         return false;
-    snprintf(cost->compiler, sizeof cost->compiler, "%sgcc %.20s %s", build->toolchain.prefix, sgc_trim(version),
-             build->toolchain.optimise);
+    snprintf(cost->compiler, sizeof cost->compiler, "%sgcc %.20s %.20s", build->toolchain.prefix, sgc_trim(version),
+             level_of(build));
     free(version);
     return true;
 }

@@ -15,11 +15,14 @@ const char *sgc_target_build_target(const sgc_target_build *build);
 /* Whether the model has firmware that fits the target. */
 bool sgc_target_build_takes(const sgc_target_build *build, const sgc_model *model);
 
-/* The bytes of a model's instance on the host, which no target exceeds. */
-size_t sgc_target_build_instance_size(const sgc_model *model);
-
-/* Compiles a model's binding, which the two functions below then use. */
+/* Compiles a model's binding, which the functions below then use. */
 bool sgc_target_build_bind(sgc_target_build *build, const sgc_model *model, sgc_error *error);
+
+/* The bytes that an image has for a piece of a journal. */
+size_t sgc_target_build_room(const sgc_target_build *build);
+
+/* Adds the flags that compiled the model's code. */
+void sgc_target_build_add_flags(const sgc_target_build *build, sgc_texts *flags);
 
 /* Links an image around a piece of a journal, and runs it. The caller frees the result, whatever the answer. */
 bool sgc_target_build_run(sgc_target_build *build, const uint8_t *piece, size_t size, sgc_process_result *result,

@@ -6,22 +6,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* State is loaded in parts that fit one entry. A 32-bit number takes at most five bytes of a journal. */
-enum { LOAD_BYTES = 64, LONGEST_NUMBER = 5 };
+/* A 32-bit number takes at most five bytes of a journal. */
+enum { LONGEST_NUMBER = 5 };
 
 typedef struct {
     const sgc_journal *journal;
     sgc_replay *replay;
-    size_t width;      /* outputs of a tick */
-    size_t next_word;  /* of the journal */
-    int32_t *instance; /* the bytes that the last piece ended with */
-    size_t instance_room;
-    bool has_statics;    /* a user's variables can neither be carried to the next image nor be cleared within one */
+    size_t width;        /* outputs of a tick */
+    size_t next_word;    /* of the journal */
+    uint8_t *memory;     /* the variables that the last piece ended with */
+    size_t memory_size;  /* 0: this piece starts from power-on */
+    bool has_statics;    /* a user's variables cannot be cleared within an image, so each power-on takes a new one */
     double units_a_tick; /* of the target's clock */
     int32_t empty_time, empty_stack;
-    uint8_t piece[SGC_JOURNAL_ROOM];
-    size_t piece_size;
-    const char *reply; /* what is still to be read of the console */
+    uint8_t *piece;
+    size_t piece_size, room; /* the room of both the piece and the memory */
+    const char *reply;       /* what is still to be read of the console */
     bool in_line;
 } replay_progress;
 
@@ -35,10 +35,22 @@ static void put(replay_progress *run, const int32_t *numbers, size_t count)
     }
 }
 
-/* For an entry with so many operands, and the end after it. */
+/* For an entry with so many operands, and for the saving and the end after it. */
 static bool has_room(const replay_progress *run, size_t operand_count)
 {
-    return run->piece_size + LONGEST_NUMBER * (operand_count + 2) < SGC_JOURNAL_ROOM;
+    return run->piece_size + LONGEST_NUMBER * (operand_count + 3) < run->room;
+}
+
+static bool put_memory(replay_progress *run, sgc_error *error)
+{
+    put(run, (const int32_t[]){SGC_OP_LOAD, 1, (int32_t)run->memory_size}, 3);
+    uint8_t *place = run->piece + run->piece_size;
+    run->piece_size += run->memory_size;
+    if (!has_room(run, (size_t)run->journal->words[run->next_word + 1]))
+        return SGC_FAIL(error, "its %zu bytes of variables leave the next image no room for inputs", run->memory_size);
+    memcpy(place, run->memory, run->memory_size);
+    run->memory_size = 0;
+    return true;
 }
 
 static bool cut_piece(replay_progress *run, sgc_error *error)
@@ -46,23 +58,16 @@ static bool cut_piece(replay_progress *run, sgc_error *error)
     run->piece_size = 0;
     if (run->replay->costs)
         put(run, (const int32_t[]){SGC_OP_MEASURE, 0}, 2);
-    for (int32_t at = 0, size = run->replay->state_bytes; at < size && has_room(run, SGC_MOST_OPERANDS);
-         at += LOAD_BYTES) {
-        int32_t count = size - at < LOAD_BYTES ? size - at : LOAD_BYTES;
-        put(run, (const int32_t[]){SGC_OP_LOAD, count + 1, at}, 3);
-        put(run, run->instance + at, (size_t)count);
-    }
-    if (!has_room(run, SGC_MOST_SETTING_OPERANDS))
-        return SGC_FAIL(error, "the model's state is too large to be carried from one image to the next");
+    if (run->memory_size && !put_memory(run, error))
+        return false;
     for (size_t first = run->next_word; run->next_word < run->journal->length;) {
         const int32_t *entry = run->journal->words + run->next_word;
         if (run->has_statics && entry[0] == SGC_OP_RESET && run->next_word > first)
             break;
-        if (!has_room(run, (size_t)entry[1]) && run->has_statics)
-            return SGC_FAIL(error, "the inputs from one power-on exceed the %d KiB of an image",
-                            SGC_JOURNAL_ROOM / 1024);
-        if (!has_room(run, (size_t)entry[1]))
+        if (!has_room(run, (size_t)entry[1])) {
+            put(run, (const int32_t[]){SGC_OP_SAVE, 0}, 2);
             break;
+        }
         put(run, entry, (size_t)entry[1] + 2);
         run->next_word += (size_t)entry[1] + 2;
     }
@@ -146,10 +151,30 @@ static bool take_result(replay_progress *run)
     return replay->call_count < run->journal->call_count && take(run, &replay->results[replay->call_count++], 1);
 }
 
-static bool take_state(replay_progress *run)
+/* What exceeds the room is not kept, since put_memory refuses it. */
+static bool take_memory(replay_progress *run)
 {
-    return take(run, &run->replay->state_bytes, 1) && (size_t)run->replay->state_bytes <= run->instance_room &&
-           take(run, run->instance, (size_t)run->replay->state_bytes);
+    int32_t size, byte;
+    if (!take(run, &size, 1) || size <= 0)
+        return false;
+    run->memory_size = (size_t)size;
+    for (size_t i = 0; i < run->memory_size; i++) {
+        if (!take(run, &byte, 1))
+            return false;
+        if (i < run->room)
+            run->memory[i] = (uint8_t)byte;
+    }
+    return true;
+}
+
+static bool take_sizes(replay_progress *run)
+{
+    int32_t heap_bytes;
+    if (!take(run, &run->replay->instance_bytes, 1) || !take(run, &heap_bytes, 1))
+        return false;
+    if (heap_bytes > run->replay->heap_bytes)
+        run->replay->heap_bytes = heap_bytes;
+    return true;
 }
 
 static bool take_replies(replay_progress *run, const char *console, sgc_error *error)
@@ -162,9 +187,10 @@ static bool take_replies(replay_progress *run, const char *console, sgc_error *e
             return SGC_FAIL(error, "the processor faulted");
         if (kind == SGC_REPLY_REFUSED)
             return SGC_FAIL(error, "the target refused settings that the host accepts");
-        if (kind == SGC_REPLY_END && take_state(run))
+        if (kind == SGC_REPLY_END && take_sizes(run))
             return true;
         if (!(kind == SGC_REPLY_CLOCK && take_clock(run)) && !(kind == SGC_REPLY_RESULT && take_result(run)) &&
+            !(kind == SGC_REPLY_MEMORY && take_memory(run)) &&
             !(kind == SGC_REPLY_TICKS && take_ticks(run, run->replay->tick_count == first_tick)))
             break;
     }
@@ -191,11 +217,12 @@ static bool allocate(replay_progress *run, bool measure, sgc_error *error)
 {
     sgc_replay *replay = run->replay;
     const sgc_journal *journal = run->journal;
-    run->instance = sgc_allocate(run->instance_room, sizeof *run->instance, error);
+    run->piece = sgc_allocate(run->room, 1, error);
+    run->memory = sgc_allocate(run->room, 1, error);
     replay->outputs = sgc_allocate(journal->tick_count, run->width * sizeof *replay->outputs, error);
     replay->results = sgc_allocate(journal->call_count, sizeof *replay->results, error);
     replay->costs = measure ? sgc_allocate(journal->tick_count, sizeof *replay->costs, error) : NULL;
-    return run->instance && replay->outputs && replay->results && (replay->costs || !measure) &&
+    return run->piece && run->memory && replay->outputs && replay->results && (replay->costs || !measure) &&
            (!journal->out_of_memory || SGC_FAIL_MEMORY(error));
 }
 
@@ -203,21 +230,20 @@ bool sgc_replay_run(sgc_target_build *build, const sgc_model *model, const sgc_j
                     sgc_replay *replay, sgc_error *error)
 {
     *replay = (sgc_replay){0};
-    replay_progress *run = sgc_allocate(1, sizeof *run, error);
-    if (!run)
+    if (!sgc_target_build_bind(build, model, error))
         return false;
-    run->journal = journal;
-    run->replay = replay;
-    run->width = model->descriptor->info.output_count;
-    run->instance_room = sgc_target_build_instance_size(model);
-    run->has_statics = sgc_is_program(model);
-    bool ran = allocate(run, measure, error) && sgc_target_build_bind(build, model, error);
-    while (ran && run->next_word < journal->length)
-        ran = cut_piece(run, error) && run_piece(run, build, error);
+    replay_progress run = {.journal = journal,
+                           .replay = replay,
+                           .width = model->descriptor->info.output_count,
+                           .has_statics = sgc_is_program(model),
+                           .room = sgc_target_build_room(build)};
+    bool ran = allocate(&run, measure, error);
+    while (ran && run.next_word < journal->length)
+        ran = cut_piece(&run, error) && run_piece(&run, build, error);
     if (ran && (replay->tick_count != journal->tick_count || replay->call_count != journal->call_count))
         ran = SGC_FAIL(error, "the target answered %zu of %zu ticks", replay->tick_count, journal->tick_count);
-    free(run->instance);
-    free(run);
+    free(run.piece);
+    free(run.memory);
     return ran;
 }
 

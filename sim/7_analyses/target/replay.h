@@ -6,12 +6,12 @@
 #include "7_analyses/target/build.h"
 
 typedef struct {
-    int32_t *outputs;              /* every output for each tick */
-    int32_t *results;              /* one for each call */
-    int32_t *costs;                /* of each tick, net of an empty call; NULL unless measured */
-    size_t tick_count, call_count; /* answered so far, also after a failure */
-    bool cycles;                   /* the unit of the costs; otherwise instructions */
-    int32_t stack_bytes, state_bytes;
+    int32_t *outputs;                                /* every output for each tick */
+    int32_t *results;                                /* one for each call */
+    int32_t *costs;                                  /* of each tick, net of an empty call; NULL unless measured */
+    size_t tick_count, call_count;                   /* answered so far, also after a failure */
+    bool cycles;                                     /* the unit of the costs; otherwise instructions */
+    int32_t stack_bytes, instance_bytes, heap_bytes; /* the most of each */
 } sgc_replay;
 
 /* A journal that does not fit the flash runs in pieces, each from the state that the one before ended in.

@@ -9,19 +9,20 @@
 
 /* With -icount, an instruction takes 2^shift ns. Each shift gives SysTick about four ticks or more for one. */
 #define QEMU(command, shift) command " -icount shift=" shift ",sleep=off -semihosting -display none -nodefaults -kernel"
-#define ARM(name, memory, machine, shift)                                                                              \
+#define ARM(name, memory, flash_kib, machine, shift)                                                                   \
     {                                                                                                                  \
         name, "cortex_m bare", memory, "gcc-arm-none-eabi", QEMU("qemu-system-arm -M " machine, shift),                \
-            "qemu-system-arm", 32                                                                                      \
+            "qemu-system-arm", 32, flash_kib, "nano.specs", "libnewlib-arm-none-eabi"                                  \
     }
 
 static const sgc_target targets[] = {
-    ARM("cortex-m0", "nrf51", "microbit", "8"),
-    ARM("cortex-m3", "stm32f103", "netduino2", "6"),
-    ARM("cortex-m4", "stm32f103", "netduinoplus2", "5"),
+    ARM("cortex-m0", "nrf51", 256, "microbit", "8"),
+    ARM("cortex-m3", "stm32f103", 64, "netduino2", "6"),
+    ARM("cortex-m4", "stm32f103", 64, "netduinoplus2", "5"),
+    ARM("cortex-m4f", "stm32f401", 256, "netduinoplus2", "5"),
     {"rv32", "riscv bare", "virt", "gcc-riscv64-unknown-elf", QEMU("qemu-system-riscv32 -M virt -bios none", "0"),
-     "qemu-system-misc", 32},
-    {"avr", "avr", NULL, "gcc-avr and avr-libc", "simavr -m atmega1284p -f 16000000", "simavr", 8},
+     "qemu-system-misc", 32, 4096, "picolibc.specs", "picolibc-riscv64-unknown-elf"},
+    {"avr", "avr", NULL, "gcc-avr and avr-libc", "simavr -m atmega1284p -f 16000000", "simavr", 8, 0, NULL, NULL},
 };
 
 const char *sgc_target_name(size_t index)
@@ -97,6 +98,18 @@ bool sgc_toolchain_run(const sgc_toolchain *toolchain, sgc_texts *command, char 
         ran = (*output = sgc_copy_text(result.out.bytes, error)) != NULL;
     sgc_process_result_free(&result);
     return ran;
+}
+
+bool sgc_toolchain_has(const sgc_toolchain *toolchain, const char *file, bool *found, sgc_error *error)
+{
+    char *path = NULL;
+    sgc_texts command = sgc_toolchain_command(toolchain, "gcc");
+    sgc_texts_add(&command, "-print-file-name=%s", file);
+    bool asked = sgc_toolchain_run(toolchain, &command, &path, error);
+    /* Of a file that it does not find, it prints the bare name. */
+    *found = asked && strchr(path, '/');
+    free(path);
+    return asked;
 }
 
 bool sgc_toolchain_emulate(const sgc_toolchain *toolchain, const sgc_target_options *options, const char *image,

@@ -15,6 +15,9 @@ typedef struct {
     const char *emulator; /* the command, which the image's path completes */
     const char *emulator_package;
     unsigned bits;
+    size_t flash_kib;          /* that an image should stay within; 0: its journal has the usual room */
+    const char *library_specs; /* the compiler's file that selects the C library; NULL: it always has one */
+    const char *library_package;
 } sgc_target;
 
 typedef struct {
@@ -31,6 +34,9 @@ sgc_texts sgc_toolchain_command(const sgc_toolchain *toolchain, const char *tool
 
 /* Runs such a command and clears it. `output` may be NULL; the caller frees what it receives. */
 bool sgc_toolchain_run(const sgc_toolchain *toolchain, sgc_texts *command, char **output, sgc_error *error);
+
+/* Whether the compiler finds a file of this name among its libraries. */
+bool sgc_toolchain_has(const sgc_toolchain *toolchain, const char *file, bool *found, sgc_error *error);
 
 /* Runs an image. The caller frees the result, which holds what was printed, whatever the answer. */
 bool sgc_toolchain_emulate(const sgc_toolchain *toolchain, const sgc_target_options *options, const char *image,

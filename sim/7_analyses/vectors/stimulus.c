@@ -1,6 +1,8 @@
 #include "7_analyses/vectors/stimulus.h"
 
 #include "1_base/error.h"
+#include "4_models/model/descriptor.h"
+#include "4_models/model/rest.h"
 
 #include <gsl/gsl_rng.h>
 #include <math.h>
@@ -13,6 +15,7 @@ typedef struct {
     size_t tick;     /* within the part */
     double sign;     /* neighbouring inputs move against each other */
     double min, max; /* whole numbers */
+    double rest;     /* of the small signals */
     double noise;    /* uniform in -1..1 */
 } stimulus_point;
 
@@ -31,18 +34,18 @@ static double progress(stimulus_point at)
 static double small_constants(stimulus_point at)
 {
     static const double levels[] = {0, 1, -1, 2, -2, 7, -7, 0};
-    return at.sign * levels[at.tick * SGC_COUNT(levels) / PART_TICKS];
+    return at.rest + at.sign * levels[at.tick * SGC_COUNT(levels) / PART_TICKS];
 }
 
 static double small_noise(stimulus_point at)
 {
-    return SMALL * at.noise;
+    return at.rest + SMALL * at.noise;
 }
 
 /* All inputs share this ramp, so that a controller sees small errors at every level and stays off its limits. */
 static double close_ramp(stimulus_point at)
 {
-    return across(at, 2 * progress(at) - 1) + small_noise(at);
+    return across(at, 2 * progress(at) - 1) + SMALL * at.noise;
 }
 
 static double loose_ramp(stimulus_point at)
@@ -91,20 +94,25 @@ const char *sgc_stimulus_name(size_t tick)
     return parts[tick / PART_TICKS].name;
 }
 
-static void fill_input(const sgc_model_info *info, size_t input, double limit, const gsl_rng *generator, double *values)
+static stimulus_point start_of(const sgc_model_info *info, size_t input, double limit, bool about_rest)
 {
-    stimulus_point at = {.sign = input % 2 ? -1 : 1,
-                         .min = ceil(fmax(info->inputs[input].min, -limit)),
-                         .max = floor(fmin(info->inputs[input].max, limit))};
+    const sgc_port range = {.min = ceil(fmax(info->inputs[input].min, -limit)),
+                            .max = floor(fmin(info->inputs[input].max, limit))};
+    return (stimulus_point){
+        .sign = input % 2 ? -1 : 1, .min = range.min, .max = range.max, .rest = about_rest ? sgc_port_rest(&range) : 0};
+}
+
+static void fill_input(stimulus_point at, size_t stride, const gsl_rng *generator, double *values)
+{
     for (size_t tick = 0; tick < SGC_STIMULUS_TICKS; tick++) {
         at.tick = tick % PART_TICKS;
         at.noise = 2 * gsl_rng_uniform(generator) - 1;
         double value = round(parts[tick / PART_TICKS].value(at));
-        values[tick * info->input_count + input] = fmin(fmax(value, at.min), at.max);
+        values[tick * stride] = fmin(fmax(value, at.min), at.max);
     }
 }
 
-double *sgc_stimulus(const sgc_model_info *info, double limit, sgc_error *error)
+static double *generate(const sgc_model_info *info, double limit, bool about_rest, sgc_error *error)
 {
     /* gsl_rng_alloc would call GSL's error handler when memory is short. */
     gsl_rng generator = {gsl_rng_taus2, sgc_allocate(1, gsl_rng_taus2->size, error)};
@@ -113,8 +121,19 @@ double *sgc_stimulus(const sgc_model_info *info, double limit, sgc_error *error)
     if (values) {
         gsl_rng_set(&generator, SEED);
         for (size_t input = 0; input < info->input_count; input++)
-            fill_input(info, input, fmin(limit, INT32_MAX), &generator, values);
+            fill_input(start_of(info, input, fmin(limit, INT32_MAX), about_rest), info->input_count, &generator,
+                       values + input);
     }
     free(generator.state);
     return values;
+}
+
+double *sgc_stimulus(const sgc_model_info *info, double limit, sgc_error *error)
+{
+    return generate(info, limit, false, error);
+}
+
+double *sgc_model_stimulus(const sgc_model *model, double limit, sgc_error *error)
+{
+    return generate(sgc_model_describe(model), limit, sgc_is_program(model), error);
 }
