@@ -20,7 +20,7 @@ static bool compare(const sgc_model *model, double input_limit, comparison *resu
     const sgc_model_info *info = sgc_model_describe(model);
     sgc_model *fixed = sgc_model_twin(model, SGC_FIXED, error);
     sgc_model *reference = sgc_model_twin(model, SGC_REFERENCE, error);
-    double *stimulus = sgc_stimulus(info, input_limit, error), rate_hz = sgc_ratio_value(sgc_model_rate(model));
+    double *stimulus = sgc_model_stimulus(model, input_limit, error), rate_hz = sgc_ratio_value(sgc_model_rate(model));
     bool ready = fixed && reference && stimulus;
     for (size_t tick = 0; ready && tick < SGC_STIMULUS_TICKS; tick++) {
         const double *in = stimulus + tick * info->input_count;

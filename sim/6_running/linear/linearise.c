@@ -5,6 +5,7 @@
 #include "1_base/ratio.h"
 #include "3_math/network/reach.h"
 #include "3_math/network/transfer.h"
+#include "4_models/model/rest.h"
 #include "5_scenarios/graph/dependence.h"
 #include "6_running/engine/simulation.h"
 #include "6_running/linear/join.h"
@@ -30,6 +31,8 @@ static double usual_rest(const sgc_scenario *scenario, const sgc_point *point, s
     const sgc_descriptor *descriptor = scenario->members[point->member].model->descriptor;
     if (point->kind != SGC_POINT_INPUT || sgc_scenario_driver(scenario, point) || scenario->feed)
         return 0;
+    if (descriptor->kind == SGC_KIND_PROGRAM)
+        return sgc_port_rest(&descriptor->info.inputs[point->index]);
     sgc_model *model = sgc_model_twin(scenario->members[point->member].model, SGC_FIXED, error);
     if (!model)
         return NAN;

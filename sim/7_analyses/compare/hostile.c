@@ -1,6 +1,7 @@
 #include "7_analyses/compare/hostile.h"
 
 #include "3_math/numerics/gsl.h"
+#include "4_models/model/rest.h"
 #include "7_analyses/vectors/stimulus.h"
 
 #include <gsl/gsl_randist.h>
@@ -26,6 +27,7 @@ typedef struct {
     gsl_rng *random;
     sgc_pair_rows rows; /* the sequence that is being written, with room for LONGEST */
     int spread;
+    bool about_rest; /* levels count from where each input rests, not from 0 */
 } input_writer;
 
 double sgc_fit_port(const sgc_port *port, double value)
@@ -42,12 +44,19 @@ static double across(const sgc_port *port, double position)
     return low + position * (sgc_fit_port(port, INFINITY) - low);
 }
 
-/* The largest magnitude that any input takes. */
-static double reach_of(const sgc_pair *pair)
+static double origin_of(const input_writer *writer, size_t input)
 {
+    return writer->about_rest ? sgc_port_rest(&writer->pair->inputs[input]) : 0;
+}
+
+/* The farthest that any input gets from its origin. */
+static double reach_of(const input_writer *writer)
+{
+    const sgc_pair *pair = writer->pair;
     double reach = 0;
     for (size_t i = 0; i < pair->input_count; i++)
-        reach = fmax(reach, fmax(-across(&pair->inputs[i], 0), across(&pair->inputs[i], 1)));
+        reach = fmax(reach, fmax(origin_of(writer, i) - across(&pair->inputs[i], 0),
+                                 across(&pair->inputs[i], 1) - origin_of(writer, i)));
     return reach;
 }
 
@@ -59,7 +68,7 @@ static int spreads_end(const sgc_pair *pair)
 static void put(input_writer *writer, size_t input, double value)
 {
     writer->rows.cells[writer->rows.ticks * writer->rows.width + input] =
-        sgc_fit_port(&writer->pair->inputs[input], value);
+        sgc_fit_port(&writer->pair->inputs[input], origin_of(writer, input) + value);
 }
 
 static double level_of_input(int spread, size_t input, double level)
@@ -110,7 +119,7 @@ static bool largest_steps(input_writer *writer, sgc_error *error)
 /* Each bit's edge, as an impulse and as a level. */
 static bool powers_of_two(input_writer *writer, sgc_error *error)
 {
-    for (int bit = 0; ldexp(1, bit) <= reach_of(writer->pair) + 1 && bit < 32; bit++) {
+    for (int bit = 0; ldexp(1, bit) <= reach_of(writer) + 1 && bit < 32; bit++) {
         for (int i = 0; i < 6; i++) {
             double level = (i % 2 ? -1 : 1) * (ldexp(1, bit) + floor(i / 2.0) - 1);
             hold(writer, level, 1);
@@ -155,7 +164,8 @@ static bool measure_response(input_writer *writer, size_t side, double *response
     sgc_model *model =
         sgc_model_twin(own, sgc_proof_method_of(own) == SGC_PROOF_IIR ? SGC_REFERENCE : SGC_FIXED, error);
     size_t column = sgc_pair_column(pair, side);
-    double height = across(&pair->inputs[writer->spread], 1) / 4; /* room for a gain of 4 */
+    double height = (across(&pair->inputs[writer->spread], 1) - origin_of(writer, (size_t)writer->spread)) /
+                    4; /* room for a gain of 4 */
     double divisor = height != 0 ? height : 1;
     bool going = model != NULL;
     for (int pulse = 0; going && pulse < 2; pulse++) {
@@ -181,7 +191,7 @@ static bool excite(input_writer *writer, const double *response, sgc_error *erro
     for (size_t tick = 0; tick < RESPONSE; tick++)
         gain += fabs(response[tick]);
     /* The 1 % is room for the filter's rounding. */
-    const double levels[] = {INFINITY, floor(0.99 * reach_of(writer->pair) / fmax(gain, 1))};
+    const double levels[] = {INFINITY, floor(0.99 * reach_of(writer) / fmax(gain, 1))};
     bool going = true;
     for (size_t i = 0; going && gain > 0 && i < 2 * SGC_COUNT(levels); i++) {
         for (size_t tick = RESPONSE; tick-- > 0;)
@@ -213,7 +223,7 @@ static bool verify_stimulus(input_writer *writer, sgc_error *error)
 {
     const sgc_pair *pair = writer->pair;
     const sgc_model_info info = {.inputs = pair->inputs, .input_count = pair->input_count};
-    double *values = sgc_stimulus(&info, reach_of(pair), error);
+    double *values = sgc_stimulus(&info, reach_of(writer), error);
     for (; values && writer->rows.ticks < SGC_STIMULUS_TICKS; writer->rows.ticks++)
         for (size_t i = 0; i < pair->input_count; i++)
             put(writer, i, values[writer->rows.ticks * pair->input_count + i]);
@@ -238,7 +248,7 @@ static void add_noise(input_writer *writer, double centre, double amplitude, dou
 /* About zero and about a level, from one count up to so much that most of it lies at the ends. */
 static bool noise(input_writer *writer, sgc_error *error)
 {
-    double reach = reach_of(writer->pair);
+    double reach = reach_of(writer);
     bool going = true;
     for (int bit = 0; going && ldexp(1, bit) <= 8 * reach && bit < 36; bit++) {
         double amplitude = ldexp(1, bit);
@@ -253,28 +263,49 @@ static bool noise(input_writer *writer, sgc_error *error)
 static const struct {
     bool (*write)(input_writer *writer, sgc_error *error);
     int spreads_end; /* it is written for each spread below this */
+    bool again_about_rest;
 } kinds[] = {
-    {constants, MOST_ALONE},
-    {largest_steps, MOST_ALONE},
-    {powers_of_two, MOST_ALONE},
-    {worst_cases, OPPOSED},
-    {noise, OPPOSED},
-    {verify_stimulus, OPPOSED},
-    {ramps, OPPOSED},
-    {long_constants, 0},
+    {constants, MOST_ALONE, true},
+    {largest_steps, MOST_ALONE, false},
+    {powers_of_two, MOST_ALONE, true},
+    {worst_cases, OPPOSED, true},
+    {noise, OPPOSED, true},
+    {verify_stimulus, OPPOSED, false},
+    {ramps, OPPOSED, false},
+    {long_constants, 0, false},
 };
+
+static bool write_kinds(input_writer *writer, sgc_error *error)
+{
+    for (size_t i = 0; i < SGC_COUNT(kinds); i++) {
+        if (writer->about_rest && !kinds[i].again_about_rest)
+            continue;
+        for (int spread = TOGETHER; spread < kinds[i].spreads_end && spread < spreads_end(writer->pair); spread++) {
+            writer->spread = spread;
+            if (!kinds[i].write(writer, error))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* The unsigned inputs of the built-in models are flags and modes, which have no middle. */
+static bool rests_off_zero(const sgc_pair *pair)
+{
+    bool off_zero = false;
+    for (size_t i = 0; i < pair->input_count; i++)
+        off_zero = off_zero || sgc_port_rest(&pair->inputs[i]) != 0;
+    return off_zero && (sgc_is_program(pair->sides[0].model) || sgc_is_program(pair->sides[1].model));
+}
 
 bool sgc_hostile_inputs(const sgc_pair *pair, uint32_t seed, sgc_sequence_taker take, void *context, sgc_error *error)
 {
-    input_writer writer = {pair, take, context, sgc_random_new(seed, error), {.width = sgc_pair_width(pair)}, TOGETHER};
+    input_writer writer = {pair,     take, context, sgc_random_new(seed, error), {.width = sgc_pair_width(pair)},
+                           TOGETHER, false};
     writer.rows.cells = writer.random ? sgc_allocate(LONGEST, writer.rows.width * sizeof(double), error) : NULL;
-    bool going = writer.rows.cells != NULL;
-    for (size_t i = 0; going && i < SGC_COUNT(kinds); i++) {
-        for (int spread = TOGETHER; going && spread < kinds[i].spreads_end && spread < spreads_end(pair); spread++) {
-            writer.spread = spread;
-            going = kinds[i].write(&writer, error);
-        }
-    }
+    bool going = writer.rows.cells && write_kinds(&writer, error);
+    writer.about_rest = true;
+    going = going && (!rests_off_zero(pair) || write_kinds(&writer, error));
     free(writer.rows.cells);
     if (writer.random)
         gsl_rng_free(writer.random);

@@ -27,8 +27,8 @@ bool sgc_injected_bode(const sgc_scenario *scenario, const sgc_response_options 
                        sgc_error *error)
 {
     sgc_injection bench;
-    bool done =
-        sgc_injection_open(&bench, scenario, options, &bode->path, error) && respond(&bench, options, bode, error);
+    bool done = sgc_injection_open(&bench, scenario, options, true, &bode->path, error) &&
+                respond(&bench, options, bode, error);
     sgc_injection_close(&bench);
     return done;
 }

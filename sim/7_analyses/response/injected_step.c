@@ -210,7 +210,7 @@ bool sgc_injected_step(const sgc_scenario *scenario, const sgc_response_options 
                        sgc_error *error)
 {
     step_test on = {0};
-    bool measured = sgc_injection_open(&on.bench, scenario, options, &step->path, error) &&
+    bool measured = sgc_injection_open(&on.bench, scenario, options, false, &step->path, error) &&
                     prepare(&on, options, step, error) && measure(&on, options, step, error);
     sgc_injection_close(&on.bench);
     return measured;

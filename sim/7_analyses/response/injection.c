@@ -4,8 +4,10 @@
 #include "1_base/number.h"
 #include "1_base/progress.h"
 #include "1_base/ratio.h"
+#include "1_base/units.h"
 #include "3_math/network/loop.h"
 #include "3_math/network/reach.h"
+#include "4_models/model/rest.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -242,6 +244,16 @@ static double room_of(const sgc_injection *bench, bool both_ways)
     return fmin(port.max - bench->rest, both_ways ? bench->rest - port.min : (port.max - port.min) / 2);
 }
 
+/* A user's firmware declares how wide its signals are. All of an int32 may say nothing, and is taken at its word only
+ * where a reference would show the limits.
+ */
+static double largest_usual_amplitude(const sgc_injection *bench)
+{
+    const sgc_port *port = &bench->from.point.port;
+    bool declared = port->max - port->min < UINT32_MAX || !bench->twinless;
+    return sgc_is_program(owner(bench, &bench->from.point)) && declared ? INFINITY : SGC_LARGEST_USUAL_AMPLITUDE;
+}
+
 /* Half the room; or else a quarter of the point's value, and at least 1. */
 bool sgc_injection_choose_amplitude(sgc_injection *bench, const char *text, bool both_ways, sgc_error *error)
 {
@@ -251,8 +263,9 @@ bool sgc_injection_choose_amplitude(sgc_injection *bench, const char *text, bool
         return sgc_read_amplitude(text, &port, bench->rest, both_ways, &bench->amplitude, error);
     double room = room_of(bench, both_ways);
     bench->unbounded = !(isfinite(room) && room > 0);
-    bench->amplitude = sgc_tidy_amplitude(port.integer, bench->unbounded ? fmax(fabs(bench->rest) / 4, 1)
-                                                                         : fmin(room / 2, SGC_LARGEST_USUAL_AMPLITUDE));
+    bench->amplitude =
+        sgc_tidy_amplitude(port.integer, bench->unbounded ? fmax(fabs(bench->rest) / 4, 1)
+                                                          : fmin(room / 2, largest_usual_amplitude(bench)));
     return true;
 }
 
@@ -296,8 +309,24 @@ static bool linearise(sgc_injection *bench, sgc_error *error)
     return find_cycle(bench, error) && (!bench->loop || check_in_loop(bench, error));
 }
 
+/* A step that does not fit from the middle of an unsigned input starts from the far end of its range. */
+static bool make_room_for_step(sgc_injection *bench, const char *text, sgc_error *error)
+{
+    const sgc_point *from = &bench->from.point;
+    double amplitude, rest = sgc_port_rest(&from->port);
+    sgc_error unused; /* sgc_read_amplitude reports it */
+    bool in_middle = sgc_is_program(owner(bench, from)) && from->kind == SGC_POINT_INPUT && rest != 0 &&
+                     !sgc_scenario_driver(bench->scenario, from);
+    if (!in_middle || !text || !sgc_parse_quantity(text, from->port.unit, &amplitude, &unused) ||
+        (rest + amplitude >= from->port.min && rest + amplitude <= from->port.max))
+        return true;
+    char end[16];
+    snprintf(end, sizeof end, "%.0f", amplitude > 0 ? from->port.min : from->port.max);
+    return sgc_scenario_drive(bench->scenario, bench->from.name, end, error);
+}
+
 bool sgc_injection_open(sgc_injection *bench, const sgc_scenario *scenario, const sgc_response_options *options,
-                        sgc_response_path *path, sgc_error *error)
+                        bool both_ways, sgc_response_path *path, sgc_error *error)
 {
     const char *loop = options->loop;
     *bench = (sgc_injection){.loop = loop != NULL, .chosen = options->amplitude != NULL};
@@ -314,7 +343,7 @@ bool sgc_injection_open(sgc_injection *bench, const sgc_scenario *scenario, cons
     path->method = loop ? SGC_OF_OPEN_LOOP : SGC_BY_INJECTION;
     sgc_path_name(path, bench->from.name, unit_of(bench, from), bench->to.name, unit_of(bench, &bench->to.point));
     choose_clock(bench);
-    if (!linearise(bench, error))
+    if ((!both_ways && !make_room_for_step(bench, options->amplitude, error)) || !linearise(bench, error))
         return false;
     bench->duration_s = scenario->duration.den ? sgc_ratio_value(scenario->duration) : 0;
     bench->scenario->duration = (sgc_ratio){0, 0};

@@ -50,7 +50,7 @@ typedef struct {
  * that one. The caller closes it, whatever the result.
  */
 bool sgc_injection_open(sgc_injection *bench, const sgc_scenario *scenario, const sgc_response_options *options,
-                        sgc_response_path *path, sgc_error *error);
+                        bool both_ways, sgc_response_path *path, sgc_error *error);
 void sgc_injection_close(sgc_injection *bench);
 
 /* When a run is expected to be at rest, given `settling_s`, which is 0 until it is known. */

@@ -79,7 +79,7 @@ bool sgc_judge_reference(const sgc_model *model, const sgc_model *nominal, sgc_c
     const sgc_model_info *info = sgc_model_describe(model);
     sgc_model *fixed = sgc_model_twin(model, SGC_FIXED, error);
     sgc_model *reference = sgc_model_twin(nominal, SGC_REFERENCE, error);
-    double *stimulus = sgc_stimulus(info, bound.input_limit, error);
+    double *stimulus = sgc_model_stimulus(model, bound.input_limit, error);
     bool ready = fixed && reference && stimulus;
     if (ready) {
         check->verdict = SGC_VERDICT_PASSED;
