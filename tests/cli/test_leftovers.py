@@ -11,8 +11,9 @@ from harness import CommandTest
 HEAD = "#include <sigchain/dut.h>\nvoid sgc_dut_reset(void) {}\n"
 SPINNER = HEAD + ("#include <stdio.h>\nvoid sgc_dut_step(const int32_t *in, int32_t *out)\n"
                   '{ fclose(fopen("begun", "w")); for (;;) *(volatile int32_t *)out = in[0]; }\n')
-TARGET_SPINNER = HEAD + ("void sgc_dut_step(const int32_t *in, int32_t *out)\n"
-                         "{ do *(volatile int32_t *)out = in[0]; while (!__STDC_HOSTED__); }\n")
+TARGET_SPINNER = HEAD + ("// sigchain: define SPINS=1\n// sigchain: host: flags -USPINS -DSPINS=0\n"
+                         "void sgc_dut_step(const int32_t *in, int32_t *out)\n"
+                         "{ do *(volatile int32_t *)out = in[0]; while (SPINS); }\n")
 # A tool whose work is done by a child of its own, as a compiler's is.
 TOOL = "#!/bin/sh\nsleep 1000 &\n: > begun\nwait\n"
 DEAF_TOOL = TOOL.replace("\n", "\ntrap '' TERM\n", 1)
