@@ -81,7 +81,7 @@ static sgc_outcome add_eigenvalues(const mode_search *self, const block *part)
     sgc_outcome outcome = sgc_outcome_of(dense && values);
     if (outcome == SGC_DECIDED) {
         spread(part, dense);
-        outcome = sgc_eigenvalues(order, dense, values, self->error) ? SGC_DECIDED : SGC_UNDECIDED;
+        outcome = sgc_eigenvalues(order, dense, values, self->error) ? SGC_DECIDED : SGC_NOT_DECIDED;
     }
     for (size_t i = 0; outcome == SGC_DECIDED && i < order; i++)
         largest = fmax(largest, cabs(values[i]));

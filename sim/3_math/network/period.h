@@ -70,15 +70,15 @@ typedef struct {
     uint64_t work;                   /* the entries that one period runs */
 } sgc_period;
 
-/* Whether an analysis was made. SGC_UNDECIDED leaves the reason in the error: it is not linear, or too large. */
-typedef enum { SGC_BROKEN = -1, SGC_UNDECIDED, SGC_DECIDED } sgc_outcome;
+/* Whether an analysis was made. SGC_NOT_DECIDED leaves the reason in the error: it is not linear, or too large. */
+typedef enum { SGC_BROKEN = -1, SGC_NOT_DECIDED, SGC_DECIDED } sgc_outcome;
 
 static inline sgc_outcome sgc_outcome_of(bool done)
 {
     return done ? SGC_DECIDED : SGC_BROKEN;
 }
 
-#define SGC_UNDECIDE(...) (sgc_error_set(__VA_ARGS__), SGC_UNDECIDED)
+#define SGC_UNDECIDE(...) (sgc_error_set(__VA_ARGS__), SGC_NOT_DECIDED)
 
 /* The caller clears it, whatever the result. */
 sgc_outcome sgc_period_compile(sgc_period *period, const sgc_network *network, sgc_period_request request,

@@ -185,7 +185,7 @@ static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *
         outcome = sgc_circuit_reduce(&c->equations, sgc_number(model, STEP), &c->reduced, error);
     if (outcome == SGC_BROKEN)
         return SGC_FAIL_AT(error, "%s", c->deck->name);
-    if (outcome == SGC_UNDECIDED) {
+    if (outcome == SGC_NOT_DECIDED) {
         sgc_error reason;
         sgc_error_set(&reason, "%s has no linear model: %s", site->place, error->message);
         site->out[0] =

@@ -149,7 +149,7 @@ bool sgc_property_read(sgc_property_reader *reader, const sgc_expectation *wante
 {
     if (wanted->property == SGC_GAIN_IN_BAND || wanted->property == SGC_ERROR_BOUND) {
         sgc_outcome outcome = read_path(reader, wanted, reading, error);
-        if (outcome == SGC_UNDECIDED)
+        if (outcome == SGC_NOT_DECIDED)
             leave_undecided(reading, error->message);
         return outcome != SGC_BROKEN;
     }

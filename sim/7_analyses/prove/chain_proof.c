@@ -1,7 +1,4 @@
-/* <sigchain/prove.h> and the network each have an SGC_UNDECIDED. This file needs neither. */
-#define SGC_UNDECIDED SGC_NO_EVIDENCE
 #include <sigchain/prove.h>
-#undef SGC_UNDECIDED
 
 #include "1_base/number.h"
 #include "1_base/ratio.h"

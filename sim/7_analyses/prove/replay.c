@@ -27,7 +27,7 @@ static sgc_outcome still_source(sgc_summand *summand, const sgc_port *port, doub
         return SGC_UNDECIDE(error, "a recording drives another input");
     sgc_waveform *waveform = sgc_waveform_parse(summand->source, port, (sgc_ratio){1000, 1}, error);
     if (!waveform)
-        return SGC_UNDECIDED;
+        return SGC_NOT_DECIDED;
     bool swings;
     double rest = sgc_waveform_rest(waveform, rest_s, &swings);
     sgc_waveform_free(waveform);

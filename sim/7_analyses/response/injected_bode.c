@@ -10,10 +10,10 @@ bool sgc_could_be_closed(const sgc_injection *bench, const sgc_response_path *pa
 
 static bool respond(sgc_injection *bench, const sgc_response_options *options, sgc_bode *bode, sgc_error *error)
 {
-    sgc_outcome outcome = bench->linearised ? sgc_exact_bode(bench, options, bode, &bench->obstacle) : SGC_UNDECIDED;
+    sgc_outcome outcome = bench->linearised ? sgc_exact_bode(bench, options, bode, &bench->obstacle) : SGC_NOT_DECIDED;
     if (outcome == SGC_BROKEN)
         return SGC_FAIL(error, "%s", bench->obstacle.message);
-    if (outcome == SGC_UNDECIDED && !sgc_measured_bode(bench, options, bode, error))
+    if (outcome == SGC_NOT_DECIDED && !sgc_measured_bode(bench, options, bode, error))
         return false;
     sgc_note_points(bode, SGC_SATURATED_POINTS,
                     "the response is not linear; a smaller amplitude may stay clear of the limits");

@@ -191,10 +191,10 @@ static sgc_outcome consult_model(step_test *on, sgc_step *step, sgc_error *error
 static bool prepare(step_test *on, const sgc_response_options *options, sgc_step *step, sgc_error *error)
 {
     sgc_injection *bench = &on->bench;
-    sgc_outcome outcome = bench->linearised ? consult_model(on, step, &bench->obstacle) : SGC_UNDECIDED;
+    sgc_outcome outcome = bench->linearised ? consult_model(on, step, &bench->obstacle) : SGC_NOT_DECIDED;
     if (outcome == SGC_BROKEN)
         return SGC_FAIL(error, "%s", bench->obstacle.message);
-    if (outcome == SGC_UNDECIDED)
+    if (outcome == SGC_NOT_DECIDED)
         return sgc_injection_explore(bench, options->amplitude, false, &step->path, error);
     if (step->computed)
         sgc_path_note(

@@ -261,7 +261,7 @@ START_TEST(what_is_not_linear_stands_only_in_the_way_of_what_moves_it)
     sgc_transfer_clear(&transfer);
     DECIDED(sgc_network_rest(network, SGC_NO_CELL, y, &rest, &error));
     ck_assert(rest.mean == 7);
-    ck_assert(sgc_transfer_open(&transfer, network, other, y, &error) == SGC_UNDECIDED);
+    ck_assert(sgc_transfer_open(&transfer, network, other, y, &error) == SGC_NOT_DECIDED);
     ck_assert_str_eq(error.message, "a median");
     sgc_transfer_clear(&transfer);
 }

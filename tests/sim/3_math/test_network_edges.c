@@ -90,7 +90,7 @@ START_TEST(an_error_without_a_limit_on_either_side_has_no_bound)
         const sgc_rounding_error endless = {.low = side ? -INFINITY : 0, .high = side ? 0 : INFINITY};
         sgc_cell x = start(), y = sgc_network_round(network, khz, x, endless, "here");
         sgc_signal_bound bound;
-        ck_assert(sgc_network_error_bound(network, x, y, true, &bound, &error) == SGC_UNDECIDED);
+        ck_assert(sgc_network_error_bound(network, x, y, true, &bound, &error) == SGC_NOT_DECIDED);
         free(bound.shares);
     }
 }
@@ -208,7 +208,7 @@ START_TEST(what_cannot_be_counted_or_solved_is_undecided)
     sgc_cell x = start(),
              first = sgc_network_sum(network, (sgc_clock){{1, INT64_C(1) << 40}, {0, 1}}, SGC_FORM({1, x}));
     sgc_cell y = sgc_network_sum(network, (sgc_clock){{1, (INT64_C(1) << 40) + 1}, {0, 1}}, SGC_FORM({1, first}));
-    ck_assert(sgc_transfer_open(&transfer, network, x, y, &error) == SGC_UNDECIDED);
+    ck_assert(sgc_transfer_open(&transfer, network, x, y, &error) == SGC_NOT_DECIDED);
     sgc_transfer_clear(&transfer);
 
     x = start(); /* The first block overflows, and the one behind it is sound. */
@@ -217,13 +217,13 @@ START_TEST(what_cannot_be_counted_or_solved_is_undecided)
     y = sgc_network_held(network);
     sgc_network_assign(network, khz, y, SGC_FORM({1e120, y}, {1, wild}));
     sgc_network_assign(network, khz, tame, SGC_FORM({0.5, tame}, {1, y}));
-    ck_assert(sgc_transfer_open(&transfer, network, x, tame, &error) == SGC_UNDECIDED);
+    ck_assert(sgc_transfer_open(&transfer, network, x, tame, &error) == SGC_NOT_DECIDED);
     sgc_transfer_clear(&transfer);
 
     x = start();
     y = sgc_network_analog(network);
     sgc_network_define(network, y, SGC_FORM({1, x}, {0.5, y}));
-    ck_assert(sgc_transfer_open(&transfer, network, x, y, &error) == SGC_UNDECIDED);
+    ck_assert(sgc_transfer_open(&transfer, network, x, y, &error) == SGC_NOT_DECIDED);
     sgc_transfer_clear(&transfer);
 }
 

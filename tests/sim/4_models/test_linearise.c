@@ -321,7 +321,7 @@ START_TEST(every_model_has_a_linear_model_or_says_why_not)
         subject s = subject_of(name, 0, 0);
         sgc_outcome found;
         (void)bound_of(&s, &found);
-        ck_assert_msg(found == SGC_UNDECIDED, "%s", name);
+        ck_assert_msg(found == SGC_NOT_DECIDED, "%s", name);
         ASSERT_CONTAINS(error.message, "it is not linear: its output switches");
         release(&s);
     }
@@ -426,7 +426,7 @@ START_TEST(a_coil_is_a_lag_whose_saturation_has_no_bound)
     join(&saturating);
     ASSERT_NEAR(cabs(response_of(&saturating, 50) - 1000 / (12 + 0.004 * s)), 0, 1e-9);
     assert_left_out(&saturating, "saturation");
-    ck_assert(sampled_bound(&saturating) == SGC_UNDECIDED);
+    ck_assert(sampled_bound(&saturating) == SGC_NOT_DECIDED);
     release(&saturating);
 }
 
@@ -437,7 +437,7 @@ START_TEST(a_spool_is_a_mass_on_a_spring_whose_friction_has_no_bound)
     ASSERT_NEAR(cabs(response_of(&spool, 50) - 50 / (0.03 * s * s + 60 * s + 20000)), 0, 1e-12);
     ASSERT_NEAR(rest_of(&spool), 1, 1e-9);
     assert_left_out(&spool, "friction");
-    ck_assert(sampled_bound(&spool) == SGC_UNDECIDED);
+    ck_assert(sampled_bound(&spool) == SGC_NOT_DECIDED);
     ASSERT_CONTAINS(error.message, "no bound is known for what it's friction adds");
     ck_assert(sampled_bound(&smooth) == SGC_DECIDED);
     release(&spool);
@@ -543,7 +543,7 @@ START_TEST(a_large_circuit_is_reduced_or_says_that_it_cannot_be)
     assert_reduced(ladder('R', "100", 1000, 1000), 1e-5);
     assert_reduced(ladder('R', "100", 1000, 3), 1e-5);
     subject line = subject_of_circuit(ladder('L', "1m", 100, 100));
-    ck_assert(sampled_bound(&line) == SGC_UNDECIDED);
+    ck_assert(sampled_bound(&line) == SGC_NOT_DECIDED);
     ASSERT_CONTAINS(error.message, "it has no linear model: no stable system of up to 48 states");
     sgc_network_free(line.network);
 }

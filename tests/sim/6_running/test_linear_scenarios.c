@@ -78,7 +78,7 @@ START_TEST(a_setting_that_a_signal_drives_is_not_linear)
     sgc_transfer transfer;
     linearise("[run]\nduration = 1s\n" AVERAGE "x = 2\n[model io]\ntype = aio22u\nin1 = 5\nfilter.1 = a.y\n", "a.x",
               "io.input.1");
-    ck_assert(sgc_transfer_open(&transfer, model.network, model.from, model.to, &error) == SGC_UNDECIDED);
+    ck_assert(sgc_transfer_open(&transfer, model.network, model.from, model.to, &error) == SGC_NOT_DECIDED);
     ASSERT_CONTAINS(error.message, "driven by a signal");
     sgc_transfer_clear(&transfer);
 }
