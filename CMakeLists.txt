@@ -27,6 +27,7 @@ if(SIGCHAIN_HOST)
     include(cmake/Data.cmake)
     # A folder's private headers ("base/...") are open to the folders after it, and to no other project.
     add_subdirectory(sim)
+    add_subdirectory(sim/4_models/programs/reader)
     include_directories(sim ${sigchain_libraries_INCLUDE_DIRS})
     add_subdirectory(plots)
     include_directories(plots)

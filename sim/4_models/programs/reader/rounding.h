@@ -1,0 +1,25 @@
+/* The nodes that round. */
+#ifndef SGC_READER_ROUNDING_H
+#define SGC_READER_ROUNDING_H
+
+#include "node.h"
+
+/* Of a whole node by a whole number above 0, down or toward zero. */
+node_id quotient_node(node_id id, double divisor, direction mode);
+node_id remainder_node(node_id id, double divisor, direction mode);
+
+/* The node of which this one is the remainder by a multiple of `modulus`; or itself. */
+node_id before_remainder(node_id id, double modulus);
+
+/* Of a real node. ROUND_SOMEHOW goes to the nearest whole number, and ties go either way. */
+node_id whole_node(node_id id, direction mode);
+
+/* The result of one operation in floating point. */
+node_id float_node(const term *terms, size_t count, double divisor, int digits);
+
+/* One rounding that covers two nodes with the same linear part, as where code rounds by the sign. False if they are no
+ * such pair. Unless `any_pair`, so is one that differs only by a constant, which a later division may yet absorb.
+ */
+bool covering_node(node_id a, node_id b, bool any_pair, node_id *made);
+
+#endif
