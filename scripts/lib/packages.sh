@@ -2,6 +2,7 @@
 # The Debian packages that the scripts need, and the means to get them. Sourced, from the project's root.
 
 build_packages=(gcc libc6-dev cmake ninja-build pkgconf libgsl-dev libsndfile1-dev libjansson-dev libsuitesparse-dev)
+reader_packages=(clang llvm-dev libgmp-dev)
 plot_packages=(gnuplot-nox fonts-dejavu-core)
 deb_packages=(dpkg-dev file)
 test_packages=(bash-completion groff-base check locales ngspice python3 python3-can python3-scipy g++)

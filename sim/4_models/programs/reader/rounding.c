@@ -21,6 +21,8 @@ static double last_constant(node_id id)
 
 static direction direction_for(node_id id, direction mode)
 {
+    if (mode == ROUND_TO_ZERO)
+        tighten(id);
     interval range = bounds_of(id);
     if (mode == ROUND_TO_ZERO && range.low >= 0)
         return ROUND_DOWN;
