@@ -26,6 +26,7 @@ static const option probe_option = {"--probe", "NAME[=NAME]",
                                     "what to compare, as a and b call it; by default the outputs", REPEATS};
 static const option tolerance_option = {"--tolerance", "ERROR", "the largest error that passes; by default 0", 0};
 static const option seed_option = {"--seed", "N", "of the noise among the hostile inputs; by default 0", 0};
+static const option safe_option = {"--safe", NULL, "keep the hostile inputs where neither side saturates", 0};
 static const option delay_option = {"--delay", "TICKS", "by which a capture lags; by default it is searched", 0};
 static const option skip_option = {"--skip", "TICKS", "leave out the start of a capture", 0};
 static const option witness_option = {"--witness", "FILE", "write the input that shows a difference (.vec, .csv)",
@@ -213,6 +214,7 @@ static bool read_options(const arguments *given, const char **room, sgc_compare_
                                      .hints = option_value(given, &read_option),
                                      .rate = option_value(given, &rate_option),
                                      .duration = option_value(given, &duration_option),
+                                     .safe = option_value(given, &safe_option) != NULL,
                                      .delay_given = option_value(given, &delay_option) != NULL};
     options->settings = list_of(given, &side_set_option, &room, &options->setting_count);
     options->sources = list_of(given, &in_option, &room, &options->source_count);
@@ -274,8 +276,8 @@ const verb compare_verb = {
     .max_operands = 2,
     .summary = "Hold two models, C files or captures against each other.",
     .options = (const option *const[]){&side_set_option, &side_dcf_option, &rate_option, SOURCE_OPTIONS, &probe_option,
-                                       &tolerance_option, &seed_option, &delay_option, &skip_option, &witness_option,
-                                       &force_option, &json_option, NULL},
+                                       &tolerance_option, &seed_option, &safe_option, &delay_option, &skip_option,
+                                       &witness_option, &force_option, &json_option, NULL},
     .example = "sigchain compare iir3 iir3 --set b.rounding=nearest --tolerance 1 --witness apart.csv  # exits with 1",
     .run = compare,
 };

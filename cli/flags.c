@@ -16,6 +16,7 @@ void supply_flags(void)
         {"`rate`", "--rate"},
         {"`rate_hz`", "--rate"},
         {"`scale`", "--scale"},
+        {"`safe`", "--safe"},
         {"`seed`", "--seed"},
         {"`sensor`", "--sensor"},
         {"`settings`", "--set"},

@@ -39,7 +39,7 @@ static json_t *verification_json(const sgc_verification *verification)
 static void print_failure(const sgc_check *check)
 {
     fputs("FAILED ", stdout);
-    if (check->kind == SGC_CHECK_REFERENCE)
+    if (check->kind == SGC_CHECK_REFERENCE || check->kind == SGC_CHECK_DESIGN)
         printf("%s (%s): ", check->model, check->name);
     printf("%s\n\n", check->message);
 }

@@ -92,7 +92,7 @@ static bool write_block(sgc_report *report, const sgc_report_subject *subject, s
         sgc_find_in_responses(report, subject->model, bode, step);
         written = written && sgc_report_guarantees(report, subject->model, error) &&
                   write_responses(report, name, bode, step, error) &&
-                  (!sgc_is_bound(subject->model) || sgc_report_error_plot(report, subject->model, error));
+                  (!sgc_is_firmware(subject->model) || sgc_report_error_plot(report, subject->model, error));
     }
     sgc_bode_free(bode);
     sgc_step_free(step);

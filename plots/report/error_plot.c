@@ -4,7 +4,7 @@
 #include "report/html.h"
 
 #include "1_base/ratio.h"
-#include "4_models/model/descriptor.h"
+#include "4_models/programs/safe_inputs.h"
 #include "7_analyses/vectors/stimulus.h"
 
 #include <math.h>
@@ -15,12 +15,12 @@ typedef struct {
     double worst;
 } comparison;
 
-static bool compare(const sgc_model *model, double input_limit, comparison *result, sgc_error *error)
+static bool compare(const sgc_model *model, const sgc_safe_inputs *safe, comparison *result, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(model);
     sgc_model *fixed = sgc_model_twin(model, SGC_FIXED, error);
     sgc_model *reference = sgc_model_twin(model, SGC_REFERENCE, error);
-    double *stimulus = sgc_model_stimulus(model, input_limit, error), rate_hz = sgc_ratio_value(sgc_model_rate(model));
+    double *stimulus = sgc_model_stimulus(model, safe->ports, error), rate_hz = sgc_ratio_value(sgc_model_rate(model));
     bool ready = fixed && reference && stimulus;
     for (size_t tick = 0; ready && tick < SGC_STIMULUS_TICKS; tick++) {
         const double *in = stimulus + tick * info->input_count;
@@ -55,20 +55,26 @@ static void draw(sgc_figure *figure, const sgc_port *input, const comparison *re
 bool sgc_report_error_plot(sgc_report *report, const sgc_model *model, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(model);
-    sgc_error_bound bound = sgc_model_error_bound(model, SGC_STIMULUS_TICKS);
+    sgc_safe_inputs safe;
+    sgc_error missing;
+    bool bounded = sgc_find_safe_inputs(model, SGC_STIMULUS_TICKS, &safe, &missing);
+    if (!bounded && sgc_is_program(model)) {
+        sgc_report_finding(report, "It was not held to a reference: %s.", missing.message);
+        return true;
+    }
     comparison result = {0};
-    if (!compare(model, bound.missing ? INFINITY : bound.input_limit, &result, error))
+    if (!compare(model, &safe, &result, error))
         return false;
     char limit[256];
-    if (bound.missing)
-        snprintf(limit, sizeof limit, "there is no bound, as %s", bound.missing);
+    if (!bounded)
+        snprintf(limit, sizeof limit, "there is no bound, as %.200s", missing.message);
     else
-        snprintf(limit, sizeof limit, "the derived bound is %s LSB", SGC_BRIEF(bound.error));
-    if (bound.missing) /* Otherwise the guarantees have the worst case. */
+        snprintf(limit, sizeof limit, "the derived bound is %s LSB", SGC_BRIEF(safe.error));
+    if (!bounded) /* Otherwise the guarantees have the worst case. */
         sgc_report_finding(report, "The output lies up to %s LSB from its reference; %s.", SGC_BRIEF(result.worst),
                            limit);
     sgc_figure figure;
-    draw(&figure, &info->inputs[0], &result, bound.missing ? INFINITY : bound.error);
+    draw(&figure, &info->inputs[0], &result, safe.error);
     return sgc_report_figure(report, &figure, error,
                              "Error of the arithmetic of %s over %d ticks of small signals, ramps, a chirp, noise and "
                              "large steps. The worst is %s LSB; %s.",

@@ -63,7 +63,7 @@ START_TEST(compare_and_bench_dwell_at_the_middle)
     ASSERT_STATUS(sigchain("compare a.c b.c"), 1);
     sgc_model *model = sgc_model_new("a.c", SGC_FIXED, &error);
     ck_assert(model);
-    double *stimulus = sgc_model_stimulus(model, INFINITY, &error);
+    double *stimulus = sgc_model_stimulus(model, NULL, &error);
     ck_assert(stimulus);
     for (size_t tick = 0; strncmp(sgc_stimulus_name(tick), "small", 5) == 0; tick++)
         if (fabs(stimulus[tick] - 2048) > 7)

@@ -23,7 +23,7 @@ const sgc_descriptor *sgc_catalogue_find(const char *name, sgc_error *error)
 sgc_model *sgc_model_new(const char *name, sgc_variant variant, sgc_error *error)
 {
     const sgc_descriptor *descriptor =
-        sgc_names_a_program(name) ? sgc_dut_open(name, error) : sgc_catalogue_find(name, error);
+        sgc_names_a_program(name) ? sgc_dut_open(name, sgc_catalogue_find, error) : sgc_catalogue_find(name, error);
     if (!descriptor)
         return NULL;
     sgc_model *model = sgc_model_of(descriptor, variant, error);

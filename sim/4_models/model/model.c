@@ -360,7 +360,8 @@ bool sgc_model_run(sgc_model *model, const double *in, double *out, size_t ticks
     if (!check_inputs(model, in, ticks, error))
         return false;
     if (descriptor->behaviour.run)
-        return descriptor->behaviour.run(model, in, out, ticks, error);
+        return descriptor->behaviour.run(model, in, out, ticks, error) &&
+               (model->variant == SGC_FIXED || check_outputs(info, out, ticks, error));
     for (size_t tick = 0; tick < ticks; tick++)
         sgc_model_step(model, in + tick * info->input_count, out + tick * info->output_count);
     return check_outputs(info, out, ticks, error);

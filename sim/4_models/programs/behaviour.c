@@ -1,8 +1,13 @@
 /* A user's code as a model's behaviour. Each power-on is a new process, so models never share its static variables. */
-#include "4_models/programs/child.h"
 #include "4_models/programs/dut.h"
+#include "4_models/programs/twin.h"
 
 #include <string.h>
+
+static sgc_child *child_of(const sgc_model *model)
+{
+    return &((sgc_program_state *)model->state)->child;
+}
 
 static size_t copy_settings(const sgc_model *model, int32_t *settings)
 {
@@ -14,7 +19,7 @@ static size_t copy_settings(const sgc_model *model, int32_t *settings)
 static bool configure(sgc_model *model, sgc_error *error)
 {
     const sgc_model_info *info = &model->descriptor->info;
-    sgc_child *child = model->state;
+    sgc_child *child = child_of(model);
     copy_settings(model, child->box->in);
     if (sgc_child_order(child, SGC_ORDER_CONFIGURE, error))
         return true;
@@ -27,7 +32,7 @@ static bool configure(sgc_model *model, sgc_error *error)
 /* Most models only hold settings, so the process starts when it is first needed. */
 static bool power_on(sgc_model *model, sgc_error *error)
 {
-    sgc_child *child = model->state;
+    sgc_child *child = child_of(model);
     if (sgc_child_start(child, model->descriptor->firmware.program, error) &&
         sgc_child_order(child, SGC_ORDER_RESET, error) && configure(model, error))
         return true;
@@ -35,7 +40,7 @@ static bool power_on(sgc_model *model, sgc_error *error)
     return false;
 }
 
-static bool has_defaults(const sgc_model *model)
+bool sgc_dut_has_defaults(const sgc_model *model)
 {
     const sgc_model_info *info = &model->descriptor->info;
     for (size_t i = 0; i < info->setting_count; i++)
@@ -46,9 +51,14 @@ static bool has_defaults(const sgc_model *model)
 
 static bool prepare(sgc_model *model, sgc_error *error)
 {
-    const sgc_child *child = model->state;
-    if (!(child->box ? configure(model, error) : has_defaults(model) || power_on(model, error)))
+    const sgc_child *child = child_of(model);
+    if (!(child->box ? configure(model, error) : sgc_dut_has_defaults(model) || power_on(model, error)))
         return false;
+    /* A flow is read from power-on with one set of settings. */
+    if (model->running || child->ticks > 0)
+        sgc_program_forgo_reference(model, "its settings change while it runs");
+    else
+        sgc_twin_clear(model);
     int32_t settings[SGC_MOST_BOUND_SETTINGS];
     sgc_journal_note(model->journal, SGC_OP_CONFIGURE, NULL, 0, settings, copy_settings(model, settings));
     return true;
@@ -56,7 +66,8 @@ static bool prepare(sgc_model *model, sgc_error *error)
 
 static void release(sgc_model *model)
 {
-    sgc_child_stop(model->state);
+    sgc_child_stop(child_of(model));
+    sgc_twin_clear(model);
 }
 
 /* How many of these ticks the mailbox holds. */
@@ -69,7 +80,7 @@ static size_t load_of(const sgc_model_info *info, size_t ticks)
 static bool take_outputs(const sgc_model *model, size_t ticks, double *out, sgc_error *error)
 {
     const sgc_model_info *info = &model->descriptor->info;
-    const sgc_child *child = model->state;
+    const sgc_child *child = child_of(model);
     for (size_t i = 0; i < ticks * info->output_count; i++) {
         const sgc_port *port = &info->outputs[i % info->output_count];
         out[i] = child->box->out[i];
@@ -84,7 +95,7 @@ static bool take_outputs(const sgc_model *model, size_t ticks, double *out, sgc_
 static bool run_load(sgc_model *model, const double *in, double *out, size_t ticks, sgc_error *error)
 {
     const sgc_model_info *info = &model->descriptor->info;
-    sgc_child *child = model->state;
+    sgc_child *child = child_of(model);
     for (size_t i = 0; i < ticks * info->input_count; i++)
         child->box->in[i] = (int32_t)in[i];
     for (size_t tick = 0; model->journal && tick < ticks; tick++)
@@ -94,21 +105,28 @@ static bool run_load(sgc_model *model, const double *in, double *out, size_t tic
     return sgc_child_order(child, SGC_ORDER_RUN, error) && take_outputs(model, ticks, out, error);
 }
 
-static bool run(sgc_model *model, const double *in, double *out, size_t ticks, sgc_error *error)
+static bool run_code(sgc_model *model, const double *in, double *out, size_t ticks, sgc_error *error)
 {
     const sgc_model_info *info = &model->descriptor->info;
-    bool going = ((const sgc_child *)model->state)->box || power_on(model, error);
+    bool going = child_of(model)->box || power_on(model, error);
     for (size_t done = 0, load; going && done < ticks; done += load) {
         load = load_of(info, ticks - done);
         going = run_load(model, in + done * info->input_count, out + done * info->output_count, load, error);
     }
-    return going || SGC_FAIL_AT(error, "%s", info->name);
+    return going;
+}
+
+static bool run(sgc_model *model, const double *in, double *out, size_t ticks, sgc_error *error)
+{
+    bool ran = (!sgc_twin_needs_code(model) || run_code(model, in, out, ticks, error)) &&
+               (model->variant == SGC_FIXED || sgc_twin_run(model, in, out, ticks, error));
+    return ran || SGC_FAIL_AT(error, "%s", model->descriptor->info.name);
 }
 
 bool sgc_dut_time(sgc_model *model, const int32_t *in, size_t ticks, double *seconds, sgc_error *error)
 {
     const sgc_model_info *info = &model->descriptor->info;
-    sgc_child *child = model->state;
+    sgc_child *child = child_of(model);
     bool going = child->box || power_on(model, error);
     *seconds = 0;
     for (size_t done = 0, load; going && done < ticks; done += load) {
@@ -121,4 +139,5 @@ bool sgc_dut_time(sgc_model *model, const int32_t *in, size_t ticks, double *sec
     return going || SGC_FAIL_AT(error, "%s", info->name);
 }
 
-const sgc_behaviour sgc_dut_behaviour = {.size = sizeof(sgc_child), .prepare = prepare, .release = release, .run = run};
+const sgc_behaviour sgc_dut_behaviour = {
+    .size = sizeof(sgc_program_state), .prepare = prepare, .release = release, .run = run};

@@ -65,11 +65,6 @@ static void add_library_headers(sgc_texts *command, const clang_target *target, 
     sgc_process_result_free(&result);
 }
 
-static bool is_cpp(const char *path)
-{
-    return !sgc_has_ending(path, ".c");
-}
-
 static bool add_target(sgc_bitcode *code, sgc_error *error)
 {
     size_t index;
@@ -112,23 +107,49 @@ static void add_meaningful(sgc_texts *command, const sgc_texts *flags, bool cpp)
         bool is_standard = strncmp(flag, "-std=", strlen("-std=")) == 0 && (strstr(flag, "++") != NULL) == cpp;
         if (is_standard || starts_with_one_of(flag, with_value) || starts_with_one_of(flag, alone))
             sgc_texts_add(command, "%s", flag);
+        if (strcmp(flag, "-fsingle-precision-constant") == 0)
+            sgc_texts_add_words(command, "-Xclang -cl-single-precision-constant");
         for (const char *const *option = with_value; *option; option++)
             if (strcmp(flag, *option) == 0 && i + 1 < flags->count)
                 sgc_texts_add(command, "%s", flags->items[++i]);
     }
 }
 
-static void add_own_flags(const sgc_bitcode *code, sgc_texts *command, bool cpp)
+/* Those that the program is built with. */
+static sgc_texts own_flags(const sgc_program *program, const char *target, const char *source)
 {
+    sgc_texts words = {0};
+    const char *compiler = target ? NULL : getenv("CC"), *flags = target ? NULL : getenv("CFLAGS");
+    sgc_texts_add_words(&words, compiler ? compiler : "");
+    sgc_recipe_add_flags(&program->recipe, target, source, &words);
+    sgc_texts_add_words(&words, flags ? flags : "");
+    return words;
+}
+
+bool sgc_check_float_flags(const sgc_program *program, const char *target, sgc_error *error)
+{
+    static const char *const reordering[] = {
+        "-Ofast", "-ffast-math", "-funsafe-math-optimizations", "-fassociative-math", "-freciprocal-math", NULL};
+    sgc_texts words = own_flags(program, target, NULL);
+    bool kept = sgc_texts_check(&words, error);
+    for (size_t i = 0; kept && i < words.count; i++)
+        kept =
+            !starts_with_one_of(words.items[i], reordering) ||
+            SGC_FAIL(error, "with %s, the compiler need not round floating point as the source says", words.items[i]);
+    sgc_texts_clear(&words);
+    return kept;
+}
+
+static void add_own_flags(const sgc_bitcode *code, const char *source, sgc_texts *command)
+{
+    bool cpp = sgc_is_cpp(source);
     if (cpp)
         sgc_texts_add_words(command, "-std=gnu++17 -fno-exceptions -fno-threadsafe-statics");
-    add_meaningful(command, &code->program->recipe.flags, cpp);
-    if (code->target)
-        return;
-    sgc_texts words = {0};
-    const char *flags = getenv("CFLAGS"), *compiler = getenv("CC");
-    sgc_texts_add_words(&words, compiler ? compiler : "");
-    sgc_texts_add_words(&words, flags ? flags : "");
+    if (code->target) {
+        add_library_headers(command, target_of(code), cpp);
+        sgc_texts_add(command, "-idirafter%sbench/target/libc", code->root);
+    }
+    sgc_texts words = own_flags(code->program, code->target, source);
     add_meaningful(command, &words, cpp);
     command->failed = command->failed || words.failed;
     sgc_texts_clear(&words);
@@ -138,9 +159,7 @@ static bool compile(const sgc_bitcode *code, const char *source, const char *fil
 {
     sgc_texts command = {0};
     sgc_texts_add_all(&command, &code->clang);
-    add_own_flags(code, &command, is_cpp(source));
-    if (code->target)
-        add_library_headers(&command, target_of(code), is_cpp(source));
+    add_own_flags(code, source, &command);
     sgc_texts_add(&command, "-o%s", file);
     sgc_texts_add(&command, "%s", source);
     sgc_process_result result = {0};
@@ -182,7 +201,8 @@ bool sgc_bitcode_make(sgc_bitcode *code, const sgc_program *program, const char 
     sgc_texts_add_words(&code->clang, "-O0 -g -emit-llvm -c -w -ffp-contract=off");
     sgc_texts_add(&code->clang, "-I%smodels/include", code->root);
     for (size_t i = 0; i < program->recipe.sources.count; i++)
-        if (!add_source(code, program->recipe.sources.items[i], "own", i, error))
+        if (sgc_is_source(program->recipe.sources.items[i]) &&
+            !add_source(code, program->recipe.sources.items[i], "own", i, error))
             return false;
     return sgc_dependencies_are_unchanged(&program->files) ||
            SGC_FAIL(error, "%s, or what it includes, has changed since it was built", program->name);
@@ -225,7 +245,7 @@ static bool add_if_it_defines(void *context, const char *path, sgc_error *error)
 
 static bool is_c(const char *path)
 {
-    return !is_cpp(path) && !strstr(path, "/CMakeFiles/");
+    return sgc_has_ending(path, ".c") && !strstr(path, "/CMakeFiles/");
 }
 
 bool sgc_bitcode_add_definition(sgc_bitcode *code, const char *function, sgc_error *error)

@@ -20,4 +20,8 @@ void sgc_bitcode_clear(sgc_bitcode *code);
 /* Adds the source of models/ that defines this function, if there is one that has not been added. */
 bool sgc_bitcode_add_definition(sgc_bitcode *code, const char *function, sgc_error *error);
 
+/* Fails if the program is built with a flag such as -ffast-math, under which its bitcode does not tell how it rounds.
+ */
+bool sgc_check_float_flags(const sgc_program *program, const char *target, sgc_error *error);
+
 #endif

@@ -2,6 +2,7 @@
 #include "1_base/names.h"
 #include "4_models/programs/child.h"
 #include "4_models/programs/dut.h"
+#include "4_models/programs/flow_network.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -16,6 +17,7 @@ typedef struct loaded_program {
     sgc_descriptor descriptor;
     sgc_program program;
     sgc_declaration declared;
+    sgc_stated_design design;
     sgc_port inputs[SGC_MAILBOX_FIELDS], outputs[SGC_MAILBOX_FIELDS];
     sgc_setting settings[SGC_MAILBOX_FIELDS];
     char initials[SGC_MAILBOX_FIELDS][12];
@@ -77,6 +79,7 @@ static size_t describe_ports(const sgc_fields *fields, sgc_port *ports)
 
 static void discard(loaded_program *dut)
 {
+    sgc_stated_design_clear(&dut->design);
     sgc_program_clear(&dut->program);
     free(dut);
 }
@@ -113,6 +116,23 @@ static void describe(loaded_program *dut)
                                        .firmware = {.program = &dut->program, .count_user = count_user},
                                        .behaviour = sgc_dut_behaviour,
                                        .rate_hz = declared->rate_hz};
+    dut->descriptor.linear.linearise = sgc_program_linearise;
+    dut->descriptor.linear.follows_signals = true; /* only a run shows its phase, and whether it takes another branch */
+    dut->descriptor.linear.has_ideal = dut->program.recipe.design != NULL;
+}
+
+static bool read_design(loaded_program *dut, sgc_model_finder *find, sgc_error *error)
+{
+    const sgc_recipe *recipe = &dut->program.recipe;
+    return !recipe->design || sgc_stated_design_parse(&dut->design, recipe->design, &dut->descriptor, find, error) ||
+           SGC_FAIL_AT(error, "%s:%llu: design", dut->program.name, (unsigned long long)recipe->design_line);
+}
+
+const sgc_stated_design *sgc_dut_design(const sgc_model *model)
+{
+    if (!sgc_is_program(model) || !model->descriptor->linear.has_ideal || !sgc_dut_has_defaults(model))
+        return NULL;
+    return &((const loaded_program *)model->descriptor)->design;
 }
 
 static bool load(loaded_program *dut, const char *path, sgc_error *error)
@@ -130,7 +150,7 @@ static bool load(loaded_program *dut, const char *path, sgc_error *error)
     return true;
 }
 
-static loaded_program *find_or_load(const char *path, sgc_error *error)
+static loaded_program *find_or_load(const char *path, sgc_model_finder *find, sgc_error *error)
 {
     for (loaded_program *known = entries; known; known = known->next)
         if (sgc_program_is_current(&known->program, path))
@@ -138,7 +158,7 @@ static loaded_program *find_or_load(const char *path, sgc_error *error)
     loaded_program *dut = sgc_allocate(1, sizeof *dut, error);
     if (!dut)
         return NULL;
-    if (!load(dut, path, error)) {
+    if (!load(dut, path, error) || !read_design(dut, find, error)) {
         discard(dut);
         return NULL;
     }
@@ -146,7 +166,7 @@ static loaded_program *find_or_load(const char *path, sgc_error *error)
     return entries = dut;
 }
 
-const sgc_descriptor *sgc_dut_open(const char *path, sgc_error *error)
+const sgc_descriptor *sgc_dut_open(const char *path, sgc_model_finder *find, sgc_error *error)
 {
     struct stat file;
     if (stat(path, &file) != 0) {
@@ -154,7 +174,7 @@ const sgc_descriptor *sgc_dut_open(const char *path, sgc_error *error)
         return NULL;
     }
     pthread_mutex_lock(&lock);
-    loaded_program *dut = find_or_load(path, error);
+    loaded_program *dut = find_or_load(path, find, error);
     if (dut)
         dut->users++;
     pthread_mutex_unlock(&lock);

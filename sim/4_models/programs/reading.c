@@ -111,16 +111,29 @@ static const char *answer_for(const sgc_model *model, const char *target, sgc_er
     return sgc_texts_check(known, error) ? known->items[known->count - 1] : NULL;
 }
 
+static bool has_floats(const sgc_flow *flow)
+{
+    for (const sgc_flow_phase *phase = flow->phases; phase != flow->phases + flow->period; phase++)
+        for (size_t i = 0; i < phase->node_count; i++)
+            if (phase->nodes[i].kind == SGC_FLOW_FLOAT)
+                return true;
+    return false;
+}
+
 bool sgc_program_read(const sgc_model *model, const char *target, sgc_flow *flow, sgc_error *error)
 {
     *flow = (sgc_flow){0};
     const sgc_model_info *info = &model->descriptor->info;
     if (model->descriptor->firmware.program->recipe.sources.count == 0)
         return SGC_FAIL(error, "a shared object has no source to read");
+    if (target && sgc_same_name(target, "host"))
+        target = NULL;
     pthread_mutex_lock(&lock);
-    const char *answer = answer_for(model, target && !sgc_same_name(target, "host") ? target : NULL, error);
+    const char *answer = answer_for(model, target, error);
     pthread_mutex_unlock(&lock);
     if (!answer || !sgc_flow_parse(answer, flow, error))
+        return false;
+    if (has_floats(flow) && !sgc_check_float_flags(model->descriptor->firmware.program, target, error))
         return false;
     return (flow->input_count == info->input_count && flow->output_count == info->output_count) ||
            SGC_FAIL(error, "its source has other ports for clang than for the compiler that has built it");

@@ -86,10 +86,19 @@ static bool add_flags(sgc_texts *flags, char *words, sgc_error *error)
     return true;
 }
 
+static bool add_design(sgc_recipe *recipe, const char *words, sgc_error *error)
+{
+    char *joined =
+        sgc_format_text(error, "%s%s%s", recipe->design ? recipe->design : "", recipe->design ? " " : "", words);
+    free(recipe->design);
+    recipe->design = joined;
+    return joined != NULL;
+}
+
 static bool follow(sgc_recipe *recipe, const char *file, char *directive, sgc_error *error)
 {
-    enum { SOURCE, INCLUDE, DEFINE, FLAGS };
-    static const char *const kinds[] = {"source", "include", "define", "flags"};
+    enum { SOURCE, INCLUDE, DEFINE, FLAGS, DESIGN };
+    static const char *const kinds[] = {"source", "include", "define", "flags", "design"};
     const char *target;
     if (!take_target(&directive, &target, error))
         return false;
@@ -97,6 +106,8 @@ static bool follow(sgc_recipe *recipe, const char *file, char *directive, sgc_er
     size_t kind;
     if (!sgc_find_name(SGC_NAMES(kinds, SGC_COUNT(kinds)), "directive", directive, &kind, error))
         return false;
+    if (kind == DESIGN)
+        return *target ? SGC_FAIL(error, "a design is for every target") : add_design(recipe, argument, error);
     if (!*argument)
         return SGC_FAIL(error, "write source FILE, include FOLDER, define NAME=VALUE or flags -FLAG");
     if (kind == SOURCE && *target)
@@ -120,6 +131,8 @@ bool sgc_recipe_read(const char *path, sgc_recipe *recipe, sgc_error *error)
     sgc_next next = lines && add_path(&recipe->sources, "", "", path, error) ? SGC_MORE : SGC_FAILED;
     for (char *line; next == SGC_MORE && (next = sgc_lines_next(lines, &line, error)) == SGC_MORE;) {
         char *directive = directive_in(line);
+        if (!recipe->design)
+            recipe->design_line = sgc_lines_number(lines);
         if (directive && !follow(recipe, path, directive, error)) {
             sgc_lines_locate(lines, error);
             next = SGC_FAILED;
@@ -135,6 +148,8 @@ void sgc_recipe_clear(sgc_recipe *recipe)
     sgc_texts_clear(&recipe->sources);
     sgc_texts_clear(&recipe->flags);
     sgc_texts_clear(&recipe->targets);
+    free(recipe->design);
+    recipe->design = NULL;
 }
 
 bool sgc_recipe_has_cpp(const sgc_recipe *recipe)

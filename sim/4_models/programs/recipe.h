@@ -6,9 +6,11 @@
 
 /* All zero is an empty one. */
 typedef struct {
-    sgc_texts sources; /* the file itself, and then the others */
-    sgc_texts flags;   /* in the order of the comments; sgc_recipe_add_flags chooses among them */
-    sgc_texts targets; /* for each flag, the one target that it is for, or "" */
+    sgc_texts sources;    /* the file itself, and then the others */
+    sgc_texts flags;      /* in the order of the comments; sgc_recipe_add_flags chooses among them */
+    sgc_texts targets;    /* for each flag, the one target that it is for, or "" */
+    char *design;         /* what follows "design" in all such comments, or NULL */
+    uint64_t design_line; /* of the first */
 } sgc_recipe;
 
 /* By the path's ending. A source is C or C++. */

@@ -51,7 +51,8 @@ static bool any_node_is_marked(const sgc_scenario *scenario, const bool *members
     return false;
 }
 
-size_t sgc_find_unreferenced(const sgc_scenario *scenario, const sgc_wires *wires, const sgc_point *point)
+size_t sgc_find_unreferenced(const sgc_scenario *scenario, const sgc_wires *wires, const sgc_point *point,
+                             const bool *lacking)
 {
     bool upstream[SGC_MOST_MODELS] = {false};
     if (point)
@@ -61,7 +62,7 @@ size_t sgc_find_unreferenced(const sgc_scenario *scenario, const sgc_wires *wire
         if (scenario->members[i].node)
             mark_member(wires, i, upstream);
     size_t member = 0;
-    while (member < scenario->member_count && (!upstream[member] || sgc_has_reference(scenario->members[member].model)))
+    while (member < scenario->member_count && !(upstream[member] && lacking[member]))
         member++;
     return member;
 }

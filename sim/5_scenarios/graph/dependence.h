@@ -22,9 +22,10 @@ bool sgc_scenario_wires(const sgc_scenario *scenario, sgc_wires *wires, sgc_erro
  */
 void sgc_mark_upstream(const sgc_wires *wires, const sgc_point *point, bool *members);
 
-/* The first member without a reference that a point depends on, by wires or over the bus; or the count of members.
- * A NULL point stands for the bus.
+/* The first of the members marked in `lacking` that a point depends on, by wires or over the bus; or the count of
+ * members. A NULL point stands for the bus.
  */
-size_t sgc_find_unreferenced(const sgc_scenario *scenario, const sgc_wires *wires, const sgc_point *point);
+size_t sgc_find_unreferenced(const sgc_scenario *scenario, const sgc_wires *wires, const sgc_point *point,
+                             const bool *lacking);
 
 #endif

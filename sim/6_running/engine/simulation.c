@@ -3,6 +3,7 @@
 
 #include "1_base/number.h"
 #include "1_base/ratio.h"
+#include "4_models/programs/twin.h"
 #include "5_scenarios/graph/dependence.h"
 #include "6_running/bus/bus.h"
 #include "6_running/engine/graph.h"
@@ -18,6 +19,8 @@ typedef struct {
     const sgc_bus *bus;
     uint32_t handle;    /* of the device's object, or the bus's counter */
     char *unreferenced; /* in the twin: what it depends on that has no reference, or NULL */
+    const char *cause;  /* why not, if that is a program */
+    sgc_point point;
 } probe;
 
 struct sgc_simulation {
@@ -29,7 +32,10 @@ struct sgc_simulation {
     double *row;
     uint64_t row_count;
     sgc_time row_time, end;
-    sgc_wires wires; /* if there is a twin */
+    sgc_wires wires;               /* if there is a twin */
+    bool lacking[SGC_MOST_MODELS]; /* the members that have no reference there */
+    const char *causes[SGC_MOST_MODELS];
+    bool has_program_twin; /* which may lose its reference at any tick */
     bool ended;
     sgc_notes model_notes, unexercised;
     sgc_notes notes;
@@ -72,23 +78,56 @@ static char *name_member(const sgc_member *member, sgc_error *error)
     return *member->name ? sgc_format_text(error, "%s (%s)", member->name, type) : sgc_copy_text(type, error);
 }
 
-/* For the probe that was attached last, which is the twin's. */
-static bool check_reference(sgc_simulation *simulation, const char *name, const sgc_point *point, sgc_error *error)
+/* Tells whether there is a new one. */
+static bool mark_lacking(sgc_simulation *simulation)
+{
+    const sgc_graph *graph = &simulation->graph;
+    bool found = false;
+    simulation->has_program_twin = false;
+    for (size_t i = 0; i < graph->parts.count; i++) {
+        const sgc_model *model = graph->parts.at[i]->model;
+        sgc_key key = graph->parts.at[i]->key;
+        if (!model || key.copy != 1 || simulation->lacking[key.member] || sgc_has_reference(model))
+            continue;
+        simulation->causes[key.member] = sgc_is_program(model) ? sgc_program_lacks_reference(model) : NULL;
+        if (sgc_is_program(model) && !simulation->causes[key.member])
+            simulation->has_program_twin = true;
+        else
+            found = simulation->lacking[key.member] = true;
+    }
+    return found;
+}
+
+static bool check_reference(sgc_simulation *simulation, probe *twin, const char *name, sgc_error *error)
 {
     const sgc_scenario *scenario = simulation->graph.scenario;
-    probe *twin = &simulation->probes[simulation->probe_count - 1];
-    size_t member = sgc_find_unreferenced(scenario, &simulation->wires, twin->bus ? NULL : point);
+    size_t member =
+        sgc_find_unreferenced(scenario, &simulation->wires, twin->bus ? NULL : &twin->point, simulation->lacking);
     const sgc_model *device = twin->device;
-    if (member < scenario->member_count)
+    if (member < scenario->member_count) {
         twin->unreferenced = name_member(&scenario->members[member], error);
-    else if (device && !device->descriptor->device.objects->has_reference(device, twin->handle))
+        twin->cause = simulation->causes[member];
+    } else if (device && !device->descriptor->device.objects->has_reference(device, twin->handle)) {
         twin->unreferenced = sgc_format_text(error, "this object of %s", sgc_model_describe(device)->name);
-    else
+    } else {
         return true;
+    }
     if (twin->unreferenced)
-        sgc_note(&simulation->model_notes, "There is no reference for %s, since %s has none in floating point.", name,
-                 twin->unreferenced);
+        sgc_note(&simulation->model_notes, "There is no reference for %s, since %s has none in floating point%s%s.",
+                 name, twin->unreferenced, twin->cause ? ": " : "", twin->cause ? twin->cause : "");
     return twin->unreferenced != NULL;
+}
+
+/* A probe and its twin have three columns. */
+static bool check_references_again(sgc_simulation *simulation, sgc_error *error)
+{
+    if (!simulation->has_program_twin || !mark_lacking(simulation))
+        return true;
+    for (size_t i = 1; i < simulation->probe_count; i += 2)
+        if (!simulation->probes[i].unreferenced &&
+            !check_reference(simulation, &simulation->probes[i], simulation->columns[i / 2 * 3].name, error))
+            return false;
+    return true;
 }
 
 static bool add_probe(sgc_simulation *simulation, const char *name, sgc_error *error)
@@ -100,7 +139,9 @@ static bool add_probe(sgc_simulation *simulation, const char *name, sgc_error *e
     for (size_t copy = 0; copy < graph->copies; copy++)
         if (!attach_probe(simulation, name, (sgc_key){copy, point.member, {0, 1}}, &point, error))
             return false;
-    if (graph->copies == 2 && !check_reference(simulation, name, &point, error))
+    probe *last = &simulation->probes[simulation->probe_count - 1];
+    last->point = point;
+    if (graph->copies == 2 && !check_reference(simulation, last, name, error))
         return false;
     sgc_port real = {name, point.port.unit, false, -INFINITY, INFINITY};
     point.port.name = name;
@@ -195,8 +236,10 @@ static bool start(sgc_simulation *simulation, const sgc_simulation_options *opti
         if (!sgc_graph_add_caller_input(graph, options->inputs[i], error))
             return false;
     if (!sgc_graph_build(graph, error) || !sgc_graph_connect(graph, error) ||
-        (options->reference && !sgc_scenario_wires(scenario, &simulation->wires, error)) ||
-        !add_probes(simulation, options, error) || !sgc_graph_wire(graph, error) || !check_feed_is_used(graph, error))
+        (options->reference && !sgc_scenario_wires(scenario, &simulation->wires, error)))
+        return false;
+    (void)mark_lacking(simulation);
+    if (!add_probes(simulation, options, error) || !sgc_graph_wire(graph, error) || !check_feed_is_used(graph, error))
         return false;
     note_models(simulation);
     simulation->info.rate = row_rate(graph, options->sparse && !graph->sources.feed_count);
@@ -266,6 +309,8 @@ static double read_probe(sgc_graph *graph, const probe *which, sgc_error *error)
 
 static bool fill_row(sgc_simulation *simulation, double t, sgc_error *error)
 {
+    if (!check_references_again(simulation, error))
+        return false;
     double *cell = simulation->row;
     for (size_t i = 0; i < simulation->probe_count; i++) {
         *cell = read_probe(&simulation->graph, &simulation->probes[i], error);
@@ -406,6 +451,20 @@ static void note_clipping(const sgc_graph *graph, sgc_notes *notes)
 const char *sgc_simulation_lacks_reference(const sgc_simulation *simulation, size_t index)
 {
     return simulation->graph.copies == 2 ? simulation->probes[2 * index + 1].unreferenced : NULL;
+}
+
+const char *sgc_simulation_why_unreferenced(const sgc_simulation *simulation, size_t index)
+{
+    return simulation->graph.copies == 2 ? simulation->probes[2 * index + 1].cause : NULL;
+}
+
+void sgc_simulation_run_own_code(sgc_simulation *simulation)
+{
+    for (size_t i = 0; i < simulation->graph.parts.count; i++) {
+        sgc_model *model = simulation->graph.parts.at[i]->model;
+        if (model && sgc_is_program(model))
+            sgc_program_forgo_reference(model, "its code is being measured");
+    }
 }
 
 const char *sgc_simulation_remark(sgc_simulation *simulation, size_t index)

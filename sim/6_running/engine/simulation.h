@@ -20,6 +20,12 @@ struct sgc_graph *sgc_simulation_graph(sgc_simulation *simulation);
 /* In a run with a reference: what a probe depends on that has none, or NULL. Its two further columns are then NaN. */
 const char *sgc_simulation_lacks_reference(const sgc_simulation *simulation, size_t index);
 
+/* If that is a program, the cause; or NULL. A program may lose its reference in any row. */
+const char *sgc_simulation_why_unreferenced(const sgc_simulation *simulation, size_t index);
+
+/* Before the first row: every variant of a program runs its code. */
+void sgc_simulation_run_own_code(sgc_simulation *simulation);
+
 /* The notes are the remarks and then, once the run has ended, a sentence for each kind of thing that the scenario asks
  * for and the run never did. Those start with their place.
  */

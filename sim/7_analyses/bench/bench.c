@@ -81,7 +81,7 @@ static bool add_stimulus(target_workload *work, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(work->model);
     sgc_model *twin = sgc_model_twin(work->model, SGC_FIXED, error);
-    double *in = twin ? sgc_model_stimulus(twin, INT32_MAX, error) : NULL, out[SGC_MOST_PORTS];
+    double *in = twin ? sgc_model_stimulus(twin, NULL, error) : NULL, out[SGC_MOST_PORTS];
     bool added = in && sgc_model_keep_journal(twin, &work->batch.journal, error);
     for (size_t tick = 0; added && tick < SGC_STIMULUS_TICKS; tick += STIMULUS_STRIDE)
         added = sgc_model_run(twin, in + tick * info->input_count, out, 1, error);

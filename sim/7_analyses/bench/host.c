@@ -39,7 +39,7 @@ static bool make_signal(host_workload *work, sgc_error *error)
     work->x = sgc_allocate(TICKS, sizeof *work->x, error);
     work->y = sgc_allocate(TICKS, sizeof *work->y, error);
     double *stimulus =
-        work->in && work->out && work->x && work->y ? sgc_model_stimulus(work->model, INT32_MAX, error) : NULL;
+        work->in && work->out && work->x && work->y ? sgc_model_stimulus(work->model, NULL, error) : NULL;
     if (!stimulus)
         return false;
     for (size_t i = 0; i < TICKS * info->input_count; i++)

@@ -1,4 +1,5 @@
 #include "7_analyses/compare/comparison.h"
+#include "7_analyses/compare/safe.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -40,6 +41,8 @@ static bool check_options(const sgc_compare_options *options, sgc_error *error)
         return SGC_FAIL(error, "a delay is at most %ld ticks either way", (long)INT32_MAX);
     if (kind != SGC_ON_HOSTILE_INPUTS && options->seed)
         return SGC_FAIL(error, "`seed` is for the hostile inputs, and these are your own");
+    if (kind != SGC_ON_HOSTILE_INPUTS && options->safe)
+        return SGC_FAIL(error, "`safe` is for the hostile inputs, and these are your own");
     if (kind == SGC_ON_HOSTILE_INPUTS && (options->hints || options->scale != 0))
         return SGC_FAIL(error, "`scale` and `hints` are for recordings, and none is given");
     if (sgc_names_a_capture(options->sides[0]) && sgc_names_a_capture(options->sides[1]) &&
@@ -78,6 +81,8 @@ static bool compare(sgc_comparison *comparison, const sgc_compare_options *optio
     comparison->tolerance = options->tolerance;
     comparison->result = (sgc_comparison_info){.kind = kind_of(options), .delay_s = NAN};
     if (!check_options(options, error) || !sgc_pair_open(&comparison->pair, options, error))
+        return false;
+    if (options->safe && !sgc_pair_keep_safe(&comparison->pair, error))
         return false;
     name_ports(comparison);
     for (size_t side = 0; side < 2; side++)

@@ -9,12 +9,11 @@
 #include <stdlib.h>
 
 enum {
-    HOLD = 1024,      /* a level lasts this long */
-    RESPONSE = 4096,  /* ticks of an impulse response */
-    NOISE = 8192,     /* ticks at each amplitude */
-    VALUES = 65536,   /* that a ramp passes */
-    LONGEST = 140000, /* a 16-bit counter wraps twice, and a 32-bit sum of full scales overflows */
-    MOST_ALONE = 8    /* inputs that are also driven while the others rest */
+    HOLD = 1024,     /* a level lasts this long */
+    RESPONSE = 4096, /* ticks of an impulse response */
+    NOISE = 8192,    /* ticks at each amplitude */
+    VALUES = 65536,  /* that a ramp passes */
+    MOST_ALONE = 8   /* inputs that are also driven while the others rest */
 };
 
 /* The inputs that a signal drives: one by its index, or else all. */
@@ -25,7 +24,7 @@ typedef struct {
     sgc_sequence_taker take;
     void *context;
     gsl_rng *random;
-    sgc_pair_rows rows; /* the sequence that is being written, with room for LONGEST */
+    sgc_pair_rows rows; /* the sequence that is being written, with room for SGC_LONGEST_HOSTILE_INPUT */
     int spread;
     bool about_rest; /* levels count from where each input rests, not from 0 */
 } input_writer;
@@ -136,7 +135,7 @@ static bool long_constants(input_writer *writer, sgc_error *error)
     static const double levels[] = {0, 100, INFINITY, -INFINITY};
     bool going = true;
     for (size_t i = 0; going && i < SGC_COUNT(levels); i++) {
-        hold(writer, levels[i], LONGEST - HOLD);
+        hold(writer, levels[i], SGC_LONGEST_HOSTILE_INPUT - HOLD);
         hold(writer, 0, HOLD);
         going = deliver(writer, "long constants", error);
     }
@@ -302,7 +301,8 @@ bool sgc_hostile_inputs(const sgc_pair *pair, uint32_t seed, sgc_sequence_taker 
 {
     input_writer writer = {pair,     take, context, sgc_random_new(seed, error), {.width = sgc_pair_width(pair)},
                            TOGETHER, false};
-    writer.rows.cells = writer.random ? sgc_allocate(LONGEST, writer.rows.width * sizeof(double), error) : NULL;
+    writer.rows.cells =
+        writer.random ? sgc_allocate(SGC_LONGEST_HOSTILE_INPUT, writer.rows.width * sizeof(double), error) : NULL;
     bool going = writer.rows.cells && write_kinds(&writer, error);
     writer.about_rest = true;
     going = going && (!rests_off_zero(pair) || write_kinds(&writer, error));

@@ -4,6 +4,9 @@
 
 #include "7_analyses/compare/pair.h"
 
+/* In so many ticks a 16-bit counter wraps twice, and a 32-bit sum of full scales overflows. */
+enum { SGC_LONGEST_HOSTILE_INPUT = 140000 };
+
 /* Takes a sequence that starts at power-on: rows of the pair's width, in which the inputs are filled in. */
 typedef bool (*sgc_sequence_taker)(void *context, const char *name, sgc_pair_rows rows, sgc_error *error);
 

@@ -139,12 +139,21 @@ static bool add_window(evaluation *self, probed_gauge *each, sgc_error *error)
 }
 
 /* The distance of code from itself is 0, whatever it does. */
-static bool has_reference(const sgc_simulation *simulation, const probed_gauge *each, sgc_error *error)
+static bool have_references(const evaluation *self, const sgc_simulation *simulation, sgc_error *error)
 {
-    const char *lacking = sgc_simulation_lacks_reference(simulation, each->probe);
-    return !lacking || !sgc_measures_the_error(each->gauge.expectation.measure) ||
-           SGC_FAIL(error, "%s has no floating-point reference to measure an error against; expect values instead",
-                    lacking);
+    for (size_t i = 0; i < self->gauge_count; i++) {
+        const probed_gauge *each = &self->gauges[i];
+        const char *lacking = sgc_simulation_lacks_reference(simulation, each->probe);
+        if (!lacking || !sgc_measures_the_error(each->gauge.expectation.measure))
+            continue;
+        const char *cause = sgc_simulation_why_unreferenced(simulation, each->probe);
+        sgc_error_set(error, "%s has no floating-point reference to measure an error against; expect values instead",
+                      lacking);
+        if (cause)
+            sgc_error_append(error, " (%s)", cause);
+        return blame(self, each->line, error);
+    }
+    return true;
 }
 
 static bool place_windows(evaluation *self, const sgc_simulation *simulation, sgc_error *error)
@@ -157,8 +166,10 @@ static bool place_windows(evaluation *self, const sgc_simulation *simulation, sg
     if (!self->columns || !sort_changes(self, error))
         return false;
     self->column_count = info->column_count;
+    if (!have_references(self, simulation, error))
+        return false;
     for (size_t i = 0; i < self->gauge_count; i++)
-        if (!has_reference(simulation, &self->gauges[i], error) || !add_window(self, &self->gauges[i], error))
+        if (!add_window(self, &self->gauges[i], error))
             return blame(self, self->gauges[i].line, error);
     for (size_t i = 0; i < self->column_count; i++)
         if (!sgc_windows_start(&self->columns[i], error))
@@ -216,7 +227,8 @@ static bool run_first(evaluation *self, sgc_notes *notes, sgc_notes *unexercised
     sgc_simulation *simulation = sgc_simulation_new(self->scenario, &self->options, error);
     bool ran = simulation != NULL;
     if (ran && self->gauge_count > 0)
-        ran = place_windows(self, simulation, error) && observe(self, simulation, error) && covers_windows(self, error);
+        ran = place_windows(self, simulation, error) && observe(self, simulation, error) &&
+              have_references(self, simulation, error) && covers_windows(self, error);
     else if (ran)
         sgc_simulation_forgo(simulation);
     if (ran)

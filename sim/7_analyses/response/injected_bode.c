@@ -1,6 +1,8 @@
 /* The frequency response between two points of a device or scenario, or around a loop. */
 #include "7_analyses/response/injected_bode.h"
 
+#include "7_analyses/response/stated_response.h"
+
 #include <string.h>
 
 bool sgc_could_be_closed(const sgc_injection *bench, const sgc_response_path *path)
@@ -20,7 +22,7 @@ static bool respond(sgc_injection *bench, const sgc_response_options *options, s
     sgc_note_points(bode, SGC_POINTS_AT_FLOOR,
                     "the signal is at the quantisation floor or in a dead band, so gain and phase are uncertain");
     sgc_note_points(bode, SGC_UNSETTLED_POINTS, "the output does not become a steady sine");
-    return true;
+    return sgc_add_stated_bode(bench, bode, error);
 }
 
 bool sgc_injected_bode(const sgc_scenario *scenario, const sgc_response_options *options, sgc_bode *bode,

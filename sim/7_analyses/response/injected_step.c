@@ -3,6 +3,7 @@
 #include "1_base/ratio.h"
 #include "7_analyses/response/explore.h"
 #include "7_analyses/response/linear_bench.h"
+#include "7_analyses/response/stated_response.h"
 #include "7_analyses/response/step_result.h"
 
 #include <stdlib.h>
@@ -211,7 +212,8 @@ bool sgc_injected_step(const sgc_scenario *scenario, const sgc_response_options 
 {
     step_test on = {0};
     bool measured = sgc_injection_open(&on.bench, scenario, options, false, &step->path, error) &&
-                    prepare(&on, options, step, error) && measure(&on, options, step, error);
+                    prepare(&on, options, step, error) && measure(&on, options, step, error) &&
+                    sgc_add_stated_step(&on.bench, step, error);
     sgc_injection_close(&on.bench);
     return measured;
 }

@@ -8,6 +8,8 @@
 #include "3_math/network/loop.h"
 #include "3_math/network/reach.h"
 #include "4_models/model/rest.h"
+#include "4_models/programs/twin.h"
+#include "6_running/engine/simulation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -36,6 +38,8 @@ sgc_simulation *sgc_injection_run(const sgc_injection *bench, sgc_simulation_opt
     options.input_count = inputs->count;
     bench->scenario->rate = rate; /* a simulation reads it only while it is built */
     sgc_simulation *run = sgc_simulation_new(bench->scenario, &options, error);
+    if (run && bench->twinless)
+        sgc_simulation_run_own_code(run);
     for (size_t i = 0; run && i < inputs->count; i++) {
         if (!sgc_simulation_set_input(run, i, inputs->values[i], error)) {
             sgc_simulation_free(run);
@@ -87,6 +91,22 @@ static bool is_sampled(const sgc_injection *bench, const sgc_point *point)
     return false;
 }
 
+/* At any amplitude, and through all of the scenario's changes. */
+static bool keeps_reference(const sgc_scenario *scenario, size_t member)
+{
+    const sgc_model *model = scenario->members[member].model;
+    if (!sgc_is_program(model))
+        return sgc_has_reference(model);
+    for (const sgc_action *at = scenario->actions; at != scenario->actions + scenario->action_count; at++)
+        if (at->kind == SGC_ACT_SET && at->member == member)
+            return false;
+    sgc_error unused; /* a simulation reports it */
+    sgc_model *twin = sgc_model_twin(model, SGC_REFERENCE, &unused);
+    bool keeps = twin && sgc_program_keeps_reference(twin);
+    sgc_model_free(twin);
+    return keeps;
+}
+
 static void survey_clocks(sgc_injection *bench)
 {
     bench->clock = (sgc_ratio){1, 1};
@@ -100,7 +120,7 @@ static void survey_clocks(sgc_injection *bench)
             bench->slowest_hz = hz;
             bench->clock = sgc_model_rate(model);
         }
-        bench->twinless = bench->twinless || !sgc_has_reference(model);
+        bench->twinless = bench->twinless || !keeps_reference(bench->scenario, i);
         bench->dead_time_s += model->dead_time_s;
     }
 }

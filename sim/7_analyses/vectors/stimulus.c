@@ -133,7 +133,9 @@ double *sgc_stimulus(const sgc_model_info *info, double limit, sgc_error *error)
     return generate(info, limit, false, error);
 }
 
-double *sgc_model_stimulus(const sgc_model *model, double limit, sgc_error *error)
+double *sgc_model_stimulus(const sgc_model *model, const sgc_port *ports, sgc_error *error)
 {
-    return generate(sgc_model_describe(model), limit, sgc_is_program(model), error);
+    sgc_model_info info = *sgc_model_describe(model);
+    info.inputs = ports ? ports : info.inputs;
+    return generate(&info, INFINITY, sgc_is_program(model), error);
 }

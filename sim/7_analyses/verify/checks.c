@@ -72,7 +72,7 @@ bool sgc_verification_add(sgc_verification *verification, const sgc_check *check
 {
     if (check->verdict != SGC_VERDICT_SKIPPED || !verification->strict)
         return keep_check(verification, check, error);
-    char *message = check->kind == SGC_CHECK_REFERENCE
+    char *message = check->kind == SGC_CHECK_REFERENCE || check->kind == SGC_CHECK_DESIGN
                         ? sgc_format_text(error, "not checked: %s", check->message)
                         : sgc_format_text(error, "%s: %s: not checked: %s", check->model, check->name, check->message);
     sgc_check failure = *check;
@@ -116,7 +116,9 @@ size_t sgc_verification_count(const sgc_verification *verification, sgc_verdict 
 
 const char *sgc_check_kind_name(sgc_check_kind kind)
 {
-    static const char *const names[] = {
-        [SGC_CHECK_VECTOR] = "vector", [SGC_CHECK_REFERENCE] = "reference", [SGC_CHECK_SCENARIO] = "scenario"};
+    static const char *const names[] = {[SGC_CHECK_VECTOR] = "vector",
+                                        [SGC_CHECK_REFERENCE] = "reference",
+                                        [SGC_CHECK_SCENARIO] = "scenario",
+                                        [SGC_CHECK_DESIGN] = "design"};
     return names[kind];
 }

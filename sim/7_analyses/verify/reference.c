@@ -1,7 +1,7 @@
 #include "7_analyses/verify/reference.h"
 
 #include "1_base/number.h"
-#include "4_models/model/descriptor.h"
+#include "4_models/programs/twin.h"
 #include "7_analyses/prove/witness.h"
 #include "7_analyses/vectors/stimulus.h"
 
@@ -67,32 +67,42 @@ static bool judge_worst_case(sgc_model *fixed, sgc_model *reference, sgc_check *
     return found;
 }
 
-bool sgc_judge_reference(const sgc_model *model, const sgc_model *nominal, sgc_check *check, FILE *description,
-                         sgc_error *error)
+bool sgc_judge_within(const sgc_model *model, const sgc_model *nominal, const sgc_safe_inputs *safe, sgc_check *check,
+                      FILE *description, sgc_error *error)
 {
-    sgc_error_bound bound = sgc_model_error_bound(nominal, SGC_STIMULUS_TICKS);
-    if (bound.missing) {
-        check->verdict = SGC_VERDICT_SKIPPED;
-        fputs(bound.missing, description);
-        return true;
-    }
     const sgc_model_info *info = sgc_model_describe(model);
     sgc_model *fixed = sgc_model_twin(model, SGC_FIXED, error);
     sgc_model *reference = sgc_model_twin(nominal, SGC_REFERENCE, error);
-    double *stimulus = sgc_model_stimulus(model, bound.input_limit, error);
+    double *stimulus = sgc_model_stimulus(model, safe->ports, error);
     bool ready = fixed && reference && stimulus;
     if (ready) {
         check->verdict = SGC_VERDICT_PASSED;
         check->ticks = SGC_STIMULUS_TICKS;
         check->error = 0;
-        check->bound = bound.error;
+        check->bound = safe->error;
         departure worst = worst_departure(fixed, reference, stimulus, SGC_STIMULUS_TICKS);
         judge(info, worst, sgc_stimulus_name(worst.tick), check, description);
         ready = sgc_proof_method_of(nominal) != SGC_PROOF_IIR ||
                 judge_worst_case(fixed, reference, check, description, error);
     }
+    /* The code that stands in for a lost reference would agree with itself. */
+    if (ready && sgc_is_program(reference) && sgc_program_lacks_reference(reference))
+        ready = SGC_FAIL(error, "%s has lost its reference on inputs that were shown to be safe: %s", info->name,
+                         sgc_program_lacks_reference(reference));
     sgc_model_free(fixed);
     sgc_model_free(reference);
     free(stimulus);
     return ready;
+}
+
+bool sgc_judge_reference(const sgc_model *model, const sgc_model *nominal, sgc_check *check, FILE *description,
+                         sgc_error *error)
+{
+    sgc_safe_inputs safe;
+    sgc_error missing;
+    if (sgc_find_safe_inputs(nominal, SGC_STIMULUS_TICKS, &safe, &missing))
+        return sgc_judge_within(model, nominal, &safe, check, description, error);
+    check->verdict = SGC_VERDICT_SKIPPED;
+    fputs(missing.message, description);
+    return true;
 }

@@ -2,7 +2,8 @@
 #ifndef SGC_VERIFY_REFERENCE_H
 #define SGC_VERIFY_REFERENCE_H
 
-#include <sigchain/model.h>
+#include "4_models/programs/safe_inputs.h"
+
 #include <sigchain/verify.h>
 
 #include <stdio.h>
@@ -12,5 +13,9 @@
  */
 bool sgc_judge_reference(const sgc_model *model, const sgc_model *nominal, sgc_check *check, FILE *description,
                          sgc_error *error);
+
+/* The same where the bound has been found. */
+bool sgc_judge_within(const sgc_model *model, const sgc_model *nominal, const sgc_safe_inputs *safe, sgc_check *check,
+                      FILE *description, sgc_error *error);
 
 #endif

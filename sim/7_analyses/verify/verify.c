@@ -4,12 +4,13 @@
 #include "1_base/names.h"
 #include "1_base/search.h"
 #include "4_models/catalogue/catalogue.h"
-#include "4_models/model/descriptor.h"
+#include "4_models/programs/dut.h"
 #include "5_scenarios/file/file.h"
 #include "7_analyses/target/batch.h"
 #include "7_analyses/vectors/judge.h"
 #include "7_analyses/verify/checks.h"
 #include "7_analyses/verify/paths.h"
+#include "7_analyses/verify/program.h"
 #include "7_analyses/verify/reference.h"
 #include "7_analyses/verify/scenario.h"
 #include "7_analyses/verify/twin.h"
@@ -177,12 +178,13 @@ static bool check_core(campaign *run, const subject *of, sgc_error *error)
     return found || check_reference(run, of, error);
 }
 
-/* A user's firmware has no reference. It was kept so that it is compiled only once. */
 static bool check_subject(campaign *run, const subject *of, sgc_error *error)
 {
     if (sgc_kind_of(of->model) == SGC_KIND_CORE)
         return check_core(run, of, error);
-    return sgc_is_program(of->model) || check_reference(run, of, error);
+    if (sgc_is_program(of->model))
+        return sgc_check_program(run->verification, of->model, of->settings, false, error);
+    return check_reference(run, of, error);
 }
 
 static bool is_checkable(const char *path)
@@ -199,12 +201,25 @@ static bool check_scenario_file(campaign *run, const char *path, sgc_error *erro
     return checked;
 }
 
+static bool check_program_file(campaign *run, const char *path, sgc_error *error)
+{
+    if (!run->references)
+        return SGC_FAIL(error, "%s: code without a vector is checked against its reference only, and on the host",
+                        path);
+    sgc_model *model = sgc_model_new(path, SGC_FIXED, error);
+    bool checked = model && sgc_check_program(run->verification, model, "defaults", true, error);
+    sgc_model_free(model);
+    return checked;
+}
+
 static bool check_file(void *context, const char *path, sgc_error *error)
 {
     campaign *run = context;
     run->file_count++;
     if (sgc_has_ending(path, SGC_SCENARIO_ENDING))
         return check_scenario_file(run, path, error);
+    if (sgc_names_a_program(path))
+        return check_program_file(run, path, error);
     sgc_vector *vector = sgc_vector_read(path, error);
     bool checked = vector && (run->build ? sgc_batch_takes(&run->waiting, vector) || check_waiting(run, error)
                                          : check_on_host(run, vector, error));

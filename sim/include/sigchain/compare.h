@@ -25,7 +25,8 @@ typedef struct {
     uint64_t skip;    /* ticks at the start of a capture that are left out */
     bool delay_given; /* otherwise a capture's delay is searched */
     int64_t delay;
-    sgc_reserved reserved;
+    bool safe;            /* keep the hostile inputs where neither side saturates or overflows */
+    uint64_t reserved[7]; /* what is left of an sgc_reserved */
 } sgc_compare_options;
 
 /* An error is b's value less a's. The figures are taken over all compared outputs together. */

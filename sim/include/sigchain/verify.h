@@ -12,7 +12,7 @@ SGC_BEGIN_DECLS
 
 typedef struct sgc_verification sgc_verification;
 
-typedef enum { SGC_CHECK_VECTOR, SGC_CHECK_REFERENCE, SGC_CHECK_SCENARIO } sgc_check_kind;
+typedef enum { SGC_CHECK_VECTOR, SGC_CHECK_REFERENCE, SGC_CHECK_SCENARIO, SGC_CHECK_DESIGN } sgc_check_kind;
 typedef enum { SGC_VERDICT_PASSED, SGC_VERDICT_FAILED, SGC_VERDICT_SKIPPED } sgc_verdict;
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     uint64_t ticks;      /* that were compared */
     double error,
         bound; /* of a reference check that ran: the worst error and its bound, in LSB or a terminal's unit; or NaN */
-    double measured; /* of an expectation, in the unit of what it is about; otherwise NaN */
+    double measured; /* of an expectation, in the unit of what it is about; of a design, the deviation in %; or NaN */
 } sgc_check;
 
 typedef struct {
