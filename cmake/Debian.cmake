@@ -32,7 +32,8 @@ string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS
     # --target
     gcc-arm-none-eabi qemu-system-arm gcc-riscv64-unknown-elf qemu-system-misc gcc-avr avr-libc simavr
     # A user's C++, and the libraries of a user's code on a target.
-    g++ libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib picolibc-riscv64-unknown-elf)
+    g++ libnewlib-arm-none-eabi libstdc++-arm-none-eabi-dev libstdc++-arm-none-eabi-newlib
+    picolibc-riscv64-unknown-elf)
 
 # Out of the build folder's top, this file makes no target package_source, which would pack the build folder too.
 set(CPACK_SOURCE_OUTPUT_CONFIG_FILE "${generated}/CPackSourceConfig.cmake")

@@ -76,8 +76,8 @@ _sigchain_operand() {
     local choices='([a-z0-9_]+[|][a-z0-9_|]+)'
     case $1 in
     *' A B '*) _filedir ;;
-    *SCENARIO*) _filedir '@(c|so|ini)' ;;
-    *MODEL*) _filedir '@(c|so)' ;;
+    *SCENARIO*) _filedir '@(c|cpp|cc|cxx|so|ini)' ;;
+    *MODEL*) _filedir '@(c|cpp|cc|cxx|so)' ;;
     *PATH* | *FILE* | *RECORDING*) _filedir ;;
     esac
     if [[ $1 == *MODEL* || $1 == *' A B '* ]]; then

@@ -7,34 +7,16 @@
 #include "1_base/search.h"
 #include "4_models/bindings/protocol.h"
 #include "4_models/model/descriptor.h"
-#include "7_analyses/target/own_code.h"
+#include "7_analyses/target/parts.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct sgc_target_build {
-    sgc_target_options options;
-    sgc_toolchain toolchain;
-    char *root, *folder;              /* of the sources, and for what is built */
-    sgc_texts models, memory, runner; /* their objects */
-    sgc_texts *filling;               /* the one of those that is being compiled */
-    size_t model_folder_count;        /* of model_folders, that are compiled */
-    sgc_own_code own;                 /* of a user's firmware that is bound */
-    size_t instance_size;             /* on the host, which no target exceeds */
-    size_t journal_room;
-    char step[80]; /* the bound model's function */
-};
-
 /* Compiled when first needed, since that takes longer than most replays. A block needs only the first. */
 static const char *const model_folders[] = {"blocks", "canopen", "devices"};
 
 static const char model_flags[] = "-std=gnu99 -ffreestanding -ffunction-sections -fdata-sections";
-
-static bool is_own(const sgc_target_build *build)
-{
-    return build->own.objects.count > 0;
-}
 
 static sgc_texts compiler(const sgc_target_build *build)
 {
@@ -151,7 +133,7 @@ static bool compile_binding(const sgc_target_build *build, const char *name, boo
     if (empty)
         sgc_texts_add(&command, "-D%s=sgc_empty_step", build->step);
     sgc_texts_add(&command, "-c");
-    if (is_own(build))
+    if (sgc_target_has_own_code(build))
         sgc_texts_add(&command, "%ssim/4_models/programs/shipped/binding.c", build->root);
     else
         sgc_texts_add(&command, "%ssim/4_models/bindings/%s.c", build->root, name);
@@ -181,8 +163,7 @@ static bool compile_code_of(sgc_target_build *build, const sgc_model *model, sgc
     return compile_models(build, model->descriptor->firmware.needs_32_bits ? SGC_COUNT(model_folders) : 1, error);
 }
 
-/* Finishes a command with the model's code, of which only what is reached stays. */
-static bool link_model(const sgc_target_build *build, sgc_texts *command, const char *file, sgc_error *error)
+bool sgc_target_link(const sgc_target_build *build, sgc_texts *command, const char *file, sgc_error *error)
 {
     sgc_texts_add(command, "%s/binding.o", build->folder);
     sgc_texts_add_all(command, &build->own.objects);
@@ -193,12 +174,12 @@ static bool link_model(const sgc_target_build *build, sgc_texts *command, const 
     sgc_texts_add_words(command, "-Wl,--gc-sections -lgcc");
     if (make(build, command, file, error))
         return true;
-    if (is_own(build))
+    if (sgc_target_has_own_code(build))
         sgc_own_code_explain(&build->own, build->toolchain.target, error);
     return false;
 }
 
-static void add_memory_map(const sgc_target_build *build, sgc_texts *command)
+void sgc_target_add_memory_map(const sgc_target_build *build, sgc_texts *command)
 {
     const char *memory = build->toolchain.target->memory;
     if (memory) {
@@ -229,11 +210,11 @@ static bool link_image(const sgc_target_build *build, const uint8_t *piece, size
     if (!compile_journal(build, piece, size, error))
         return false;
     sgc_texts command = sgc_toolchain_command(&build->toolchain, "gcc");
-    add_memory_map(build, &command);
+    sgc_target_add_memory_map(build, &command);
     sgc_texts_add(&command, "%s/journal.o", build->folder);
     sgc_texts_add(&command, "%s/empty.o", build->folder);
     sgc_texts_add_all(&command, &build->runner);
-    return link_model(build, &command, "image.elf", error);
+    return sgc_target_link(build, &command, "image.elf", error);
 }
 
 bool sgc_target_build_run(sgc_target_build *build, const uint8_t *piece, size_t size, sgc_process_result *result,
@@ -247,35 +228,6 @@ bool sgc_target_build_run(sgc_target_build *build, const uint8_t *piece, size_t 
     return ran;
 }
 
-static char *inspect(const sgc_target_build *build, const char *tool, const char *flags, const char *file,
-                     sgc_error *error)
-{
-    char *output = NULL;
-    sgc_texts command = sgc_toolchain_command(&build->toolchain, tool);
-    sgc_texts_add_words(&command, flags);
-    if (file)
-        sgc_texts_add(&command, "%s/%s", build->folder, file);
-    return sgc_toolchain_run(&build->toolchain, &command, &output, error) ? output : NULL;
-}
-
-/* Flash holds code, constants and the first values of variables. */
-typedef struct {
-    double flash, ram;
-} weight;
-
-static bool weigh_file(const sgc_target_build *build, const char *file, weight *bytes, sgc_error *error)
-{
-    char *table = inspect(build, "size", "--format=berkeley", file, error);
-    char *row = table ? strchr(table, '\n') : NULL;
-    if (row) {
-        double text = (double)strtoul(row, &row, 10), data = (double)strtoul(row, &row, 10);
-        *bytes = (weight){text + data, data + (double)strtoul(row, NULL, 10)};
-    }
-    bool read = row || (table && SGC_FAIL(error, "size printed no table"));
-    free(table);
-    return read;
-}
-
 /* A piece holds the variables that the one before ended with, and then the inputs. It takes the flash that the code
  * leaves. Code that leaves too little gets the usual room, and the linker tells if the largest part has that.
  */
@@ -286,8 +238,8 @@ static bool choose_room(sgc_target_build *build, sgc_error *error)
     build->journal_room = flash > 0 ? 0 : SGC_JOURNAL_ROOM;
     if (build->journal_room)
         return true;
-    weight empty;
-    if (!link_image(build, (const uint8_t *)"", 0, error) || !weigh_file(build, "image.elf", &empty, error))
+    sgc_weight empty;
+    if (!link_image(build, (const uint8_t *)"", 0, error) || !sgc_target_weigh_file(build, "image.elf", &empty, error))
         return false;
     double room = fmin(flash - empty.flash - ALIGNMENT_BYTES, empty.ram + SGC_JOURNAL_ROOM);
     build->journal_room = room >= empty.ram + LEAST_INPUT_BYTES ? (size_t)room : SGC_JOURNAL_ROOM;
@@ -313,95 +265,11 @@ size_t sgc_target_build_room(const sgc_target_build *build)
 
 void sgc_target_build_add_flags(const sgc_target_build *build, sgc_texts *flags)
 {
-    if (is_own(build)) {
+    if (sgc_target_has_own_code(build)) {
         sgc_texts_add_all(flags, &build->own.flags);
         return;
     }
     sgc_texts_add_words(flags, build->toolchain.flags);
     sgc_texts_add_words(flags, build->toolchain.optimise);
     sgc_texts_add_words(flags, model_flags);
-}
-
-/* The start of a link of what one function reaches. What only the start-up code defines stays unresolved. */
-static sgc_texts link_from(const sgc_target_build *build, const char *symbol)
-{
-    sgc_texts command = sgc_toolchain_command(&build->toolchain, "gcc");
-    sgc_texts_add_words(&command, "-nostdlib -Wl,--unresolved-symbols=ignore-all");
-    sgc_texts_add(&command, "-Wl,--entry=%s", symbol);
-    return command;
-}
-
-static bool weigh_link(const sgc_target_build *build, sgc_texts *command, weight *bytes, sgc_error *error)
-{
-    return link_model(build, command, "part.elf", error) && weigh_file(build, "part.elf", bytes, error);
-}
-
-static bool weigh_step(const sgc_target_build *build, weight *bytes, sgc_error *error)
-{
-    sgc_texts command = link_from(build, build->step);
-    if (is_own(build))
-        sgc_texts_add(&command, "-T%sbench/target/step.ld", build->root);
-    return weigh_link(build, &command, bytes, error);
-}
-
-/* With the constructors, and with variables that the step reaches only through a pointer. */
-static bool weigh_own_code(const sgc_target_build *build, weight *bytes, sgc_error *error)
-{
-    sgc_texts command = link_from(build, build->step);
-    sgc_texts_add_words(&command, "-usgc_dut_reset -usgc_dut_configure");
-    add_memory_map(build, &command);
-    return weigh_link(build, &command, bytes, error);
-}
-
-static bool weigh_model(const sgc_target_build *build, weight *bytes, sgc_error *error)
-{
-    weight adapter;
-    sgc_texts command = link_from(build, "sgc_replayed_binding");
-    if (!weigh_link(build, &command, bytes, error) || !weigh_file(build, "binding.o", &adapter, error))
-        return false;
-    bytes->flash -= adapter.flash;
-    return true;
-}
-
-/* libgcc's routines are the functions with a reserved name and a size. */
-static bool list_routines(const sgc_target_build *build, sgc_cost *cost, sgc_error *error)
-{
-    char *table = inspect(build, "nm", "--portability --defined-only", "part.elf", error), *rest = NULL;
-    for (char *row = table ? strtok_r(table, "\n", &rest) : NULL; row; row = strtok_r(NULL, "\n", &rest)) {
-        char name[64], size[2];
-        size_t used = strlen(cost->routines);
-        if (sscanf(row, "%63s %*[TW] %*s %1s", name, size) == 2 && strncmp(name, "__", 2) == 0)
-            snprintf(cost->routines + used, sizeof cost->routines - used, "%s%s", used ? " " : "", name);
-    }
-    bool listed = table != NULL;
-    free(table);
-    return listed;
-}
-
-/* Of several -O, the compiler obeys the last. */
-static const char *level_of(const sgc_target_build *build)
-{
-    const sgc_texts *flags = &build->own.flags;
-    for (size_t i = flags->count; i > 0; i--)
-        if (strncmp(flags->items[i - 1], "-O", 2) == 0)
-            return flags->items[i - 1];
-    return build->toolchain.optimise;
-}
-
-bool sgc_target_build_weigh(sgc_target_build *build, sgc_cost *cost, sgc_error *error)
-{
-    weight whole, step;
-    bool weighed = is_own(build) ? weigh_own_code(build, &whole, error) : weigh_model(build, &whole, error);
-    if (!weighed || !weigh_step(build, &step, error) || !list_routines(build, cost, error))
-        return false;
-    cost->code_bytes = whole.flash;
-    cost->step_code_bytes = step.flash;
-    cost->state_bytes = whole.ram;
-    char *version = inspect(build, "gcc", "-dumpversion", NULL, error);
-    if (!version)
-        return false;
-    snprintf(cost->compiler, sizeof cost->compiler, "%sgcc %.20s %.20s", build->toolchain.prefix, sgc_trim(version),
-             level_of(build));
-    free(version);
-    return true;
 }
