@@ -28,12 +28,13 @@ class Completion(unittest.TestCase):
             (cls.folder / name).touch()
         (cls.folder / "vectors").mkdir()
         (cls.folder / ".start").write_text(START)
-        (cls.folder / ".cc").write_text("#!/bin/sh\ntouch ~/.compiled\nexit 1\n")
-        (cls.folder / ".cc").chmod(0o755)
+        (cls.folder / ".compiler").write_text("#!/bin/sh\ntouch ~/.compiled\nexit 1\n")
+        (cls.folder / ".compiler").chmod(0o755)
         (cls.folder / "filter.c").touch()
+        (cls.folder / "filter.cpp").touch()
         cls.terminal, inner = pty.openpty()
         environment = {"PATH": f"{os.path.dirname(PROGRAM)}:{os.environ['PATH']}", "HOME": str(cls.folder),
-                       "TERM": "dumb", "INPUTRC": "/dev/null", "CC": str(cls.folder / ".cc")}
+                       "TERM": "dumb", "INPUTRC": "/dev/null", "CC": str(cls.folder / ".compiler")}
         shell = subprocess.Popen(["bash", "--rcfile", ".start", "-i"], stdin=inner, stdout=inner, stderr=inner,
                                  cwd=cls.folder, env=environment, start_new_session=True)
         os.close(inner)
@@ -82,7 +83,7 @@ class Completion(unittest.TestCase):
     def test_every_model_is_offered(self):
         models = json.loads(subprocess.check_output([PROGRAM, "list", "--json"]))["models"]
         self.assertEqual({name.rstrip("/") for name in self.offered("list")},
-                         {model["name"] for model in models} | {"filter.c", "vectors"})
+                         {model["name"] for model in models} | {"filter.c", "filter.cpp", "vectors"})
 
     def test_every_setting_and_writable_object_is_offered(self):
         for name in "lowpass2", "pid_standard", "aio22u", "ax022401":
