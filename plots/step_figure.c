@@ -65,7 +65,7 @@ static void add_errors(sgc_figure *figure, const sgc_step *step)
                 step->exact ? "measured - linear model" : "measured - reference");
     if (step->ideal)
         add_samples(figure, step, step->reference, step->ideal, (sgc_style){SGC_LINE, SGC_VERMILION, 1},
-                    "reference - ideal");
+                    step->exact ? "linear model - ideal" : "reference - ideal");
 }
 
 void sgc_step_figure(sgc_figure *figure, const char *title, const sgc_step *step)

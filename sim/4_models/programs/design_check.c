@@ -253,7 +253,7 @@ sgc_outcome sgc_check_design(const sgc_model *model, const char *target, sgc_des
     *check = (sgc_design_check){.tolerance = sgc_dut_design(model)->tolerance};
     sgc_flow flow;
     sgc_outcome outcome =
-        sgc_program_read(model, target, &flow, error) ? check_flow(model, &flow, check, error) : SGC_UNDECIDED;
+        sgc_program_read(model, target, &flow, error) ? check_flow(model, &flow, check, error) : SGC_NOT_DECIDED;
     sgc_flow_clear(&flow);
     return outcome;
 }

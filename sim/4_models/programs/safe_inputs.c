@@ -58,10 +58,15 @@ static bool try_swing(search *self, bool about_middle, double swing)
 static bool find_swing(search *self, bool about_middle, double unsafe, double *swing)
 {
     *swing = 0;
-    for (double tried = 1; tried > *swing; tried = floor((*swing + unsafe) / 2)) {
+    double tried = 1;
+    while (tried > *swing) {
         if (!try_swing(self, about_middle, tried))
             return false;
-        *(self->place ? &unsafe : swing) = tried;
+        if (self->place)
+            unsafe = tried;
+        else
+            *swing = tried;
+        tried = floor((*swing + unsafe) / 2);
     }
     return true;
 }
