@@ -24,7 +24,7 @@ static size_t leaves_of(value of)
 static value choice_of(condition on, value no, value yes)
 {
     choice *made = zeroed(1, sizeof *made);
-    *made = (choice){on, {no, yes}, leaves_of(no) + leaves_of(yes)};
+    *made = (choice){on, {no, yes}, leaves_of(no) + leaves_of(yes), {0}};
     APPEND(choices, made);
     return (value){.kind = VALUE_CHOICE, .bits = no.bits > yes.bits ? no.bits : yes.bits, .to = made};
 }
@@ -117,6 +117,17 @@ static bool as_rounding(value no, value yes, bool any_pair, value *made)
     return true;
 }
 
+static bool as_step(condition on, value no, value yes, value *made)
+{
+    node_id id;
+    if (no.kind != VALUE_SIGNAL || yes.kind != VALUE_SIGNAL || no.bits != yes.bits || no.real != yes.real ||
+        !stepped_node(on.node, on.ways[1].low, (node_id)no.raw, (node_id)yes.raw, &id))
+        return false;
+    *made = no;
+    made->raw = id;
+    return true;
+}
+
 value joined(condition on, value no, value yes)
 {
     if (same_value(no, yes))
@@ -126,7 +137,7 @@ value joined(condition on, value no, value yes)
     place before = here;
     here = on.where;
     value made;
-    if (!as_clamp(on, true, yes, no, &made) && !as_clamp(on, false, no, yes, &made) &&
+    if (!as_clamp(on, true, yes, no, &made) && !as_clamp(on, false, no, yes, &made) && !as_step(on, no, yes, &made) &&
         !as_rounding(no, yes, false, &made))
         made = choice_of(on, no, yes);
     here = before;
@@ -144,17 +155,20 @@ void commit_to_rest(condition on)
     require(on.node, on.ways[way_at_rest(on)], BEYOND_BRANCHES, on.where);
 }
 
-/* The value of a choice whose ways all have one linear part, however deeply they are nested. */
+/* The value of a choice whose ways all have one linear part, however deeply they are nested. All its uses share it. */
 static value covered(value of)
 {
     if (of.kind != VALUE_CHOICE || leaves_of(of) > MOST_LEAVES)
         return of;
-    const choice *open = of.to;
-    place before = here;
-    here = open->on.where;
-    as_rounding(covered(open->values[0]), covered(open->values[1]), true, &of);
-    here = before;
-    return of;
+    choice *open = of.to;
+    if (open->cover.kind == VALUE_UNSET) {
+        place before = here;
+        here = open->on.where;
+        open->cover = of;
+        as_rounding(covered(open->values[0]), covered(open->values[1]), true, &open->cover);
+        here = before;
+    }
+    return open->cover;
 }
 
 value forced(value of)

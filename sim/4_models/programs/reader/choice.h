@@ -17,6 +17,7 @@ typedef struct {
     condition on;
     value values[2];
     size_t leaves;
+    value cover; /* once it was sought: the one rounding that covers it, or itself */
 } choice;
 
 /* Those of the tick before are freed. */

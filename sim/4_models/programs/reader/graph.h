@@ -18,6 +18,7 @@ typedef struct {
     interval by;
     const char *mode;
     int digits;
+    bool only_masks;
     place where;
     size_t index; /* among all vertices, as number_vertices has left it */
 } vertex;

@@ -114,6 +114,8 @@ static value masked(value of, uint64_t mask)
         refuse(NONLINEAR, "it picks scattered bits of a signal");
     unsigned end = first + (unsigned)__builtin_popcountll(run);
     double step = ldexp(1, (int)first);
+    if (run == 1 && end < of.bits)
+        return signal_value(scaled_node((term){step, bit_node(id, step)}), of.bits, false);
     if (first > 0)
         id = quotient_node(id, step, ROUND_DOWN);
     if (end < of.bits)
@@ -166,6 +168,17 @@ static value bitwise(int opcode, value of, value constant)
     return of;
 }
 
+/* With no bit in common, a | b is a + b. */
+static bool lies_above(value upper, value lower)
+{
+    interval range = bounds_of((node_id)lower.raw);
+    if (range.low < 0 || !(range.high < 0x1p53))
+        return false;
+    int bits;
+    frexp(range.high, &bits);
+    return is_multiple((node_id)upper.raw, ldexp(1, bits));
+}
+
 static value on_signals(const arithmetic *what, value a, value b)
 {
     int opcode = what->opcode;
@@ -176,6 +189,8 @@ static value on_signals(const arithmetic *what, value a, value b)
         return bitwise(opcode, b, a);
     integer_term(a);
     integer_term(b.kind == VALUE_NUMBER ? a : b);
+    if (!refused() && opcode == LLVMOr && b.kind == VALUE_SIGNAL && (lies_above(a, b) || lies_above(b, a)))
+        return ring_operation(&(arithmetic){.opcode = LLVMAdd, .bits = a.bits}, a, b);
     if (b.kind != VALUE_NUMBER)
         refuse(NONLINEAR, commutes ? "it combines the bits of two signals" : "it divides or shifts by a signal");
     if (refused())
@@ -266,7 +281,7 @@ value integer_conversion(const void *context, const value *operands)
     if (what->bits == 1)
         refuse(NONLINEAR, "it decides by a bit of a signal");
     if (what->opcode == LLVMTrunc)
-        return signal_value(before_remainder(integer_term(of).node, ldexp(1, (int)what->bits)), what->bits, false);
+        return signal_value(integer_term(of).node, what->bits, false);
     term wide = what->modular ? integer_term(of) : exact_term(of, what->opcode == LLVMSExt);
     return signal_value(wide.node, what->bits, false);
 }

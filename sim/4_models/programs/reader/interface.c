@@ -74,8 +74,8 @@ static void declare_ports(LLVMModuleRef module, interface *code)
         APPEND(code->inputs, ranges[i]);
     for (size_t i = 0, count = read_ports(module, "sgc_dut_outputs", range_of_bits(32, true), ranges); i < count; i++)
         APPEND(code->outputs, ranges[i]);
-    code->in = new_object(code->inputs.count * WORD, false, "the inputs");
-    code->out = new_object(code->outputs.count * WORD, true, "the outputs");
+    code->in = new_object(code->inputs.count * WORD, false, "in");
+    code->out = new_object(code->outputs.count * WORD, true, "out");
     fill_object(code->out, number(0, 8));
 }
 

@@ -67,6 +67,18 @@ static value take_memory(const call *to, const value *arguments)
     return pointer_to(made, to->bits);
 }
 
+/* C++ finds an array's size so. The result is a struct of the product and a flag. */
+static value checked_product(const call *to, const value *arguments)
+{
+    uint64_t product;
+    bool beyond_64 = __builtin_mul_overflow(size_from(arguments[0]), size_from(arguments[1]), &product);
+    size_t size = arguments[0].bits / 8;
+    byte *pair = zeroed(2 * size + to->bits / 8, sizeof *pair);
+    spread_over(pair, number(product, arguments[0].bits), size);
+    spread_over(pair + size, number(beyond_64 || low_bits(product, arguments[0].bits) != product, 8), 1);
+    return (value){.kind = VALUE_BYTES, .bits = to->bits, .to = pair};
+}
+
 static value do_nothing(const call *to, const value *arguments)
 {
     (void)arguments;
@@ -238,6 +250,8 @@ static bool is_libm(const char *name)
 /* "llvm.floor.f32" and "floorf" are both "floor". */
 value call_library(const char *name, const value *arguments, size_t count, unsigned bits)
 {
+    if (strncmp(name, "llvm.umul.with.overflow.", strlen("llvm.umul.with.overflow.")) == 0 && count == 2)
+        return checked_product(&(call){name, bits}, arguments);
     const char *stem = name;
     stem += strncmp(stem, "llvm.", strlen("llvm.")) == 0 ? strlen("llvm.") : 0;
     stem += strncmp(stem, "arm.", strlen("arm.")) == 0 ? strlen("arm.") : 0;

@@ -54,6 +54,7 @@ static vertex vertex_of(const tick *in, const node *of)
         return made;
     add_real_edge(&made, ONE_NODE, 0, -of->bias, of->divisor);
     made.by = interval_plus(of->by, interval_over(point_at(of->bias), of->divisor));
+    made.only_masks = of->only_masks;
     made.mode = mode_of(of, made.by);
     return made;
 }

@@ -65,6 +65,17 @@ static LLVMModuleRef link_modules(char *const *paths)
     return whole;
 }
 
+/* As a rounding such a mask would be true, but the signal would be all error. */
+static void refuse_fields(const graph *of)
+{
+    for (const phase *at = of->phases; at != of->phases + of->period; at++)
+        for (const vertex *each = at->vertices.each; each != at->vertices.each + at->vertices.count; each++)
+            if (each->only_masks) {
+                here = each->where;
+                refuse(NONLINEAR, "it keeps only the low bits of a signal that may not fit them");
+            }
+}
+
 static graph read_graph(LLVMModuleRef module, const int32_t *settings, size_t setting_count)
 {
     layout = LLVMGetModuleDataLayout(module);
@@ -79,6 +90,7 @@ static graph read_graph(LLVMModuleRef module, const int32_t *settings, size_t se
     shorten_period(&made);
     cancel_exact_loops(&made);
     simplify(&made);
+    refuse_fields(&made);
     shorten_period(&made);
     return made;
 }

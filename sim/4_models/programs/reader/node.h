@@ -34,8 +34,9 @@ typedef struct {
     bool whole;
     bool read_unsigned;
     bool after_rounding;
-    uint32_t size; /* of its expression, up to a large number */
-    double rest;   /* with the inputs in their middle and the states as at power-on */
+    bool only_masks; /* a rounding of which the code has asked for the remainder alone */
+    uint32_t size;   /* of its expression, up to a large number */
+    double rest;     /* with the inputs in their middle and the states as at power-on */
 } node;
 
 typedef enum { BEYOND_OVERFLOWS, BEYOND_WRAPS, BEYOND_EXCEEDS, BEYOND_BRANCHES } beyond;

@@ -7,6 +7,9 @@
 /* Two arms that differ by more steps than this decide something, and do not round. */
 static const double WIDEST_COVER = 2;
 
+/* A remainder this wide, without its quotient, is a field that the signal is meant to fit. */
+static const double SMALLEST_FIELD = 256;
+
 /* The constant that was added just before. */
 static double last_constant(node_id id)
 {
@@ -55,6 +58,14 @@ static grid grid_of(const form *sum, double divisor)
     return found;
 }
 
+bool is_multiple(node_id id, double divisor)
+{
+    form sum = form_of(id);
+    grid on = grid_of(&sum, divisor);
+    form_clear(&sum);
+    return on.step == divisor && on.offset == 0;
+}
+
 static interval error_on(grid on, double divisor, direction mode)
 {
     interval fraction = interval_plus((interval){0, divisor}, (interval){on.offset, on.offset - on.step});
@@ -82,7 +93,7 @@ static bool divide_exactly(node_id id, form *sum, double divisor, node_id *made)
     return true;
 }
 
-node_id quotient_node(node_id id, double divisor, direction mode)
+static node_id divide(node_id id, double divisor, direction mode)
 {
     form sum = form_of(id);
     grid on = grid_of(&sum, divisor);
@@ -98,13 +109,22 @@ node_id quotient_node(node_id id, double divisor, direction mode)
     return add_node(shape, &(term){1, id}, 1);
 }
 
+node_id quotient_node(node_id id, double divisor, direction mode)
+{
+    node_id made = divide(id, divisor, mode);
+    node_at(made)->only_masks = false;
+    return made;
+}
+
 node_id remainder_node(node_id id, double divisor, direction mode)
 {
     interval most = interval_plus((interval){-divisor, divisor}, (interval){1, -1});
     interval range = {mode == ROUND_DOWN ? 0 : most.low, most.high};
     if (divisor <= 0x1p53 && lies_within(bounds_of(id), range))
         return id;
-    node_id quotient = quotient_node(id, divisor, mode);
+    const size_t known = now.nodes.count;
+    node_id quotient = divide(id, divisor, mode);
+    node_at(quotient)->only_masks |= quotient >= known && divisor >= SMALLEST_FIELD;
     node_id made = add_node((node){.kind = NODE_SUM}, (const term[]){{1, id}, {-divisor, quotient}}, 2);
     const node *rounding = node_at(quotient);
     if (rounding->kind == NODE_ROUND && rounding->divisor == divisor && term_at(&now, rounding, 0).node == id)
@@ -113,14 +133,54 @@ node_id remainder_node(node_id id, double divisor, direction mode)
     return made;
 }
 
-node_id before_remainder(node_id id, double modulus)
+static bool is_plain_floor(const node *of)
 {
-    const node *sum = node_at(id);
-    if (sum->kind != NODE_SUM || sum->term_count != 2 || sum->divisor != 1)
+    return of->kind == NODE_ROUND && of->mode == ROUND_DOWN && of->term_count == 1 &&
+           term_at(&now, of, 0).weight == 1 && node_at(term_at(&now, of, 0).node)->whole;
+}
+
+/* It is what rounding to the nearest adds to rounding down, and written so, (v >> 8) + (v >> 7 & 1) is one rounding. */
+node_id bit_node(node_id id, double step)
+{
+    if (is_plain_floor(node_at(id))) {
+        step *= node_at(id)->divisor;
+        id = term_at(&now, node_at(id), 0).node;
+    }
+    if (step == 1)
+        return remainder_node(id, 2, ROUND_DOWN);
+    node_id down = quotient_node(id, 2 * step, ROUND_DOWN);
+    node_id nearest = quotient_node(sum_node((term){1, id}, (term){step, ONE_NODE}), 2 * step, ROUND_DOWN);
+    node_id made = sum_node((term){1, nearest}, (term){-1, down});
+    node_at(made)->range = overlap(node_at(made)->range, (interval){0, 1});
+    return made;
+}
+
+static bool has_quotient(node_id id, double divisor)
+{
+    for (const node *each = now.nodes.each + id; each != now.nodes.each + now.nodes.count; each++)
+        if (is_plain_floor(each) && each->divisor == divisor && term_at(&now, each, 0).node == id)
+            return true;
+    return false;
+}
+
+node_id meant_node(node_id id, unsigned bits, bool is_signed)
+{
+    if (lies_within(bounds_of(id), range_of_bits(bits, is_signed)))
         return id;
-    term kept = term_at(&now, sum, 0), taken = term_at(&now, sum, 1);
-    bool is_remainder = kept.weight == 1 && node_at(taken.node)->kind == NODE_ROUND && fmod(taken.weight, modulus) == 0;
-    return is_remainder ? kept.node : id;
+    if (!is_signed && has_quotient(id, ldexp(1, (int)bits)))
+        return remainder_node(id, ldexp(1, (int)bits), ROUND_DOWN);
+    if (!node_at(id)->after_rounding)
+        return id;
+    form sum = form_of(id), kept = {0};
+    for (const share *each = sum.each; each != sum.each + sum.count; each++)
+        if (node_at(each->node)->kind != NODE_ROUND || mpz_cmp_ui(mpq_denref(each->weight), 1) != 0 ||
+            !mpz_divisible_2exp_p(mpq_numref(each->weight), bits))
+            form_add(&kept, each->node, each->weight);
+    if (kept.count && kept.count < sum.count)
+        form_to_node(&kept, (node){.kind = NODE_SUM}, &id);
+    form_clear(&sum);
+    form_clear(&kept);
+    return id;
 }
 
 node_id whole_node(node_id id, direction mode)
@@ -202,8 +262,20 @@ static bool open_until_alike(arm *sides)
         open_in(&sides[0], id);
         open_in(&sides[1], id);
     }
-    const form *linear = &sides[0].linear;
-    return linear->count && linear->each[linear->count - 1].node != ONE_NODE;
+    return true;
+}
+
+static bool is_constant(const form *sum)
+{
+    return sum->count == 0 || sum->each[sum->count - 1].node == ONE_NODE;
+}
+
+static void clear_arms(arm *sides)
+{
+    for (arm *side = sides; side != sides + 2; side++) {
+        form_clear(&side->linear);
+        form_clear(&side->floats);
+    }
 }
 
 /* Moves each arm's constant into its error, but for the part that is not there to round. Returns that part. */
@@ -267,11 +339,41 @@ bool covering_node(node_id a, node_id b, bool any_pair, node_id *made)
     arm sides[2] = {{.linear = form_of(a)}, {.linear = form_of(b)}};
     *made = a;
     bool covered = same_form(&sides[0].linear, &sides[1].linear) ||
-                   (node_at(a)->whole && node_at(b)->whole && open_until_alike(sides) &&
+                   (node_at(a)->whole && node_at(b)->whole && open_until_alike(sides) && !is_constant(&sides->linear) &&
                     (any_pair || sides[0].rounds || sides[1].rounds) && cover(sides, made));
-    for (arm *side = sides; side != sides + 2; side++) {
-        form_clear(&side->linear);
-        form_clear(&side->floats);
-    }
+    clear_arms(sides);
     return covered;
+}
+
+/* Whether the node is nothing but roundings' errors. Its values are multiples of *step. */
+static bool is_remainder(node_id id, double *step)
+{
+    interval range = node_at(id)->range;
+    if (!node_at(id)->whole || !(range.low == 0 && range.high >= 1 && range.high < 0x1p52))
+        return false;
+    arm sides[2] = {{.linear = form_of(id)}};
+    grid on = grid_of(&sides->linear, range.high);
+    *step = on.offset == 0 ? on.step : 1;
+    bool only_errors = open_until_alike(sides);
+    clear_arms(sides);
+    return only_errors;
+}
+
+bool stepped_node(node_id remainder, double edge, node_id no, node_id yes, node_id *made)
+{
+    double step, most = node_at(remainder)->range.high;
+    if (!node_at(no)->whole || !(edge > 0 && edge <= most) || !is_remainder(remainder, &step))
+        return false;
+    form difference = form_of(sum_node((term){1, yes}, (term){-1, no}));
+    double rise = difference.count == 1 && is_constant(&difference) ? mpq_get_d(difference.each->weight) : 0;
+    form_clear(&difference);
+    if (fabs(rise) != 1)
+        return false;
+    double divisor = most / step + 1;
+    node_id passed = quotient_node(remainder, step, ROUND_DOWN);
+    if (divisor > 2)
+        passed = quotient_node(sum_node((term){1, passed}, (term){divisor - ceil(edge / step), ONE_NODE}), divisor,
+                               ROUND_DOWN);
+    *made = sum_node((term){1, no}, (term){rise, passed});
+    return true;
 }

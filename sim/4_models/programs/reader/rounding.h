@@ -8,8 +8,15 @@
 node_id quotient_node(node_id id, double divisor, direction mode);
 node_id remainder_node(node_id id, double divisor, direction mode);
 
-/* The node of which this one is the remainder by a multiple of `modulus`; or itself. */
-node_id before_remainder(node_id id, double modulus);
+bool is_multiple(node_id id, double divisor);
+
+/* One bit of a whole node, as 0 or 1. `step` is the bit's worth. */
+node_id bit_node(node_id id, double step);
+
+/* The node with the same low bits that the code most likely means. Read as unsigned beside its own quotient, that is
+ * the remainder. Otherwise it is the node without the masks that only cut it to this width.
+ */
+node_id meant_node(node_id id, unsigned bits, bool is_signed);
 
 /* Of a real node. ROUND_SOMEHOW goes to the nearest whole number, and ties go either way. */
 node_id whole_node(node_id id, direction mode);
@@ -21,5 +28,8 @@ node_id float_node(const term *terms, size_t count, double divisor, int digits);
  * such pair. Unless `any_pair`, so is one that differs only by a constant, which a later division may yet absorb.
  */
 bool covering_node(node_id a, node_id b, bool any_pair, node_id *made);
+
+/* `no`, or `yes` from where a remainder reaches `edge`, as in q + (r >= half). False if they are no such three. */
+bool stepped_node(node_id remainder, double edge, node_id no, node_id yes, node_id *made);
 
 #endif

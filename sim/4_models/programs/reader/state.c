@@ -2,6 +2,7 @@
 
 #include "counter.h"
 #include "form.h"
+#include "rounding.h"
 
 cell_list cells;
 
@@ -83,6 +84,8 @@ static void record_update(uint32_t index)
         refuse(NONLINEAR, "%s holds an integer at one time, and a real at another", of->in->name);
     } else if (content.kind == VALUE_SIGNAL) {
         made.where = content.where;
+        if (!of->real)
+            made.source = meant_node(made.source, content.bits, !of->read_unsigned);
         tighten(made.source);
     }
     APPEND(now.updates, made);

@@ -1,6 +1,7 @@
 #include "value.h"
 
 #include "form.h"
+#include "rounding.h"
 
 typedef union {
     uint32_t bits;
@@ -80,6 +81,7 @@ term exact_term(value of, bool is_signed)
     node_at(found.node)->read_unsigned |= !is_signed;
     if (lies_within(bounds_of(found.node), range))
         return found;
+    found.node = meant_node(found.node, of.bits, is_signed);
     tighten(found.node);
     found.node = unwrapped(found.node, of.bits, range);
     require(found.node, range, BEYOND_WRAPS, of.where);
