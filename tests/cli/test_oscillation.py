@@ -2,6 +2,7 @@
 import cmath
 import json
 import math
+import os
 import re
 import unittest
 
@@ -57,7 +58,8 @@ class Responses(CommandTest):
         self.assertRegex(out, "Settling, 2 % +none")
         for found, expected in zip(oscillation(note), (min(outputs[-2000:]), max(outputs[-2000:]))):
             self.assertAlmostEqual(found, expected, delta=500)
-        out, note = self.command(0, ["bode", "own.c", "--amplitude", "16000", "--at", "50"])
+        out, note = self.command(0, ["bode", "own.c", "--amplitude", "16000", "--at", "50"],
+                                 env={**os.environ, "SIGCHAIN_READER": "./missing"})
         self.assertIn("oscillates after a step of 16000", note)
         self.assertNotIn("margin", out)
 

@@ -42,6 +42,12 @@ FLOATING = program("float y", "y = y * 0.5f + (float)in[0]; out[0] = (int32_t)y;
 INTEGRATOR = program("int32_t sum", "sum -= in[0]; sum = sum > 99999 ? 99999 : sum < -99999 ? -99999 : sum; "
                      "out[0] = sum >> 2;",
                      TICK + "clamp -99999 99999 0 2 1 2 1 -1 1 0\nround -0.75 0 floor 0 1 0.25 2 0\noutput 3\n")
+LARGER = program("int32_t last", "out[0] = in[0] > last ? in[0] * in[0] / 32768 : last; last = in[0];",
+                 TICK + "sum 2 1 1 0 -1 1 1\nsum 1 1 1 1\nlimit 2 -inf 0 branches 0\noutput 3\n")
+DEAD_BAND = program("int32_t y", "y = in[0]; out[0] = y > 100 || y < -100 ? y : 0;",
+                    TICK + "sum 0\nlimit 1 -100 100 branches 0\noutput 2\n")
+WRAPPING = program("int16_t y", "y = (int16_t)(4 * in[0]); out[0] = y;",
+                   TICK + "sum 1 4 1 0\nlimit 2 -32768 32767 wraps 0\noutput 2\n")
 SQUARE = program("int32_t y", "y = in[0] * in[0]; out[0] = y;", None)
 
 LONE = "[run]\nduration = 1s\n[model f]\ntype = f.c\nx = {}\n{}[expect]\n{}\n"
@@ -147,6 +153,21 @@ class Typed(Base):
         self.assertIn("f.c:4", self.sigchain(2, "verify f.c")[1])
         self.assertIn("f.c:4", self.sigchain(2, "compare f.c f.c --safe")[1])
 
+    def test_a_branch_at_rest_leaves_no_linear_model(self):
+        for which in LARGER, DEAD_BAND:
+            self.use(which)
+            self.assertIn("f.c:4", self.expect(1, "gain(f.x, f.y) < 1e9 at 1Hz", 0))
+        bode = self.result(0, "bode f.c --at 20")
+        self.assertEqual(bode["method"], "measured")
+        self.assertAlmostEqual(bode["points"][0]["gain_db"], 0, delta=0.02)
+
+    def test_a_wrap_that_the_reference_lacks_is_not_called_linear(self):
+        self.use(WRAPPING)
+        self.assertAlmostEqual(self.result(0, "bode f.c --at 20")["points"][0]["gain_db"], 12.041, delta=0.01)
+        self.assertTrue(self.result(0, "bode f.c --at 20 --amplitude 12000")["points"][0]["saturated"])
+        self.assertIn("not linear", self.sigchain(0, "step f.c --amplitude 12000")[1])
+        self.expect(1, "f.y.max_error < 65535", 12000)
+
     def test_a_setting_that_changes_ends_the_reference(self):
         self.use(SETTABLE)
         self.expect(0, "f.y.max_error < 8", 1000)
@@ -206,13 +227,15 @@ class Read(Typed):
     reader = ""
 
     def test_only_the_block_that_is_called_is_read(self):
-        self.write("f.c", HEAD + """#include <sigchain/moving_average.h>
-static sgc_moving_average_config config;
-static sgc_moving_average_state state;
-void sgc_dut_reset(void) { sgc_moving_average_configure(&config, &(sgc_moving_average_settings){8, SGC_ROUND_FLOOR}); }
-void sgc_dut_step(const int32_t *in, int32_t *out) { *out = sgc_moving_average_step(&config, &state, (int16_t)*in); }
+        self.write("f.c", HEAD + """#include <sigchain/lowpass2.h>
+static sgc_lowpass2_config config;
+static sgc_lowpass2_state state;
+void sgc_dut_reset(void) { sgc_lowpass2_configure(&config, &(sgc_lowpass2_settings){6}); }
+void sgc_dut_step(const int32_t *in, int32_t *out) { *out = sgc_lowpass2_step(&config, &state, (int16_t)*in); }
 """)
-        self.assertAlmostEqual(self.trace(5)[0][-1]["y_ref"], 5, delta=1e-6)
+        block, _ = self.sigchain(0, "run lowpass2 --set setting=6 --in x=5 --duration 1s --reference")
+        for own, row in zip(self.trace(5)[0], csv.DictReader(block.splitlines())):
+            self.assertAlmostEqual(own["y_ref"], float(row["y_ref"]), delta=1e-5)
 
     def test_the_defines_of_the_host_reach_the_reading(self):
         self.write("f.c", program("int32_t y", "y = GAIN * in[0]; out[0] = y;", None)[0] +

@@ -94,7 +94,7 @@ START_TEST(a_models_line_may_be_typed_loosely)
         snprintf(name, sizeof name, "%zu.vec", i);
         write_text(name, text);
     }
-    ASSERT_CONTAINS(sigchain("verify .").out, "5 passed, 0 failed");
+    ASSERT_CONTAINS(sigchain("verify . --no-reference").out, "5 passed, 0 failed");
 }
 
 SUITE(a_written_vector_names_a_file_whose_path_has_spaces_and_signs,

@@ -198,7 +198,7 @@ bool sgc_bitcode_make(sgc_bitcode *code, const sgc_program *program, const char 
     sgc_texts_add(&code->clang, "%s", clang);
     if (!code->root || (target && !add_target(code, error)))
         return false;
-    sgc_texts_add_words(&code->clang, "-O0 -g -emit-llvm -c -w -ffp-contract=off");
+    sgc_texts_add_words(&code->clang, "-O0 -g -emit-llvm -c -w -ffp-contract=off -fdebug-compilation-dir=.");
     sgc_texts_add(&code->clang, "-I%smodels/include", code->root);
     for (size_t i = 0; i < program->recipe.sources.count; i++)
         if (sgc_is_source(program->recipe.sources.items[i]) &&

@@ -241,7 +241,7 @@ static sgc_outcome check_flow(const sgc_model *model, const sgc_flow *flow, sgc_
         return SGC_BROKEN;
     for (size_t i = 0; i < flow->input_count; i++)
         in[i] = sgc_network_sum(site.network, clock, SGC_FORM({0, SGC_ONE}));
-    sgc_outcome outcome = sgc_outcome_of(sgc_flow_linearise(flow, 0, NULL, &site, error));
+    sgc_outcome outcome = sgc_outcome_of(sgc_flow_add_response(flow, &site, error));
     for (size_t i = 0; outcome == SGC_DECIDED && i < flow->input_count; i++)
         outcome = check_input(model, &site, i, check, error);
     sgc_network_free(site.network);

@@ -9,6 +9,9 @@
 /* A node's past is a row of held cells up to so many periods, and beyond that dead times, which add no states. */
 enum { LONGEST_ROW = 128 };
 
+/* In counts. Code that branches on a smaller swing of its inputs, as a median does, has no small-signal response. */
+static const double least_swing = 16;
+
 typedef struct {
     sgc_cell cell;    /* its latest value, and in the cells behind it those of the periods before */
     uint32_t periods; /* how far back it is read */
@@ -23,6 +26,8 @@ typedef struct {
     node_cells *nodes;             /* `width` for each phase */
     size_t width;
     sgc_product *products; /* room for any node's terms */
+    sgc_flow_run ahead;    /* the reference, to be run on under the inputs at which it operates */
+    const double *operating;
 } builder;
 
 static node_cells *cells_of(const builder *self, size_t phase, size_t node)
@@ -162,13 +167,18 @@ static void add_node_limits(const builder *self, size_t phase)
     }
 }
 
+static bool is_reachable(const sgc_flow_ranges *ranges, size_t phase, const sgc_flow_limit *limit)
+{
+    return !sgc_flow_within(sgc_flow_range_at(ranges, phase, limit->node)->value, limit->low, limit->high);
+}
+
 /* Beyond any of these nothing is known of any output. One that no input in the ports' ranges reaches is left out. */
 static void add_limits(const builder *self, size_t phase)
 {
     const sgc_flow_phase *of = &self->flow->phases[phase];
     for (size_t i = 0; i < of->limit_count; i++) {
         const sgc_flow_limit *each = &of->limits[i];
-        if (sgc_flow_within(sgc_flow_range_at(self->ranges, phase, each->node)->value, each->low, each->high))
+        if (!is_reachable(self->ranges, phase, each))
             continue;
         sgc_cell cell = cells_of(self, phase, each->node)->cell;
         if (cell == SGC_ONE)
@@ -195,7 +205,67 @@ static sgc_cell with_horizon(const builder *self, sgc_cell output)
     return cell;
 }
 
-static void add_flow(const builder *self)
+/* Of the inputs, which are vertices 1 and on. */
+static bool reaches_an_output(const builder *self, uint32_t input)
+{
+    const sgc_flow_graph *graph = &self->ranges->graph;
+    for (size_t i = 0; i < self->ranges->linear.count; i++) {
+        const sgc_flow_gain *gain = &self->ranges->linear.gains[i];
+        size_t phase = graph->vertices[gain->vertex].phase;
+        for (size_t k = 0; gain->source == input && k < self->flow->output_count; k++)
+            if (gain->vertex == graph->first[phase] + self->flow->phases[phase].outputs[k])
+                return true;
+    }
+    return false;
+}
+
+/* How far a vertex moves under the least swing of each input. An input that acts only by way of a branch, as beyond a
+ * dead band, needs any swing. What an integrator adds is up to the loop around it.
+ */
+static double swing_of(const builder *self, size_t vertex, const double *swings)
+{
+    double swing = 0;
+    for (size_t i = 0; i < self->ranges->linear.count; i++) {
+        const sgc_flow_gain *gain = &self->ranges->linear.gains[i];
+        if (gain->vertex == vertex && gain->source >= 1 && gain->source <= self->flow->input_count)
+            swing += (gain->positive + gain->negative) * swings[gain->source - 1];
+    }
+    return swing;
+}
+
+/* The outputs become opaque functions of what this branch compares, which does not matter while that stands still. */
+static void add_doubt(const builder *self, size_t phase, const sgc_flow_limit *limit)
+{
+    sgc_error reason;
+    sgc_error_set(&reason, "%s is not linear: %s: it branches on a signal close to where that rests", self->site->place,
+                  self->flow->places.items[limit->place]);
+    sgc_cell doubt = sgc_network_opaque(self->network, self->site->clocks[0], &cells_of(self, phase, limit->node)->cell,
+                                        1, 0, reason.message);
+    for (sgc_cell *out = self->site->out; out != self->site->out + self->flow->output_count; out++)
+        *out = sgc_network_sum(self->network, self->site->clocks[0], SGC_FORM({1, *out}, {1, doubt}));
+}
+
+static void add_near_branches(builder *self)
+{
+    double swings[SGC_MOST_PORTS];
+    for (uint32_t i = 0; i < self->flow->input_count; i++)
+        swings[i] = reaches_an_output(self, i + 1) ? least_swing : INFINITY;
+    for (size_t tick = 0; tick < self->flow->period; tick++) {
+        size_t phase = self->ahead.ticks % self->flow->period;
+        const sgc_flow_phase *of = &self->flow->phases[phase];
+        const double *values = sgc_flow_run_step(&self->ahead, self->operating, NULL);
+        for (size_t i = 0; i < of->limit_count; i++) {
+            const sgc_flow_limit *each = &of->limits[i];
+            if (each->beyond != SGC_FLOW_BRANCHES || !is_reachable(self->ranges, phase, each))
+                continue;
+            double room = fmin(values[each->node] - each->low, each->high - values[each->node]);
+            if (!(room > swing_of(self, self->ranges->graph.first[phase] + each->node, swings)))
+                add_doubt(self, phase, each);
+        }
+    }
+}
+
+static void add_flow(builder *self)
 {
     const sgc_flow *flow = self->flow;
     sgc_cell *out = self->site->out;
@@ -208,7 +278,10 @@ static void add_flow(const builder *self)
         out[i] = self->ranges && flow->horizon.ticks
                      ? with_horizon(self, out[i])
                      : sgc_network_sum(self->network, self->site->clocks[0], SGC_FORM({1, out[i]}));
-    for (size_t phase = 0; self->ranges && phase < flow->period; phase++) {
+    if (!self->ranges)
+        return;
+    add_near_branches(self);
+    for (size_t phase = 0; phase < flow->period; phase++) {
         add_node_limits(self, phase);
         add_limits(self, phase);
     }
@@ -222,39 +295,80 @@ static bool find_ranges(sgc_flow_ranges *ranges, const sgc_flow *flow, const sgc
     return sgc_flow_ranges_open(ranges, flow, error) && sgc_flow_ranges_find(ranges, inputs, SGC_CLAMPS_ACT, error);
 }
 
-bool sgc_flow_linearise(const sgc_flow *flow, uint64_t ticks, const sgc_port *ports, const sgc_linear_site *site,
+static bool build(builder *self, sgc_error *error)
+{
+    const sgc_flow *flow = self->flow;
+    self->network = self->site->network;
+    for (size_t phase = 0; phase < flow->period; phase++)
+        if (flow->phases[phase].node_count > self->width)
+            self->width = flow->phases[phase].node_count;
+    self->nodes = sgc_allocate(flow->period, self->width * sizeof *self->nodes, error);
+    self->products = self->nodes ? sgc_allocate(find_pasts(self), sizeof *self->products, error) : NULL;
+    bool ready = self->products != NULL;
+    if (ready)
+        add_flow(self);
+    free(self->products);
+    free(self->nodes);
+    return ready && sgc_network_check(self->network, error);
+}
+
+bool sgc_flow_add_response(const sgc_flow *flow, const sgc_linear_site *site, sgc_error *error)
+{
+    return build(&(builder){.flow = flow, .site = site}, error);
+}
+
+static bool add_program(const sgc_model *model, const sgc_flow_ranges *ranges, const sgc_linear_site *site,
                         sgc_error *error)
 {
-    sgc_flow_ranges ranges = {0};
-    builder self = {flow, ticks, site, site->network, ports ? &ranges : NULL, NULL, 1, NULL};
-    for (size_t phase = 0; phase < flow->period; phase++)
-        self.width = flow->phases[phase].node_count > self.width ? flow->phases[phase].node_count : self.width;
-    self.nodes = sgc_allocate(flow->period, self.width * sizeof *self.nodes, error);
-    self.products = self.nodes ? sgc_allocate(find_pasts(&self), sizeof *self.products, error) : NULL;
-    bool ready = self.products && (!ports || find_ranges(&ranges, flow, ports, error));
-    if (ready)
-        add_flow(&self);
-    sgc_flow_ranges_clear(&ranges);
-    free(self.products);
-    free(self.nodes);
-    return ready && sgc_network_check(site->network, error);
+    const sgc_program_state *state = model->state;
+    builder self = {.flow = &state->flow,
+                    .ticks = model->variant == SGC_FIXED ? state->child.ticks : state->reference.ticks,
+                    .site = site,
+                    .ranges = ranges,
+                    .operating = model->operating};
+    bool added = sgc_flow_run_copy(&self.ahead, &state->reference, error) && build(&self, error);
+    sgc_flow_run_clear(&self.ahead);
+    return added;
 }
 
 /* The code may well be linear, if only the reader is missing. */
-bool sgc_program_linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+static void add_opaque(const sgc_model *model, const sgc_linear_site *site, const char *why)
 {
     const sgc_model_info *info = &model->descriptor->info;
-    const sgc_program_state *state = model->state;
-    const char *why = sgc_program_lacks_reference(model);
-    if (!why && state->flow.uncancelled)
-        why = "its running sums could not be cancelled";
-    uint64_t ticks = model->variant == SGC_FIXED ? state->child.ticks : state->reference.ticks;
-    if (!why)
-        return sgc_flow_linearise(&state->flow, ticks, info->inputs, site, error);
     sgc_error reason;
     sgc_error_set(&reason, "%s has no linear model: %s", site->place, why);
     for (size_t i = 0; i < info->output_count; i++)
         site->out[i] = sgc_network_opaque(site->network, site->clocks[0], site->in, info->input_count,
                                           model->operating[info->input_count + i], reason.message);
-    return true;
+}
+
+bool sgc_program_linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error)
+{
+    const sgc_program_state *state = model->state;
+    const char *why = sgc_program_lacks_reference(model);
+    sgc_flow_ranges ranges = {0};
+    if (!why && state->flow.uncancelled)
+        why = "its running sums could not be cancelled";
+    if (!why && !find_ranges(&ranges, &state->flow, model->descriptor->info.inputs, error))
+        why = error->message;
+    if (why)
+        add_opaque(model, site, why);
+    bool added = why || add_program(model, &ranges, site, error);
+    sgc_flow_ranges_clear(&ranges);
+    return added;
+}
+
+bool sgc_program_follows_reference(const sgc_model *model)
+{
+    const sgc_program_state *state = model->state;
+    const sgc_flow *flow = &state->flow;
+    sgc_flow_ranges ranges = {0};
+    sgc_error unused;
+    bool follows = !sgc_program_lacks_reference(model) && !state->may_end &&
+                   find_ranges(&ranges, flow, model->descriptor->info.inputs, &unused);
+    for (size_t phase = 0; follows && phase < flow->period; phase++)
+        for (size_t i = 0; i < flow->phases[phase].limit_count; i++)
+            follows = follows && !is_reachable(&ranges, phase, &flow->phases[phase].limits[i]);
+    sgc_flow_ranges_clear(&ranges);
+    return follows;
 }

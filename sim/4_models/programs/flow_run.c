@@ -1,6 +1,7 @@
 #include "4_models/programs/flow_run.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 bool sgc_flow_run_start(sgc_flow_run *run, const sgc_flow *flow, sgc_error *error)
 {
@@ -15,6 +16,15 @@ bool sgc_flow_run_start(sgc_flow_run *run, const sgc_flow *flow, sgc_error *erro
     }
     run->values = sgc_allocate(run->depth, run->width * sizeof *run->values, error);
     return run->values != NULL;
+}
+
+bool sgc_flow_run_copy(sgc_flow_run *copy, const sgc_flow_run *run, sgc_error *error)
+{
+    if (!sgc_flow_run_start(copy, run->flow, error))
+        return false;
+    memcpy(copy->values, run->values, run->depth * run->width * sizeof *run->values);
+    copy->ticks = run->ticks;
+    return true;
 }
 
 void sgc_flow_run_clear(sgc_flow_run *run)

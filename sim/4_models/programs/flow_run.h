@@ -13,6 +13,7 @@ typedef struct {
 
 /* At power-on. The flow must outlive it. The caller clears it, whatever the result. */
 bool sgc_flow_run_start(sgc_flow_run *run, const sgc_flow *flow, sgc_error *error);
+bool sgc_flow_run_copy(sgc_flow_run *copy, const sgc_flow_run *run, sgc_error *error);
 void sgc_flow_run_clear(sgc_flow_run *run);
 
 /* One tick. The result holds the values of that phase's nodes, until the next step. `out` may be NULL. */

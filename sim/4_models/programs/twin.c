@@ -39,11 +39,6 @@ const char *sgc_program_lacks_reference(const sgc_model *model)
     return state->status == SGC_TWIN_LACKING ? state->why.message : NULL;
 }
 
-bool sgc_program_keeps_reference(const sgc_model *model)
-{
-    return !sgc_program_lacks_reference(model) && !((const sgc_program_state *)model->state)->may_end;
-}
-
 void sgc_program_forgo_reference(sgc_model *model, const char *why)
 {
     sgc_program_state *state = model->state;
@@ -54,7 +49,8 @@ void sgc_program_forgo_reference(sgc_model *model, const char *why)
 
 bool sgc_twin_needs_code(const sgc_model *model)
 {
-    return model->variant == SGC_FIXED || !sgc_program_keeps_reference(model) ||
+    const sgc_program_state *state = model->state;
+    return model->variant == SGC_FIXED || sgc_program_lacks_reference(model) || state->may_end ||
            model->descriptor->info.setting_count > 0;
 }
 

@@ -24,9 +24,6 @@ typedef struct {
  */
 const char *sgc_program_lacks_reference(const sgc_model *model);
 
-/* Whether it has one now, and will at every tick while its settings stay. */
-bool sgc_program_keeps_reference(const sgc_model *model);
-
 /* Before its first tick, or for a model with settings at any: from now on every variant runs the code. */
 void sgc_program_forgo_reference(sgc_model *model, const char *why);
 

@@ -8,7 +8,7 @@
 #include "3_math/network/loop.h"
 #include "3_math/network/reach.h"
 #include "4_models/model/rest.h"
-#include "4_models/programs/twin.h"
+#include "4_models/programs/flow_network.h"
 #include "6_running/engine/simulation.h"
 
 #include <stdlib.h>
@@ -102,7 +102,7 @@ static bool keeps_reference(const sgc_scenario *scenario, size_t member)
             return false;
     sgc_error unused; /* a simulation reports it */
     sgc_model *twin = sgc_model_twin(model, SGC_REFERENCE, &unused);
-    bool keeps = twin && sgc_program_keeps_reference(twin);
+    bool keeps = twin && sgc_program_follows_reference(twin);
     sgc_model_free(twin);
     return keeps;
 }

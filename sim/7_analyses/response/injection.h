@@ -30,7 +30,7 @@ typedef struct {
     double cycle_s;    /* the longest of all clocks on the way, also inside devices; or 0 */
     double dead_time_s;
     double duration_s;    /* of a plain run, or 0 */
-    bool twinless;        /* some firmware has no floating-point twin or may lose it, and stands in for it */
+    bool twinless;        /* some firmware has no floating-point twin or may leave it, and stands in for it */
     bool rested;          /* a run has shown the next two */
     double start_s, rest; /* when the operating point is reached, and the value of `from` there */
 
