@@ -131,6 +131,8 @@ static void print_margins(const sgc_bode *bode)
 {
     if (bode->loop_decided)
         printf("%-20s%s\n", "Closed loop", bode->closed_loop_stable ? "stable" : "unstable");
+    else if (bode->exact && bode->path.method == SGC_OF_OPEN_LOOP)
+        printf("%-20s%s\n", "Margins", "not established");
     if (!bode->closed_loop_stable)
         return;
     if (begin_margin("Phase margin", bode->phase_margin_deg, isinf(bode->phase_margin_deg))) {

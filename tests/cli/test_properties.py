@@ -75,6 +75,20 @@ class Properties(CommandTest):
                                 (switch, "error_bound(f.x, h.y) < 9", "nothing, since")]:
             self.assertIn(why, self.checks(1, FILTER + more, line)[0]["message"])
 
+    def test_a_bound_needs_an_input_that_keeps_the_limits(self):
+        """At the end of its line the scale rests inside its limit, but the filter's rounding may take it past."""
+        for end, status in ((-100, 0), (0, 1)):
+            section = FILTER + f"[model g]\ntype = scale\nx1 = {end}\ny1 = {end}\nx2 = 100\ny2 = 100\nx = f.y\n"
+            check, = self.checks(status, section, "error_bound(f.x, g.y) < 1000")
+            self.command(status, ["prove", "a.ini", "--from", "f.x", "--to", "g.y", "--max-error", "1000"])
+        self.assertIn("no input is sure to keep the limits", check["message"])
+
+    def test_a_loop_that_may_not_rest_within_its_limits_has_no_margin(self):
+        ramp = "[model r]\ntype = tf\nden = 1 0\nx = 5\n"
+        self.checks(0, LOOP + ramp, "gain_margin(c.x) > 2")
+        for text in (LOOP.replace("w = 0", "w = r.y") + ramp, LOOP.replace("w = 0", "w = 0\nmax = -5")):
+            self.assertIn("could not be established", self.checks(1, text, "gain_margin(c.x) > 2")[0]["message"])
+
     def test_a_late_change_is_noted_without_a_run(self):
         self.write("a.ini", LOOP + "[at 2s]\nc.kpm = 9000\n[expect]\ngain_margin(c.x) > 2\n")
         self.assertIn("never takes effect", self.command(0, ["verify", "a.ini"])[1])

@@ -103,10 +103,17 @@ START_TEST(what_cannot_be_proven_is_refused_with_the_reason)
 {
     write_text("s.ini", loop);
     write_text("a.ini", averages);
+    /* Guarding times out only after the end, and then the output takes its fault value of 1 V. */
+    write_text("late.ini", "[run]\nduration = 1s\n[model io]\ntype = aio22u\nnode = 1\n[model p]\ntype = tf\n"
+                           "den = 1 1\nx = io.out1\n[at 0.1s]\nsend = 601#234464010000800C\n"
+                           "send = 601#2B0C100064000000\nsend = 601#2F0D100003000000\n[at 0.15s]\nsend = 000#0101\n"
+                           "send = 701#R every 100ms until 1s\n[at 0.2s]\nio.setpoint.1 = 6400\n");
     static const char *const cases[][2] = {
         {"rm221 --set despike.1=1", "rm221: no proof from in1 to 6401.1: "},
         {"s.ini --set pid.max=1000", "it rests beyond a limit of pid"},
-        {TEST_SOURCE_FOLDER "/examples/scenarios/canopen.ini --effort 0.01", "tank.y comes to rest at 1, away from"},
+        {TEST_SOURCE_FOLDER "/examples/scenarios/canopen.ini", "tank.y does not follow io.in1"},
+        {"late.ini --from io.setpoint.1 --to p.y --effort 0.01", "p.y comes to rest at 1, away from"},
+        {"canai8 --set average=65535", "more than the effort allows"},
         {"a.ini --from b.x --to a.y", "a.y does not follow b.x"},
         {"a.ini --from a.y", "a.y cannot be driven"},
         {"ai08dp --witness w.wav", "only a .csv can hold"},

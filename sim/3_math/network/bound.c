@@ -104,10 +104,12 @@ sgc_outcome sgc_network_error_bound(const sgc_network *network, sgc_cell from, s
     if (outcome == SGC_DECIDED)
         outcome = sgc_period_modes(&period, &modes, error);
     if (outcome == SGC_DECIDED && modes.stable)
-        outcome = sgc_period_sums(&period, &modes, every_phase, &sums, error);
+        outcome = sgc_period_sums(&period, &modes, every_phase, network->most_summing, &sums, error);
     if (outcome == SGC_DECIDED) {
-        *bound = (sgc_signal_bound){
-            .connected = is_reached_by_stimulus(&period), .stable = modes.stable, .periods = sums.periods};
+        *bound = (sgc_signal_bound){.connected = is_reached_by_stimulus(&period),
+                                    .stable = modes.stable,
+                                    .periods = sums.periods,
+                                    .work = sums.work};
         find_worst_phase(copy, &sums, bound);
         outcome = sgc_outcome_of(list_shares(copy, network, &sums, bound, error));
     }

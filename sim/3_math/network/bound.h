@@ -20,6 +20,7 @@ typedef struct {
     int sign;
     size_t phase;
     uint64_t periods;  /* that it takes */
+    double work;       /* that its sums took */
     sgc_share *shares; /* of the error, for each place, the largest first */
     size_t share_count;
 } sgc_signal_bound;
@@ -41,7 +42,9 @@ typedef struct {
 sgc_outcome sgc_network_safe_range(const sgc_network *network, sgc_cell from, sgc_cell to, bool every_phase,
                                    sgc_safe_range *safe, sgc_error *error);
 
-/* The first limit on the way to `to` that the resting values do not keep; or NULL. */
+/* The first limit on the way to `to` that the resting values do not keep; or NULL. If there is none, but a limited
+ * signal has no resting value, it is undecided.
+ */
 sgc_outcome sgc_network_limit_at_rest(const sgc_network *network, sgc_cell to, const char **place, sgc_error *error);
 
 #endif

@@ -26,11 +26,18 @@ sgc_cell sgc_network_cell(sgc_network *network, sgc_signal_kind kind)
     return (sgc_cell)network->cell_count++;
 }
 
+void sgc_network_set_effort(sgc_network *network, double effort)
+{
+    const double usual_products = 1e9;
+    network->most_summing = usual_products * (effort > 1 ? effort : 1);
+}
+
 sgc_network *sgc_network_new(sgc_error *error)
 {
     sgc_network *network = sgc_allocate(1, sizeof *network, error);
     if (!network)
         return NULL;
+    sgc_network_set_effort(network, 1);
     (void)sgc_network_cell(network, SGC_SIGNAL_CONSTANT);
     if (sgc_network_check(network, error))
         return network;

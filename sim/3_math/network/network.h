@@ -49,6 +49,9 @@ sgc_network *sgc_network_copy(const sgc_network *network, sgc_error *error);
 void sgc_network_free(sgc_network *network);
 bool sgc_network_check(const sgc_network *network, sgc_error *error);
 
+/* Its impulse responses may be summed for a few seconds, times an effort above 1. What takes longer is undecided. */
+void sgc_network_set_effort(sgc_network *network, double effort);
+
 /* Every nth tick of a clock, of which the first is `wait` ticks after the clock's offset. */
 sgc_clock sgc_network_divide_clock(sgc_network *network, sgc_clock clock, int64_t n, int64_t wait);
 

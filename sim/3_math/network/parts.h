@@ -62,6 +62,7 @@ struct sgc_network {
     sgc_operating_value *operating;
     char *texts; /* one after another, each with its 0. The indices above point here */
     size_t cell_count, product_count, assignment_count, limit_count, omission_count, operating_count, text_size;
+    double most_summing; /* products, for one bound or one safe range */
     bool failed;
     sgc_error failure;
 };

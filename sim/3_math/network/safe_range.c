@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     constraint *each;
     size_t count;
+    double work; /* that their sums took */
 } constraints;
 
 static bool add_constraint(constraints *list, constraint added, sgc_error *error)
@@ -41,6 +42,9 @@ static sgc_outcome add_limit(constraints *list, const sgc_network *network, sgc_
     sgc_resting_value rest;
     sgc_outcome outcome = sgc_network_error_bound(network, from, entry->cell, every_phase, &bound, error);
     free(bound.shares);
+    list->work += bound.work;
+    if (outcome == SGC_DECIDED && list->work > network->most_summing)
+        return SGC_UNDECIDE(error, "summing the impulse responses to all its limits takes more than the effort allows");
     if (outcome == SGC_DECIDED)
         outcome = sgc_network_rest(network, SGC_NO_CELL, entry->cell, &rest, error);
     if (outcome != SGC_DECIDED)
@@ -125,15 +129,21 @@ sgc_outcome sgc_network_limit_at_rest(const sgc_network *network, sgc_cell to, c
 {
     bool *cone = sgc_network_cone(network, to, error);
     sgc_outcome outcome = sgc_outcome_of(cone != NULL);
+    const char *restless = NULL;
     *place = NULL;
     for (size_t i = 0; outcome == SGC_DECIDED && !*place && i < network->limit_count; i++) {
         const sgc_limit_entry *entry = &network->limits[i];
-        sgc_resting_value rest = {NAN, NAN, NAN};
-        if (cone[entry->guarded])
-            outcome = sgc_network_rest(network, SGC_NO_CELL, entry->cell, &rest, error);
+        if (!cone[entry->guarded] || (isinf(entry->limit.low) && isinf(entry->limit.high)))
+            continue;
+        sgc_resting_value rest;
+        outcome = sgc_network_rest(network, SGC_NO_CELL, entry->cell, &rest, error);
+        if (isnan(rest.mean) && !restless)
+            restless = sgc_network_text(network, entry->place);
         if (room_between(rest.high, entry->limit.high) < 0 || room_between(entry->limit.low, rest.low) < 0)
             *place = sgc_network_text(network, entry->place);
     }
     free(cone);
+    if (outcome == SGC_DECIDED && !*place && restless)
+        return SGC_UNDECIDE(error, "%s has no resting value, and may run into a limit", restless);
     return outcome;
 }

@@ -15,16 +15,17 @@ typedef struct {
 
 typedef struct {
     size_t phase_count, rounding_count;
-    uint32_t *roundings;   /* the assignment of each */
+    uint32_t *roundings;   /* the assignment of each, which stands for all its ticks */
     sgc_signed_sums *sums; /* for each phase: of each rounding, and then of the stimulus */
     uint64_t periods;      /* after which nothing was left to add */
+    double work;           /* the products in all lanes that it took, out of `most_work` */
 } sgc_sums;
 
 /* For a stable period with a clocked output. Unless `every_phase`, only a few evenly spread phases are taken, which
  * gives an estimate. The caller clears the sums, whatever the result.
  */
-sgc_outcome sgc_period_sums(const sgc_period *period, const sgc_modes *modes, bool every_phase, sgc_sums *sums,
-                            sgc_error *error);
+sgc_outcome sgc_period_sums(const sgc_period *period, const sgc_modes *modes, bool every_phase, double most_work,
+                            sgc_sums *sums, sgc_error *error);
 void sgc_sums_clear(sgc_sums *sums);
 
 static inline const sgc_signed_sums *sgc_sums_at(const sgc_sums *sums, size_t phase)

@@ -66,7 +66,9 @@ static bool list_resting_inputs(sgc_linear_model *model, const sgc_scenario *sce
 
 typedef enum { SKIP, RUN_THE_CHANGES, RUN_TO_THE_END } effort;
 
-/* Settings can be changed without running anything. A device has modes that only running it shows. */
+/* Settings can be changed without running anything. A device has modes that only running it shows, and on a bus it may
+ * time out at any time after its last frame.
+ */
 static bool choose_effort(const sgc_scenario *scenario, const sgc_point *to, effort *needed, sgc_error *error)
 {
     sgc_wires wires;
@@ -78,7 +80,8 @@ static bool choose_effort(const sgc_scenario *scenario, const sgc_point *to, eff
     *needed = SKIP;
     for (size_t i = 0; i < scenario->member_count; i++) {
         const sgc_descriptor *descriptor = scenario->members[i].model->descriptor;
-        if (upstream[i] && (descriptor->linear.follows_signals || !descriptor->linear.linearise))
+        bool on_bus = scenario->members[i].node != 0;
+        if (upstream[i] && (descriptor->linear.follows_signals || !descriptor->linear.linearise || on_bus))
             *needed = RUN_TO_THE_END;
         else if (upstream[i] && descriptor->kind == SGC_KIND_DEVICE && *needed == SKIP)
             *needed = RUN_THE_CHANGES;
@@ -89,18 +92,39 @@ static bool choose_effort(const sgc_scenario *scenario, const sgc_point *to, eff
     return listed;
 }
 
-/* A change that comes after the end of the run is none. */
+/* A change that comes after the end of the run is none, even if the way to the operating point leads past it. */
+static void drop_late_changes(sgc_graph *graph, double end_s)
+{
+    size_t kept = graph->next_event;
+    for (size_t i = kept; i < graph->event_count; i++)
+        if (sgc_ratio_value(graph->events[i].action->time) < end_s)
+            graph->events[kept++] = graph->events[i];
+    graph->event_count = kept;
+}
+
+/* A frame that is repeated makes a change when it starts, and another when it stops. */
 static double last_change_s(const sgc_graph *graph, double end_s)
 {
     const sgc_scenario *scenario = graph->scenario;
     double last_s = 0;
     for (size_t i = 0; i < graph->event_count; i++)
-        if (sgc_ratio_value(graph->events[i].action->time) < end_s && graph->events[i].action->time.num > 0)
+        if (graph->events[i].action->time.num > 0)
             last_s = fmax(last_s, sgc_seconds(graph, graph->events[i].time));
-    for (size_t i = 0; i < scenario->frame_count; i++)
-        if (scenario->frames[i].t < end_s)
-            last_s = fmax(last_s, scenario->frames[i].t);
+    for (size_t i = 0; i < scenario->frame_count; i++) {
+        const sgc_sent_frame *frame = &scenario->frames[i];
+        if (frame->t < end_s)
+            last_s = fmax(last_s, frame->until_s < end_s ? frame->until_s : frame->t);
+    }
     return last_s;
+}
+
+static double first_late_frame_s(const sgc_scenario *scenario, double end_s)
+{
+    double first_s = INFINITY;
+    for (size_t i = 0; i < scenario->frame_count; i++)
+        if (scenario->frames[i].t >= end_s)
+            first_s = fmin(first_s, scenario->frames[i].t);
+    return first_s;
 }
 
 /* The wiring of time 0 reaches a plant behind a dead time only that much later. */
@@ -141,18 +165,21 @@ static sgc_outcome reach_operating_point(sgc_graph *graph, effort needed, double
 {
     const sgc_scenario *scenario = graph->scenario;
     double duration_s = scenario->duration.den ? sgc_ratio_value(scenario->duration) : INFINITY;
+    drop_late_changes(graph, duration_s);
     double last_s = last_change_s(graph, duration_s), until_s = last_s;
     *rest_s = scenario->duration.den ? duration_s : last_s + usual_duration_s;
-    if (needed != SKIP)
-        until_s =
-            fmax(last_s, fmin(needed == RUN_TO_THE_END ? INFINITY : last_s + device_delay_s, *rest_s - device_delay_s));
+    if (needed != SKIP) {
+        double wanted_s = fmax(last_s + device_delay_s, needed == RUN_TO_THE_END ? *rest_s : 0);
+        until_s = fmax(last_s, fmin(wanted_s, first_late_frame_s(scenario, duration_s) - device_delay_s));
+    }
     sgc_time until = llround(until_s * (double)graph->base) + 1;
     sgc_next next = run_to(graph, until > after_first_wiring(graph) ? until : after_first_wiring(graph), needed, error);
     if (next == SGC_MORE)
         next = run_to(graph, next_tick_of_slowest(graph), needed, error);
     if (next == SGC_END)
         next = sgc_graph_skip_to(graph, graph->now + 1, error);
-    *rest_s = fmax(*rest_s, sgc_seconds(graph, graph->now));
+    if (!scenario->duration.den)
+        *rest_s = fmax(*rest_s, sgc_seconds(graph, graph->now));
     for (size_t i = 0; i < graph->parts.count; i++)
         if (graph->parts.at[i]->model)
             sgc_model_operate_at(graph->parts.at[i]->model, graph->parts.at[i]->in, graph->parts.at[i]->out);

@@ -6,6 +6,7 @@
 #include "3_math/network/bound.h"
 #include "3_math/network/transfer.h"
 #include "6_running/linear/linearise.h"
+#include "7_analyses/prove/chain.h"
 
 #include <stdlib.h>
 
@@ -107,26 +108,41 @@ static sgc_outcome read_gain(const sgc_linear_model *model, const sgc_expectatio
     return outcome;
 }
 
-static sgc_outcome read_bound(const sgc_linear_model *model, const sgc_expectation *wanted, sgc_reading *reading,
+static void add_notes(const sgc_property_reader *reader, const sgc_notes *notes)
+{
+    for (size_t i = 0; sgc_notes_at(notes, i); i++)
+        add_note(reader, sgc_notes_at(notes, i));
+}
+
+static sgc_outcome judge_bound(sgc_chain *chain, const sgc_expectation *wanted, sgc_reading *reading, sgc_error *error)
+{
+    if (!chain->bound.stable)
+        return SGC_UNDECIDE(error, "the path is not stable");
+    if (isnan(chain->safe.up))
+        return SGC_UNDECIDE(error, "no input is sure to keep the limits of %s",
+                            chain->safe.place ? chain->safe.place : "its port");
+    judge(reading, wanted, chain->bound.error, ", while no limit is reached");
+    bool refuted = reading->met && !sgc_chain_confirm(chain, &chain->model.notes, error);
+    return refuted ? SGC_NOT_DECIDED : SGC_DECIDED;
+}
+
+/* It takes the steps of a proof, so that it passes only what `prove` does. */
+static sgc_outcome read_bound(const sgc_property_reader *reader, const sgc_expectation *wanted, sgc_reading *reading,
                               sgc_error *error)
 {
-    sgc_signal_bound bound;
-    sgc_outcome outcome = sgc_network_error_bound(model->network, model->from, model->sampled_to, true, &bound, error);
-    free(bound.shares);
-    if (outcome != SGC_DECIDED)
-        return outcome;
-    if (!bound.connected)
-        return SGC_UNDECIDE(error, "%s does not depend on %s", wanted->to_point, wanted->point);
-    if (!bound.stable)
-        return SGC_UNDECIDE(error, "the path is not stable");
-    if (!isfinite(bound.error))
-        return SGC_UNDECIDE(error, "an error on the path has no bound");
-    judge(reading, wanted, bound.error, ", while no limit is reached");
-    return SGC_DECIDED;
+    sgc_chain chain;
+    sgc_outcome outcome = sgc_chain_open(&chain, reader->scenario, wanted->point, wanted->to_point, 1, error);
+    if (outcome == SGC_NOT_DECIDED && chain.bound.stable && !chain.bound.connected)
+        sgc_error_set(error, "%s does not depend on %s", wanted->to_point, wanted->point);
+    if (outcome == SGC_DECIDED)
+        outcome = judge_bound(&chain, wanted, reading, error);
+    add_notes(reader, &chain.model.notes);
+    sgc_chain_clear(&chain);
+    return outcome;
 }
 
 /* A path that rests beyond a limit is not the one that its linear model describes. */
-static sgc_outcome read_path(const sgc_property_reader *reader, const sgc_expectation *wanted, sgc_reading *reading,
+static sgc_outcome read_mask(const sgc_property_reader *reader, const sgc_expectation *wanted, sgc_reading *reading,
                              sgc_error *error)
 {
     sgc_linear_model model;
@@ -137,9 +153,8 @@ static sgc_outcome read_path(const sgc_property_reader *reader, const sgc_expect
     if (beyond)
         outcome = SGC_UNDECIDE(error, "the operating point lies beyond a limit of %s", beyond);
     if (outcome == SGC_DECIDED)
-        outcome = (wanted->property == SGC_GAIN_IN_BAND ? read_gain : read_bound)(&model, wanted, reading, error);
-    for (size_t i = 0; sgc_notes_at(&model.notes, i); i++)
-        add_note(reader, sgc_notes_at(&model.notes, i));
+        outcome = read_gain(&model, wanted, reading, error);
+    add_notes(reader, &model.notes);
     sgc_linear_model_clear(&model);
     return outcome;
 }
@@ -148,7 +163,8 @@ bool sgc_property_read(sgc_property_reader *reader, const sgc_expectation *wante
                        sgc_error *error)
 {
     if (wanted->property == SGC_GAIN_IN_BAND || wanted->property == SGC_ERROR_BOUND) {
-        sgc_outcome outcome = read_path(reader, wanted, reading, error);
+        sgc_outcome outcome =
+            (wanted->property == SGC_GAIN_IN_BAND ? read_mask : read_bound)(reader, wanted, reading, error);
         if (outcome == SGC_NOT_DECIDED)
             leave_undecided(reading, error->message);
         return outcome != SGC_BROKEN;

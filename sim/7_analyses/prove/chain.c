@@ -77,12 +77,14 @@ static sgc_outcome find_safe_range(sgc_chain *chain, sgc_error *error)
     return outcome;
 }
 
-static sgc_outcome analyse(sgc_chain *chain, sgc_error *error)
+static sgc_outcome analyse(sgc_chain *chain, double effort, sgc_error *error)
 {
     sgc_linear_model *model = &chain->model;
     sgc_outcome outcome = sgc_linearise(model, chain->scenario, chain->from.name, chain->to.name, error);
-    if (outcome == SGC_DECIDED)
-        outcome = sgc_network_error_bound(model->network, model->from, model->sampled_to, true, &chain->bound, error);
+    if (outcome != SGC_DECIDED)
+        return outcome;
+    sgc_network_set_effort(model->network, effort);
+    outcome = sgc_network_error_bound(model->network, model->from, model->sampled_to, true, &chain->bound, error);
     if (outcome != SGC_DECIDED || !chain->bound.stable)
         return outcome;
     if (!isfinite(chain->bound.error))
@@ -95,7 +97,7 @@ static sgc_outcome analyse(sgc_chain *chain, sgc_error *error)
 }
 
 sgc_outcome sgc_chain_open(sgc_chain *chain, const sgc_scenario *scenario, const char *from, const char *to,
-                           sgc_error *error)
+                           double effort, sgc_error *error)
 {
     *chain = (sgc_chain){.scenario = scenario, .dc_gain = NAN, .safe = {.down = NAN, .up = NAN}};
     if (scenario->member_count == 0)
@@ -105,7 +107,7 @@ sgc_outcome sgc_chain_open(sgc_chain *chain, const sgc_scenario *scenario, const
         return SGC_BROKEN;
     chain->from.point.port = sgc_point_port(scenario, &chain->from.point);
     chain->to.point.port = sgc_point_port(scenario, &chain->to.point);
-    return analyse(chain, error);
+    return analyse(chain, effort, error);
 }
 
 void sgc_chain_clear(sgc_chain *chain)

@@ -27,7 +27,7 @@ typedef struct {
  * The scenario must outlive it. The caller clears it, whatever the result.
  */
 sgc_outcome sgc_chain_open(sgc_chain *chain, const sgc_scenario *scenario, const char *from, const char *to,
-                           sgc_error *error);
+                           double effort, sgc_error *error);
 void sgc_chain_clear(sgc_chain *chain);
 
 /* For a stable chain: a search over the safe inputs, once it has settled, toward its worst error. Undecided if there is
@@ -48,5 +48,9 @@ sgc_outcome sgc_chain_replay(const sgc_chain *chain, const sgc_held_input *input
 
 /* Whether an error is past the bound by more than the twin's own arithmetic explains. */
 bool sgc_chain_is_exceeded(const sgc_chain *chain, const sgc_chain_departure *departure);
+
+/* Tries a stable chain's bound and operating point on the fixed-point code, as a proof does. False if either is wrong.
+ */
+bool sgc_chain_confirm(const sgc_chain *chain, sgc_notes *notes, sgc_error *error);
 
 #endif

@@ -111,6 +111,16 @@ static bool search_both_ways(kept_proof *kept, double effort, sgc_error *error)
     return !room_left || find_witness(kept, -bound->sign, effort, error);
 }
 
+bool sgc_chain_confirm(const sgc_chain *chain, sgc_notes *notes, sgc_error *error)
+{
+    kept_proof kept = {.chain = *chain, .proof.error_reached = NAN};
+    bool confirmed = search_both_ways(&kept, 1, error);
+    sgc_note_all(notes, &kept.notes);
+    sgc_notes_clear(&kept.notes);
+    free(kept.proof.error_witness.inputs);
+    return confirmed;
+}
+
 static void note_conditions(kept_proof *kept)
 {
     const sgc_chain *chain = &kept->chain;
@@ -160,7 +170,7 @@ sgc_chain_proof *sgc_prove_chain(const sgc_scenario *scenario, const char *from,
     kept_proof *kept = sgc_allocate(1, sizeof *kept, error);
     if (!kept)
         return NULL;
-    sgc_outcome outcome = sgc_chain_open(&kept->chain, scenario, from, to, &reason);
+    sgc_outcome outcome = sgc_chain_open(&kept->chain, scenario, from, to, effort, &reason);
     if (outcome == SGC_DECIDED && prove(kept, effort, &reason))
         return &kept->proof;
     if (outcome != SGC_BROKEN)

@@ -4,7 +4,6 @@
 #include "1_base/number.h"
 #include "1_base/progress.h"
 #include "1_base/ratio.h"
-#include "6_running/engine/graph.h"
 #include "6_running/engine/simulation.h"
 #include "6_running/sources/waveform.h"
 
@@ -78,22 +77,9 @@ static double time_of(const replay *self, uint64_t tick)
     return (double)tick * (double)self->period_s.num / (double)self->period_s.den;
 }
 
-/* The rows give up on an object whose twin has no value at power-on, though it may have one after a first conversion.
- */
-static double read_twin(const replay *self, const double *row)
-{
-    const sgc_point *to = &self->chain->to.point;
-    if (to->kind != SGC_POINT_OBJECT)
-        return row[1];
-    const sgc_model *twin =
-        sgc_graph_member(sgc_simulation_graph(self->simulation), (sgc_key){1, to->member, {0, 1}})->model;
-    const sgc_objects *objects = twin->descriptor->device.objects;
-    return objects->has_reference(twin, to->index) ? objects->read(twin, to->index) : NAN;
-}
-
 static void take_row(const replay *self, const double *row)
 {
-    double twin = read_twin(self, row), error = fabs(row[0] - twin);
+    double twin = row[1], error = fabs(row[0] - twin);
     if (!(error <= self->worst->error) && !isnan(self->worst->error))
         *self->worst = (sgc_chain_departure){error, row[0], twin, self->tick, self->worst->rest};
 }
@@ -130,7 +116,7 @@ static bool run_sequence(replay *self, const sgc_input_sequence *sequence, sgc_e
         run = sgc_simulation_set_input(self->simulation, i, inputs->values[i], error);
     const double *row = NULL;
     run = run && sgc_simulation_advance(self->simulation, time_of(self, sequence->first_tick), &row, error) == SGC_MORE;
-    self->worst->rest = run ? read_twin(self, row) : NAN;
+    self->worst->rest = run ? row[1] : NAN;
     for (size_t i = 0; run && i < sequence->count; i++) {
         self->tick = sequence->first_tick + i;
         run = run_tick(self, rest + sequence->values[i], error);

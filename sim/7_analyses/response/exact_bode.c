@@ -89,6 +89,15 @@ static bool draw(const sgc_exact_response *response, sgc_band range, sgc_bode_cu
     return drawn;
 }
 
+/* Those of a model that does not hold where the loop rests are not the loop's. */
+static void withdraw_margins(sgc_bode *bode)
+{
+    bode->loop_decided = bode->closed_loop_stable = false;
+    bode->gain_margin_up = bode->gain_margin_down = NAN;
+    bode->phase_margin_deg = bode->delay_margin_s = bode->sensitivity_peak = NAN;
+    bode->gain_margins.count = bode->phase_margins.count = 0;
+}
+
 static bool present(const sgc_exact_response *response, const sgc_response_options *options, bool rests, sgc_bode *bode,
                     sgc_error *error)
 {
@@ -101,7 +110,10 @@ static bool present(const sgc_exact_response *response, const sgc_response_optio
         return false;
     if (options->no_alias_curve)
         range.high = fmin(range.high, sgc_nyquist_of(bench));
-    return sgc_linear_bench_notes(bench, rests, &bode->path, error) && draw(response, range, &bode->analytic, error) &&
+    sgc_outcome holds = sgc_linear_bench_notes(bench, rests, &bode->path, error);
+    if (holds == SGC_NOT_DECIDED && bench->loop)
+        withdraw_margins(bode);
+    return holds != SGC_BROKEN && draw(response, range, &bode->analytic, error) &&
            (!sgc_points_to_measure(options) ||
             sgc_add_exact_points(response, options, measurable_band(response, sweep), bode, error));
 }

@@ -202,7 +202,7 @@ static bool prepare(step_test *on, const sgc_response_options *options, sgc_step
             &step->path,
             "The fixed-point code was not run, as it would take %s s to settle; the response is the linear model's.",
             SGC_ROUGHLY(bench->settling_s));
-    return sgc_linear_bench_notes(bench, true, &step->path, error) &&
+    return sgc_linear_bench_notes(bench, true, &step->path, error) != SGC_BROKEN &&
            (step->computed || sgc_injection_find_rest(bench, &step->path, error)) &&
            sgc_linear_bench_amplitude(bench, options->amplitude, false, error);
 }

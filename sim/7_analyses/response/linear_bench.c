@@ -198,20 +198,21 @@ bool sgc_linear_bench_amplitude(sgc_injection *bench, const char *text, bool bot
     return true;
 }
 
-bool sgc_linear_bench_notes(const sgc_injection *bench, bool rests, sgc_response_path *path, sgc_error *error)
+sgc_outcome sgc_linear_bench_notes(const sgc_injection *bench, bool rests, sgc_response_path *path, sgc_error *error)
 {
     const sgc_linear_model *model = &bench->model;
     const char *place = NULL;
     for (size_t i = 0; sgc_notes_at(&model->notes, i); i++)
         sgc_path_note(path, "%s", sgc_notes_at(&model->notes, i));
-    if (rests && sgc_network_limit_at_rest(model->network, model->to, &place, error) == SGC_BROKEN)
-        return false;
+    sgc_outcome outcome = rests ? sgc_network_limit_at_rest(model->network, model->to, &place, error) : SGC_DECIDED;
+    if (outcome == SGC_NOT_DECIDED)
+        sgc_path_note(path, "The linear model may not hold, since %s.", error->message);
     if (place)
         sgc_path_note(path,
                       "The operating point lies beyond a limit of %s, where the linear model does not hold; move it "
                       "with `sgc_scenario_set`.",
                       place);
-    return true;
+    return place ? SGC_NOT_DECIDED : outcome;
 }
 
 double sgc_linear_bench_budget(const sgc_injection *bench)

@@ -21,8 +21,10 @@ sgc_outcome sgc_linear_bench_step(const sgc_injection *bench, const sgc_record *
 /* Sets `amplitude`, `safe` and `small`. */
 bool sgc_linear_bench_amplitude(sgc_injection *bench, const char *text, bool both_ways, sgc_error *error);
 
-/* Notes what the model leaves out, and for one that `rests`, a limit that it does not keep there. */
-bool sgc_linear_bench_notes(const sgc_injection *bench, bool rests, sgc_response_path *path, sgc_error *error);
+/* Notes what the model leaves out, and for one that `rests`, a limit that it may not keep there. It is then
+ * undecided.
+ */
+sgc_outcome sgc_linear_bench_notes(const sgc_injection *bench, bool rests, sgc_response_path *path, sgc_error *error);
 
 /* The ticks and rows that the runs of the fixed-point code may take in all. */
 double sgc_linear_bench_budget(const sgc_injection *bench);

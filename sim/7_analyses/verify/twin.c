@@ -70,7 +70,7 @@ bool sgc_judge_twin(const sgc_scenario *scenario, const sgc_scenario *nominal, c
 {
     sgc_chain chain;
     sgc_error reason;
-    sgc_outcome outcome = sgc_chain_open(&chain, nominal, from, to, &reason);
+    sgc_outcome outcome = sgc_chain_open(&chain, nominal, from, to, 1, &reason);
     chain.scenario = scenario;
     check->verdict = SGC_VERDICT_PASSED;
     if (outcome == SGC_DECIDED)

@@ -95,6 +95,22 @@ START_TEST(an_error_without_a_limit_on_either_side_has_no_bound)
     }
 }
 
+/* Beside a clock of 9.973 s the period has 9973 ticks, and the response dies down within a few hundred of them. The
+ * lag's terms sum to 2, and the slow path adds 1.
+ */
+START_TEST(a_response_far_shorter_than_the_period_is_summed_at_every_phase)
+{
+    const sgc_rounding_error half = {.low = -0.5, .high = 0.5};
+    sgc_cell x = start(), y = sgc_network_held(network);
+    sgc_cell slow = sgc_network_round(network, (sgc_clock){{9973, 1000}, {0, 1}}, SGC_ONE, half, "slow");
+    sgc_cell next =
+        sgc_network_round(network, khz, sgc_network_sum(network, khz, SGC_FORM({0.5, y}, {1, x})), half, "lag");
+    sgc_network_assign(network, khz, y, SGC_FORM({1, next}));
+    sgc_cell fast = sgc_network_sum(network, khz, SGC_FORM({1, next}, {1, slow}));
+    ASSERT_BOUNDS(bound_of(x, fast).error, 1.5, 1 + 1e-6);
+    ASSERT_BOUNDS(bound_of(x, fast).peak_gain, 2.0, 1 + 1e-6);
+}
+
 START_TEST(echoes_are_summed_across_their_dead_time)
 {
     static const int64_t ms[] = {1, 2, 7, 60};
@@ -546,6 +562,7 @@ SUITE(a_roundings_error_reaches_as_far_as_its_fractions_take_it, an_error_withou
       what_cannot_be_counted_or_solved_is_undecided, a_resonance_is_found_at_each_of_its_images,
       a_long_echo_rings_at_each_multiple_of_its_rate, every_crossing_is_listed_once_whether_the_loop_is_stable_or_not,
       the_sensitivity_peaks_where_a_plain_search_finds_it,
+      a_response_far_shorter_than_the_period_is_summed_at_every_phase,
       a_gain_that_varies_within_the_period_has_the_margin_of_its_product, three_integrators_need_their_gain,
       a_crossover_is_found_far_from_every_corner, a_trace_starts_on_its_branch_and_passes_the_fastest_corner,
       the_highest_peak_and_the_lowest_trough_may_lie_between_the_points,

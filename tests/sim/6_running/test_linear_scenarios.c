@@ -125,6 +125,42 @@ START_TEST(a_device_runs_a_little_past_its_last_change)
     ASSERT_NEAR((double)model.start_s.num / (double)model.start_s.den, 1.105, 0.005);
 }
 
+static double resting_value(void)
+{
+    sgc_resting_value rest;
+    DECIDED(sgc_network_rest(model.network, SGC_NO_CELL, model.to, &rest, &error));
+    return rest.mean;
+}
+
+/* 3200 counts are 1 V. */
+#define HELD_OUTPUT "[run]\nduration = 1s\n[model io]\ntype = aio22u\n[model p]\ntype = tf\nden = 1 1\nx = io.out1\n"
+
+START_TEST(a_device_takes_up_a_change_just_before_the_end_and_none_after_it)
+{
+    linearise(HELD_OUTPUT "[at 0.999s]\nio.setpoint.1 = 3200\n[at 1s]\nio.setpoint.1 = 6400\n", "p.x", "p.y");
+    ASSERT_NEAR(resting_value(), 1, 1e-3);
+}
+
+/* The life time is three guard times of 100 ms, and the fault value 3200 counts. */
+START_TEST(a_device_on_a_bus_rests_where_its_time_outs_leave_it)
+{
+    static const struct {
+        const char *guarding;
+        double volts;
+    } cases[] = {{"", 1}, {" every 100ms until 2s", 1}, {" every 100ms until 2.7s", 1}, {" every 100ms", 2}};
+    for (size_t i = 0; i < SGC_COUNT(cases); i++) {
+        char text[512];
+        snprintf(text, sizeof text,
+                 "[run]\nduration = 3s\n[model io]\ntype = aio22u\nnode = 1\n[model p]\ntype = tf\nden = 1 1\n"
+                 "x = io.out1\n[at 0.1s]\nsend = 601#234464010000800C\nsend = 601#2B0C100064000000\n"
+                 "send = 601#2F0D100003000000\n[at 0.15s]\nsend = 000#0101\nsend = 701#R%s\n"
+                 "[at 0.2s]\nio.setpoint.1 = 6400\n",
+                 cases[i].guarding);
+        linearise(text, "p.x", "p.y");
+        ASSERT_NEAR(resting_value(), cases[i].volts, 1e-3);
+    }
+}
+
 START_TEST(a_line_passes_through_its_points)
 {
     sgc_resting_value rest;
@@ -148,4 +184,6 @@ SUITE(a_curve_is_taken_where_its_input_comes_to_rest, the_last_change_within_the
       a_terminal_without_a_source_rests_in_the_middle_of_its_range, a_setting_that_a_signal_drives_is_not_linear,
       a_whole_port_rounds_only_what_may_have_a_fraction, a_filter_keeps_its_past_inputs_and_outputs,
       a_plant_without_feedthrough_closes_a_loop_a_tick_later, a_device_runs_a_little_past_its_last_change,
-      a_line_passes_through_its_points, the_fraction_of_a_state_adds_little_to_the_bound)
+      a_device_takes_up_a_change_just_before_the_end_and_none_after_it,
+      a_device_on_a_bus_rests_where_its_time_outs_leave_it, a_line_passes_through_its_points,
+      the_fraction_of_a_state_adds_little_to_the_bound)

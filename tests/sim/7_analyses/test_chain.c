@@ -12,7 +12,7 @@ START_TEST(following_the_signs_gives_the_input_that_reaches_the_peak_gain)
     sgc_chain chain;
     sgc_witness_request request;
     sgc_input_sequence sequence;
-    ASSERT_OK(sgc_chain_open(&chain, scenario_of("biquad b0=4096 b1=-8192 b2=4096 a1=0 a2=0"), "x", "y", &error) ==
+    ASSERT_OK(sgc_chain_open(&chain, scenario_of("biquad b0=4096 b1=-8192 b2=4096 a1=0 a2=0"), "x", "y", 1, &error) ==
               SGC_DECIDED);
     ASSERT_OK(sgc_chain_request(&chain, 1, &request, &error) == SGC_DECIDED);
     request.input.low = -10;
@@ -31,7 +31,7 @@ START_TEST(following_the_signs_gives_the_input_that_reaches_the_peak_gain)
 START_TEST(an_input_that_rests_on_a_limit_is_safe_on_the_other_side)
 {
     sgc_chain chain;
-    ASSERT_OK(sgc_chain_open(&chain, scenario_of("aio22u"), "6411.1", "out1", &error) == SGC_DECIDED);
+    ASSERT_OK(sgc_chain_open(&chain, scenario_of("aio22u"), "6411.1", "out1", 1, &error) == SGC_DECIDED);
     ck_assert_double_eq(chain.safe.down, 0);
     ck_assert_double_eq(chain.safe.up, 4095 * 8);
     sgc_chain_clear(&chain);

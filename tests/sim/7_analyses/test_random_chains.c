@@ -153,7 +153,7 @@ START_TEST(no_input_within_the_safe_range_passes_the_bound)
         snprintf(to, sizeof to, "s%d.y", stages - 1);
         sgc_chain chain;
         sgc_witness_request request;
-        sgc_outcome opened = sgc_chain_open(&chain, scenario, "s0.x", to, &error);
+        sgc_outcome opened = sgc_chain_open(&chain, scenario, "s0.x", to, 1, &error);
         ASSERT_QUIETLY(opened != SGC_BROKEN, "%s in\n%s", error.message, read_text("chain.ini"));
         if (opened == SGC_DECIDED && chain.bound.stable &&
             sgc_chain_request(&chain, 0.01, &request, &error) == SGC_DECIDED) {
