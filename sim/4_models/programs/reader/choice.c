@@ -29,6 +29,25 @@ static value choice_of(condition on, value no, value yes)
     return (value){.kind = VALUE_CHOICE, .bits = no.bits > yes.bits ? no.bits : yes.bits, .to = made};
 }
 
+/* What is assumed of x + c or of -x says nothing of x, so the condition is put on x itself. */
+static condition on_operand(condition on, bool *flipped)
+{
+    const node *sum = node_at(on.node);
+    if (sum->kind != NODE_SUM || !sum->whole || sum->divisor != 1 || sum->term_count == 0 || sum->term_count > 2)
+        return on;
+    term first = term_at(&now, sum, 0), second = sum->term_count == 2 ? term_at(&now, sum, 1) : (term){0, ONE_NODE};
+    term operand = first.node == ONE_NODE ? second : first, constant = first.node == ONE_NODE ? first : second;
+    if (constant.node != ONE_NODE || operand.node == ONE_NODE || fabs(operand.weight) != 1 ||
+        fabs(constant.weight) + fabs(on.ways[1].low) >= 0x1p52)
+        return on;
+    bool flips = operand.weight < 0;
+    condition moved = {.node = operand.node, .where = on.where};
+    for (size_t i = 0; i < 2; i++)
+        moved.ways[i ^ flips] = interval_times(interval_plus(on.ways[i], point_at(-constant.weight)), operand.weight);
+    *flipped ^= flips;
+    return on_operand(moved, flipped);
+}
+
 /* Whether node > edge, or node >= edge. A real node is a double, or the difference of two with an edge of 0. */
 static value passes(node_id id, double edge, bool or_equal)
 {
@@ -43,7 +62,11 @@ static value passes(node_id id, double edge, bool or_equal)
     value truth = settled(choice_of(on, number(0, 1), number(1, 1)));
     if (node_at(id)->whole && fabs(edge) >= 0x1p53 && truth.kind == VALUE_CHOICE)
         refuse(UNDECIDED, "a signal is compared with a number beyond 2^53");
-    return truth;
+    if (truth.kind != VALUE_CHOICE)
+        return truth;
+    bool flipped = false;
+    on = on_operand(on, &flipped);
+    return settled(choice_of(on, number(flipped, 1), number(!flipped, 1)));
 }
 
 value is_above(term a, term b)
@@ -128,8 +151,21 @@ static bool as_step(condition on, value no, value yes, value *made)
     return true;
 }
 
+static value settled_if(value of, condition on, bool holds)
+{
+    size_t before = assumption_count();
+    assume(on.node, on.ways[holds]);
+    of = settled(of);
+    retract_to(before);
+    return of;
+}
+
 value joined(condition on, value no, value yes)
 {
+    if (same_value(no, yes))
+        return no;
+    no = settled_if(no, on, false);
+    yes = settled_if(yes, on, true);
     if (same_value(no, yes))
         return no;
     no = seen_whole(no);

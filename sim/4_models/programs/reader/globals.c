@@ -87,6 +87,16 @@ static object *object_of(LLVMValueRef global)
     return found;
 }
 
+/* The pointer of that many bits which was made a wider integer, if there is one. */
+static value widened_pointer(LLVMValueRef integer, unsigned bits)
+{
+    if (!LLVMIsAConstantExpr(integer) || LLVMGetConstOpcode(integer) != LLVMPtrToInt ||
+        bits_of_type(LLVMTypeOf(integer)) < bits)
+        return (value){0};
+    value pointer = constant_value(LLVMGetOperand(integer, 0));
+    return pointer.bits == bits ? pointer : (value){0};
+}
+
 static value expression_value(LLVMValueRef expression)
 {
     LLVMOpcode opcode = LLVMGetConstOpcode(expression);
@@ -100,6 +110,9 @@ static value expression_value(LLVMValueRef expression)
               opcode == LLVMPtrToInt) &&
              operands->bits == bits_of_type(LLVMTypeOf(expression)))
         result = operands[0];
+    /* For the AVR, clang 14 takes each entry of a vtable through an integer of 64 bits. */
+    else if (opcode == LLVMIntToPtr)
+        result = widened_pointer(LLVMGetOperand(expression, 0), bits_of_type(LLVMTypeOf(expression)));
     free(operands);
     return result;
 }

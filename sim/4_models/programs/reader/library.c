@@ -1,9 +1,11 @@
 #include "library.h"
 
+#include "counter.h"
 #include "globals.h"
 #include "reals.h"
 #include "rounding.h"
 
+#include <float.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -164,6 +166,34 @@ static value whole_number(const call *to, const value *arguments)
     return lifted(real_conversion, &(arithmetic){.opcode = LLVMFPToSI, .bits = to->bits}, &whole, 1);
 }
 
+/* llvm.is.fpclass, which later versions of clang make of isfinite() and its kin. Its mask has a bit for each class. */
+static value is_of_class(const void *context, const value *operands)
+{
+    enum { NANS = 3, FIRST_POSITIVE = 6, FIRST_NEGATIVE = 5, FINITE = 0x1f8 };
+    size_t mask = *(const size_t *)context;
+    value of = seen_whole(operands[0]);
+    if ((mask & NANS) != 0 && (mask & NANS) != NANS)
+        refuse(UNDECIDED, "it tells a quiet NaN from a signalling one");
+    if (of.kind != VALUE_NUMBER) {
+        /* A signal is finite while the limits hold. */
+        if (of.kind != VALUE_SIGNAL || ((mask & FINITE) != 0 && (mask & FINITE) != FINITE))
+            refuse(NONLINEAR, "it asks for the floating-point class of a signal");
+        return number((mask & FINITE) != 0, 1);
+    }
+    double given = real_number(of);
+    if (isnan(given))
+        return number((mask & NANS) != 0, 1);
+    int rank = (given != 0) + (fabs(given) >= (of.bits == 32 ? FLT_MIN : DBL_MIN)) + (isinf(given) != 0);
+    return number(mask >> (signbit(given) ? FIRST_NEGATIVE - rank : FIRST_POSITIVE + rank), 1);
+}
+
+static value test_class(const call *to, const value *arguments)
+{
+    (void)to;
+    size_t mask = size_from(arguments[1]);
+    return lifted(is_of_class, &mask, arguments, 1);
+}
+
 static const struct {
     const char *names; /* between spaces */
     size_t argument_count;
@@ -173,9 +203,11 @@ static const struct {
     {" memset ", 3, set_bytes},
     {" malloc _Znwm _Znam _Znwj _Znaj ", 1, take_memory},
     {" calloc ", 2, take_memory},
-    {" free _ZdlPv _ZdaPv lifetime invariant assume __cxa_atexit __aeabi_atexit __cxa_guard_acquire ", 0, do_nothing},
+    {" free _ZdlPv _ZdaPv lifetime invariant assume __cxa_guard_acquire ", 0, do_nothing},
+    {" atexit __cxa_atexit __aeabi_atexit ", 0, do_nothing},
     {" __cxa_guard_release ", 1, release_guard},
-    {" expect ", 1, first_argument},
+    {" expect threadlocal ", 1, first_argument},
+    {" fpclass ", 2, test_class},
     {" abs labs llabs ", 1, integer_magnitude},
     {" fabs ", 1, real_magnitude},
     {" smin smax umin umax fmin fmax minnum maxnum ", 2, extreme},
@@ -255,6 +287,7 @@ value call_library(const char *name, const value *arguments, size_t count, unsig
     const char *stem = name;
     stem += strncmp(stem, "llvm.", strlen("llvm.")) == 0 ? strlen("llvm.") : 0;
     stem += strncmp(stem, "arm.", strlen("arm.")) == 0 ? strlen("arm.") : 0;
+    stem += strncmp(stem, "is.", strlen("is.")) == 0 ? strlen("is.") : 0;
     int length = (int)strcspn(stem, ".");
     char plain[64], spaced[66];
     value result = {0};

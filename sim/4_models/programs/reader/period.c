@@ -68,7 +68,7 @@ static recording record_until_known(const interface *code)
 {
     for (int pass = 0;; pass++) {
         uint64_t findings = watch.findings;
-        recording made = record_pass(code, pass > 0);
+        recording made = record_pass(code, findings > 0);
         if (findings == watch.findings || refused() == UNDECIDED)
             return made;
         if (pass == MOST_PASSES) {

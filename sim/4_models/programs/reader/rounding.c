@@ -102,9 +102,10 @@ static node_id divide(node_id id, double divisor, direction mode)
     form_clear(&sum);
     if (exact)
         return made;
-    node shape = {.kind = NODE_ROUND, .divisor = divisor, .mode = direction_for(id, mode), .bias = last_constant(id)};
-    if (shape.bias == 0 || fabs(shape.bias) >= divisor)
-        shape.bias = fabs(on.constant) < divisor ? on.constant : 0;
+    node shape = {.kind = NODE_ROUND, .divisor = divisor, .mode = direction_for(id, mode)};
+    shape.bias = fabs(on.constant) < divisor ? on.constant : last_constant(id);
+    if (fabs(shape.bias) >= divisor)
+        shape.bias = 0;
     shape.by = error_on(on, divisor, shape.mode);
     return add_node(shape, &(term){1, id}, 1);
 }
@@ -359,21 +360,51 @@ static bool is_remainder(node_id id, double *step)
     return only_errors;
 }
 
+/* 1 where C's remainder is negative: there its quotient is one above the floor. */
+static bool negative_remainder(node_id remainder, node_id *made)
+{
+    const node *sum = node_at(remainder);
+    if (sum->kind != NODE_SUM || sum->term_count != 2 || sum->divisor != 1)
+        return false;
+    term whole = term_at(&now, sum, 0), taken = term_at(&now, sum, 1);
+    const node *quotient = node_at(taken.node);
+    if (quotient->kind != NODE_ROUND || (quotient->mode != ROUND_TO_ZERO && quotient->mode != ROUND_UP) ||
+        quotient->divisor != -taken.weight || whole.weight != 1 || term_at(&now, quotient, 0).node != whole.node)
+        return false;
+    *made = sum_node((term){1, taken.node}, (term){-1, quotient_node(whole.node, -taken.weight, ROUND_DOWN)});
+    return true;
+}
+
+/* 1 from where a remainder reaches the edge, and 0 below. */
+static bool reaches(node_id remainder, double edge, node_id *made)
+{
+    if (edge == 0 && negative_remainder(remainder, made)) {
+        *made = sum_node((term){1, ONE_NODE}, (term){-1, *made});
+        return true;
+    }
+    double step, most = node_at(remainder)->range.high;
+    if (!(edge > 0 && edge <= most) || !is_remainder(remainder, &step))
+        return false;
+    double divisor = most / step + 1;
+    *made = quotient_node(remainder, step, ROUND_DOWN);
+    if (divisor > 2)
+        *made = quotient_node(sum_node((term){1, *made}, (term){divisor - ceil(edge / step), ONE_NODE}), divisor,
+                              ROUND_DOWN);
+    return true;
+}
+
 bool stepped_node(node_id remainder, double edge, node_id no, node_id yes, node_id *made)
 {
-    double step, most = node_at(remainder)->range.high;
-    if (!node_at(no)->whole || !(edge > 0 && edge <= most) || !is_remainder(remainder, &step))
+    if (!node_at(remainder)->after_rounding || !node_at(no)->whole || !node_at(yes)->whole)
         return false;
     form difference = form_of(sum_node((term){1, yes}, (term){-1, no}));
     double rise = difference.count == 1 && is_constant(&difference) ? mpq_get_d(difference.each->weight) : 0;
     form_clear(&difference);
-    if (fabs(rise) != 1)
+    node_id passed;
+    if (rise == 0 || fabs(rise) >= 0x1p53 || !reaches(remainder, edge, &passed))
         return false;
-    double divisor = most / step + 1;
-    node_id passed = quotient_node(remainder, step, ROUND_DOWN);
-    if (divisor > 2)
-        passed = quotient_node(sum_node((term){1, passed}, (term){divisor - ceil(edge / step), ONE_NODE}), divisor,
-                               ROUND_DOWN);
-    *made = sum_node((term){1, no}, (term){rise, passed});
-    return true;
+    form sum = form_of(sum_node((term){1, no}, (term){rise, passed}));
+    bool fits = form_to_node(&sum, (node){.kind = NODE_SUM}, made);
+    form_clear(&sum);
+    return fits;
 }
