@@ -1,5 +1,5 @@
 /* What a user's step function computes, as a signal flow graph that repeats after some ticks. The program
- * sigchain-reader finds it in the compiler's IR, and docs/own-firmware.md tells how.
+ * sigchain-reader finds it in the compiler's IR, and docs/reader.md tells how.
  *
  * At tick t, counted from power-on, the nodes of phase t % period are evaluated in order. Every node is 0 before tick
  * 0, the constant node too, so a state that starts elsewhere appears as terms on that node's past.
