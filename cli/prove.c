@@ -1,8 +1,10 @@
 #include "json.h"
 #include "notes.h"
 #include "prove_chain.h"
+#include "prove_source.h"
 #include "response.h"
 #include "subject.h"
+#include "target.h"
 #include "values.h"
 #include "verbs.h"
 
@@ -16,6 +18,9 @@ static const option witness_option = {"--witness", "FILE.csv", "write the input 
 static const option lock_up_option = {"--lock-up-witness", "FILE.csv", "write an input that locks a PID up", WRITES};
 static const option cycle_witness_option = {"--cycle-witness", "FILE.csv", "write an input that leads to a limit cycle",
                                             WRITES};
+static const option overflow_witness_option = {"--overflow-witness", "FILE.csv",
+                                               "write an input that overflows a source file", WRITES};
+static const option strict_option = {"--strict", NULL, "fail a source file whose overflow is undecided", 0};
 static const option cycle_option = {"--cycle", "N", "the one to write; by default the largest that has such an input",
                                     0};
 static const option max_error_option = {"--max-error", "LSB", "fail unless the error bound is at most this", 0};
@@ -233,16 +238,21 @@ static exit_status judge_chain(const sgc_chain_proof *proof, double max_error)
     return within && !unfounded ? STATUS_PASSED : STATUS_CHECK_FAILED;
 }
 
+/* The list ends with NULL. */
+static bool refuse_options(const arguments *given, const option *const *options, const char *reason, sgc_error *error)
+{
+    for (; *options; options++)
+        if (option_value(given, *options))
+            return SGC_FAIL(error, "%s %s", (*options)->name, reason);
+    return true;
+}
+
 static exit_status prove_chain(const sgc_scenario *scenario, const arguments *given, const sgc_prove_options *options,
                                double max_error, sgc_error *error)
 {
-    const option *const of_blocks[] = {&cycle_witness_option, &cycle_option, &lock_up_option};
-    for (size_t i = 0; i < SGC_COUNT(of_blocks); i++) {
-        if (option_value(given, of_blocks[i])) {
-            sgc_error_set(error, "%s is for a block alone, without --from and --to", of_blocks[i]->name);
-            return STATUS_BAD_INPUT;
-        }
-    }
+    const option *const of_blocks[] = {&cycle_witness_option, &cycle_option, &lock_up_option, NULL};
+    if (!refuse_options(given, of_blocks, "is for a block alone, without --from and --to", error))
+        return STATUS_BAD_INPUT;
     sgc_chain_proof *proof =
         sgc_prove_chain(scenario, option_value(given, &from_option), option_value(given, &to_option), options, error);
     exit_status status =
@@ -251,10 +261,77 @@ static exit_status prove_chain(const sgc_scenario *scenario, const arguments *gi
     return status;
 }
 
-static bool is_chain(const sgc_scenario *scenario, const arguments *given)
+static bool present_source(const sgc_source_proof *proof, const sgc_model *model, const arguments *given,
+                           sgc_error *error)
 {
-    return !sgc_scenario_is_lone(scenario) || sgc_is_device(scenario->members[0].model) ||
-           option_value(given, &from_option) || option_value(given, &to_option);
+    if (!save_if_asked(given, &cycle_witness_option, &proof->resting.cycles[0].witness, model, error) ||
+        !save_if_asked(given, &witness_option, &proof->error_witness, model, error) ||
+        !save_if_asked(given, &overflow_witness_option, &proof->overflow_witness, model, error))
+        return false;
+    if (!option_value(given, &json_option))
+        print_source_proof(proof, model);
+    for (size_t i = 0; sgc_notes_at(&proof->notes, i); i++)
+        print_note(sgc_notes_at(&proof->notes, i));
+    if (proof->overflow == SGC_ANSWER_UNKNOWN)
+        print_note("Overflow is undecided, which --strict makes a failure.");
+    return !option_value(given, &json_option) ||
+           submit_json(json_merge(source_proof_json(proof, model), resting_json(&proof->resting)), error);
+}
+
+static exit_status judge_source(const sgc_source_proof *proof, double max_error, bool strict)
+{
+    bool unfounded = isnan(proof->error_bound) || proof->overflow != SGC_ANSWER_NO;
+    flush_results();
+    if (proof->stable == SGC_ANSWER_NO)
+        fputs("sigchain: the filter is unstable\n", stderr);
+    else if (proof->overflow == SGC_ANSWER_YES)
+        fprintf(stderr, "sigchain: %s %s under a declared input\n", proof->overflow_at.place,
+                proof->overflow_at.beyond);
+    else if (strict && proof->overflow != SGC_ANSWER_NO)
+        fputs("sigchain: overflow was not ruled out\n", stderr);
+    else if (isfinite(max_error) && unfounded)
+        fputs("sigchain: no bound is sure for the declared inputs, so none can be held against --max-error\n", stderr);
+    else if (proof->error_bound > max_error + SGC_NEGLIGIBLE_LSB)
+        tell_excess(proof->error_bound, "LSB", proof->error_reached, max_error);
+    else
+        return STATUS_PASSED;
+    return STATUS_CHECK_FAILED;
+}
+
+static exit_status prove_source(const sgc_scenario *scenario, const arguments *given, const sgc_prove_options *search,
+                                double max_error, sgc_error *error)
+{
+    const option *const of_others[] = {&cycle_option, &lock_up_option, &in_option, NULL};
+    sgc_source_options options = {
+        .from = option_value(given, &from_option), .to = option_value(given, &to_option), .search = *search};
+    if (!refuse_options(given, of_others, "is not for a source file", error) ||
+        !read_target(given, &options.target, error))
+        return STATUS_BAD_INPUT;
+    sgc_model *model = sgc_scenario_model(scenario, SGC_FIXED, error);
+    if (!model)
+        return STATUS_BAD_INPUT;
+    sgc_source_proof proof;
+    exit_status status = sgc_prove_source(model, &options, &proof, error) && present_source(&proof, model, given, error)
+                             ? judge_source(&proof, max_error, option_value(given, &strict_option))
+                             : STATUS_BAD_INPUT;
+    sgc_source_proof_clear(&proof);
+    sgc_model_free(model);
+    return status;
+}
+
+static exit_status prove_subject(const sgc_scenario *scenario, const arguments *given, const sgc_prove_options *options,
+                                 double max_error, sgc_error *error)
+{
+    const option *const of_sources[] = {&overflow_witness_option, &strict_option, TARGET_OPTIONS, NULL};
+    bool lone = sgc_scenario_is_lone(scenario);
+    if (lone && sgc_is_program(scenario->members[0].model))
+        return prove_source(scenario, given, options, max_error, error);
+    if (!refuse_options(given, of_sources, "is for a source file", error))
+        return STATUS_BAD_INPUT;
+    if (!lone || sgc_is_device(scenario->members[0].model) || option_value(given, &from_option) ||
+        option_value(given, &to_option))
+        return prove_chain(scenario, given, options, max_error, error);
+    return prove_block(scenario, given, options, max_error, error);
 }
 
 static exit_status run_prove(const arguments *given, sgc_error *error)
@@ -267,21 +344,21 @@ static exit_status run_prove(const arguments *given, sgc_error *error)
     sgc_scenario *scenario = open_subject(given->operands[0], given, error);
     if (!scenario)
         return STATUS_BAD_INPUT;
-    exit_status status =
-        (is_chain(scenario, given) ? prove_chain : prove_block)(scenario, given, &options, max_error, error);
+    exit_status status = prove_subject(scenario, given, &options, max_error, error);
     sgc_scenario_free(scenario);
     return status;
 }
 
 const verb prove_verb = {
     .name = "prove",
-    .operands = "MODEL|SCENARIO",
+    .operands = "MODEL|FILE.c|SCENARIO",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "Say what holds for every input of a block, device or scenario: stability, headroom and error.",
+    .summary = "Say what holds for every input of a model or scenario: stability, headroom and error.",
     .options = (const option *const[]){SETTING_OPTIONS, &in_option, &from_option, &to_option, &max_error_option,
                                        &witness_option, &cycle_witness_option, &cycle_option, &lock_up_option,
-                                       &effort_option, &json_option, NULL},
+                                       &overflow_witness_option, &strict_option, TARGET_OPTIONS, &effort_option,
+                                       &json_option, NULL},
     .example = "sigchain prove iir3 --max-error 3 --witness worst.csv",
     .run = run_prove,
 };

@@ -11,12 +11,12 @@
 
 #include <math.h>
 
-static json_t *roundings_json(const sgc_chain_proof *proof)
+json_t *roundings_json(const sgc_rounding_share *shares, size_t count)
 {
     json_t *roundings = json_array();
-    for (size_t i = 0; i < proof->rounding_count; i++)
-        roundings = json_append(roundings, json_pack("{so so}", "at", json_text(proof->roundings[i].at), "share_lsb",
-                                                     json_figure(proof->roundings[i].share)));
+    for (size_t i = 0; i < count; i++)
+        roundings = json_append(
+            roundings, json_pack("{so so}", "at", json_text(shares[i].at), "share_lsb", json_figure(shares[i].share)));
     return roundings;
 }
 
@@ -32,9 +32,9 @@ json_t *chain_proof_json(const sgc_chain_proof *proof)
     sgc_evidence reached = isnan(proof->error_reached) ? SGC_UNDECIDED : SGC_SEARCHED;
     return json_merge(object, json_pack("{so sb so so ss}", "error_bound_lsb", json_figure(proof->error_bound),
                                         "for_every_input", isinf(proof->safe_input_min) && isinf(proof->safe_input_max),
-                                        "roundings", roundings_json(proof), "error_reached_lsb",
-                                        json_figure(proof->error_reached), "error_reached_evidence",
-                                        sgc_evidence_name(reached)));
+                                        "roundings", roundings_json(proof->roundings, proof->rounding_count),
+                                        "error_reached_lsb", json_figure(proof->error_reached),
+                                        "error_reached_evidence", sgc_evidence_name(reached)));
 }
 
 /* A recording is interpolated between its rows, so a value that is held takes two. Each step comes just before its

@@ -6,6 +6,7 @@
 
 #include <jansson.h>
 
+json_t *roundings_json(const sgc_rounding_share *shares, size_t count);
 json_t *chain_proof_json(const sgc_chain_proof *proof);
 
 /* With one column, which has the name of the point. */

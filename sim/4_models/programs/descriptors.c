@@ -137,7 +137,7 @@ const sgc_stated_design *sgc_dut_design(const sgc_model *model)
 
 static bool load(loaded_program *dut, const char *path, sgc_error *error)
 {
-    if (!sgc_program_build(&dut->program, path, error))
+    if (!sgc_program_build(&dut->program, path, "", error))
         return false;
     sgc_child child;
     bool started = sgc_child_start(&child, &dut->program, error);

@@ -81,6 +81,7 @@ static sgc_texts source_compiler(const sgc_program *program, const char *root, c
 {
     sgc_texts command = compiler(root);
     add_source_flags(program, source, &command);
+    sgc_texts_add_words(&command, program->flags);
     sgc_texts_add(&command, "%s", source);
     return command;
 }
@@ -186,9 +187,9 @@ static char *name_tools(sgc_error *error)
     return sgc_format_text(error, "%s\n%s", named ? named : "", flags ? flags : "");
 }
 
-bool sgc_program_build(sgc_program *program, const char *path, sgc_error *error)
+bool sgc_program_build(sgc_program *program, const char *path, const char *flags, sgc_error *error)
 {
-    *program = (sgc_program){.name = sgc_copy_text(path, error), .tools = name_tools(error)};
+    *program = (sgc_program){.name = sgc_copy_text(path, error), .flags = flags, .tools = name_tools(error)};
     program->readings = sgc_allocate(1, sizeof *program->readings, error);
     bool begun =
         program->readings && program->name && program->tools && sgc_dependencies_add(&program->files, path, error);

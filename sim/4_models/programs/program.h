@@ -8,14 +8,15 @@
 typedef struct sgc_program {
     char *name;        /* its path, as the user gave it */
     sgc_recipe recipe; /* empty for a shared object */
+    const char *flags;
     sgc_dependencies files;
     char *tools; /* $CC and $CFLAGS as they were */
     char *folder, *host, *object;
     sgc_texts *readings; /* reading.c's cache: a question, the reader's answer, and so on */
 } sgc_program;
 
-/* The caller clears it, whatever the result. */
-bool sgc_program_build(sgc_program *program, const char *path, sgc_error *error);
+/* The flags are for its sources, beside the user's, and outlive it. The caller clears it, whatever the result. */
+bool sgc_program_build(sgc_program *program, const char *path, const char *flags, sgc_error *error);
 void sgc_program_clear(sgc_program *program);
 
 /* Adds the flags that compile the file itself on the host. A shared object has none. */
