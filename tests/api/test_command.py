@@ -13,6 +13,12 @@ ROOT = Path(__file__).resolve().parents[2]
 LOOP = ROOT / "examples/scenarios/tank.ini"
 LAG = "tf --set 'den=20 1'"
 
+CONTROLLER = """#include <sigchain/dut.h>
+static int32_t sum;
+void sgc_dut_reset(void) {}
+void sgc_dut_step(const int32_t *in, int32_t *out) { sum += in[0]; out[0] = sum >> 8; }
+"""
+
 SETUP = [f"run {LAG} --in 'x=step(0,50,5s)' --rate 10 --duration 120s --probe x --probe y -o plant.csv",
          "run moving_average --in 'x=noise(900)' --duration 1s --probe x --probe y -o capture.csv",
          "export aio22u -o module.eds"]
@@ -21,7 +27,7 @@ RESULTS = {
     "list": ["", "aio22u", "moving_average"],
     "verify": [shlex.quote(str(LOOP))],
     "prove": ["biquad --set b0=1000 --set a1=20000 --set a2=-15000 --set rounding=nearest --effort 0.1",
-              "pid_standard --set antiwindup=freeze --set min=100 --effort 0.1", "ai08dp"],
+              "pid_standard --set antiwindup=freeze --set min=100 --effort 0.1", "ai08dp", "pi.c"],
     "design": ["biquad --cutoff 5"],
     "design pid": ["plant.csv --drive 0,100 --sensor 0,100"],
     "bode": ["tf --set num=2 --set 'den=1 3 2 0' --at 1", "tf --set 'den=1 1' --in x=-1*y --loop x --at 1"],
@@ -68,6 +74,7 @@ class Command(unittest.TestCase):
         verbs = [*re.findall(r"(?m)^  (\w+)  ", cls.sigchain("--help")), "design pid"]
         cls.options = {(verb, name) for verb in verbs
                        for name in re.findall(r"(?m)^  (-\S+)", cls.sigchain(f"{verb} --help"))}
+        Path(cls.folder, "pi.c").write_text(CONTROLLER)
         for line in SETUP:
             cls.sigchain(line)
         cls.keys = {(verb, key) for verb, lines in RESULTS.items() for line in lines

@@ -38,8 +38,8 @@ static bool take_sum(const bounds *self, uint32_t vertex, sgc_flow_interval sum,
     sum = (sgc_flow_interval){fmax(sum.low + own.low, -widest), fmin(sum.high + own.high, widest)};
     if (sgc_flow_within(sum, departure->low, departure->high))
         return false;
-    *departure = (sgc_flow_interval){fmin(departure->low, for_good ? -widest : sum.low * (1 + 1e-8)),
-                                     fmax(departure->high, for_good ? widest : sum.high * (1 + 1e-8))};
+    *departure = (sgc_flow_interval){fmin(departure->low, for_good ? -widest : fmax(sum.low * (1 + 1e-8), -widest)),
+                                     fmax(departure->high, for_good ? widest : fmin(sum.high * (1 + 1e-8), widest))};
     return true;
 }
 
@@ -144,8 +144,7 @@ static bool try_acting_clamps(const sgc_study *study, const bounds *idle)
     for (size_t i = 0; done && i < graph->count; i++) {
         clamps[i] = graph->vertices[i].node->kind == SGC_FLOW_CLAMP;
         if (clamps[i])
-            acting.departures[i] =
-                (sgc_flow_interval){idle->departures[i].low * (1 + 1e-8), idle->departures[i].high * (1 + 1e-8)};
+            acting.departures[i] = idle->departures[i];
     }
     done = done && sgc_flow_sums_find(&sums, graph, clamps, study->error) && find_departures(&acting, study->error);
     if (done) {

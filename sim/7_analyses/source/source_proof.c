@@ -67,7 +67,8 @@ static void heed_spans(sgc_source_proof *proof, const sgc_model *model)
                  (unsigned long long)flow->startup.ticks, flow->places.items[flow->startup.place]);
     if (!flow->horizon.ticks)
         return;
-    sgc_note(&proof->notes, "All this holds for the first %llu ticks, which are %s s. Then the counter at %s wraps%s.",
+    sgc_note(&proof->notes,
+             "All this holds for the first %llu ticks, which are %s s. Then the counter at %s may wrap%s.",
              (unsigned long long)flow->horizon.ticks,
              SGC_NUMBER((double)flow->horizon.ticks / sgc_ratio_value(sgc_model_rate(model))),
              flow->places.items[flow->horizon.place],
