@@ -78,9 +78,11 @@ def main() -> None:
         for path, gain in ((cascade, write_cascade(cascade)), (long_fir, write_fir(long_fir, 128))):
             proof = json.loads(harness.run(harness.SIGCHAIN, "prove", path, "--strict", "--json"))
             harness.check_agreement(f"The peak gain of {path.name}", abs(proof["peak_gain"] - gain), 1e-6, "of 1")
-        times = harness.race(command("prove, 8 sections", "prove", cascade), command("prove, 128 taps", "prove", long_fir),
+        times = harness.race(command("prove, 8 sections", "prove", cascade),
+                             command("prove, 128 taps", "prove", long_fir),
                              command("bode, 32 taps", "bode", fir, "--at", "10"),
-                             command("run, 32 taps", "run", fir, "--in", "x=sine(8000,10)", "--duration", "1s"), rounds=3)
+                             command("run, 32 taps", "run", fir, "--in", "x=sine(8000,10)", "--duration", "1s"),
+                             rounds=3)
     plain = times["run, 32 taps"]
     harness.print_table([("Command", "Seconds", "Plain runs")] + [
         (name, f"{seconds:.2f}", f"{seconds / plain:.1f}") for name, seconds in times.items()])
