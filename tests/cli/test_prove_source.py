@@ -108,6 +108,19 @@ class Proof(CommandTest):
         self.assertEqual((proof["decimation"], proof["b"], proof["dc_gain"]), (None, None, None))
         self.assertAlmostEqual(proof["peak_gain"], 3)
 
+    def test_a_long_echo_is_stable_only_while_it_fades(self):
+        echo = source(f"{CLIP} static int32_t r[500], at;",
+                      "out[0] = r[at] = clip(in[0] + (r[at] * GAIN >> 2), 1000000); at = (at + 1) % 500;")
+        proof = self.prove(echo.replace("GAIN", "3"))
+        self.assertEqual((proof["stable"], proof["poles"]), (True, None))
+        self.assertAlmostEqual(proof["peak_gain"], 4, 6)
+        self.assertIsNone(self.prove(echo.replace("GAIN", "5"))["stable"])
+
+    def test_a_slow_average_keeps_a_tight_bound_within_its_type(self):
+        proof = self.prove(source("static int32_t s;", "s += in[0] - (s >> 16); out[0] = s >> 16;"))
+        self.assertEqual((proof["overflow"], proof["variables"][0]["bits_needed"]), (False, 32))
+        self.assertAlmostEqual(proof["peak_gain"], 1, 7)
+
     def test_a_wrap_comes_with_a_witness_that_replays(self):
         text = source("static int16_t last;", "out[0] = (int16_t)(in[0] - last) / 2; last = (int16_t)in[0];")
         proof = self.prove(text, "--overflow-witness", "wrap.csv", status=1)

@@ -214,6 +214,25 @@ static bool find_poles(const loop *self, sgc_flow_modes *modes, sgc_error *error
     return allocated;
 }
 
+/* If no state can gain more than a factor below 1 from all states together, each shrinks by that within the order. */
+static bool bound_radius(const loop *self, sgc_flow_modes *modes, sgc_error *error)
+{
+    double *gains = sgc_allocate(self->size, sizeof *gains, error), largest = 0;
+    for (size_t i = 0; gains && i < self->size; i++) {
+        const sgc_flow_vertex *vertex = &self->graph->vertices[self->members[i]];
+        for (const sgc_flow_edge *edge = vertex->edges; edge != vertex->edges + vertex->edge_count; edge++)
+            if (self->parts->part_of[edge->from] == self->part)
+                gains[i] += fabs(edge->weight) *
+                            (lag_of(self->graph, vertex, edge) ? 1 : gains[self->parts->position[edge->from]]);
+        if (self->first_state[i + 1] > self->first_state[i])
+            largest = fmax(largest, gains[i]);
+    }
+    double radius = pow(largest, 1 / (double)self->order);
+    modes->radius = gains && sgc_flow_dies_down(radius) ? radius : NAN;
+    free(gains);
+    return gains != NULL;
+}
+
 bool sgc_flow_loop_modes(const sgc_flow_graph *graph, const sgc_flow_parts *parts, size_t part, sgc_flow_modes *modes,
                          sgc_error *error)
 {
@@ -227,7 +246,7 @@ bool sgc_flow_loop_modes(const sgc_flow_graph *graph, const sgc_flow_parts *part
     if (!self.first_state)
         return false;
     number_states(&self);
-    bool done = self.order > MOST_LOOP_STATES || find_poles(&self, modes, error);
+    bool done = self.order > MOST_LOOP_STATES ? bound_radius(&self, modes, error) : find_poles(&self, modes, error);
     free(self.first_state);
     return done;
 }

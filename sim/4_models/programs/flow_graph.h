@@ -52,7 +52,8 @@ void sgc_flow_parts_clear(sgc_flow_parts *parts);
 typedef struct {
     double complex *poles;
     size_t count;
-    double radius; /* the largest magnitude; NAN, and no poles, for a loop with too many states */
+    /* The largest magnitude. A loop with too many states has no poles, and here a bound below 1, or NAN. */
+    double radius;
 } sgc_flow_modes;
 
 /* The caller frees the poles, whatever the result. */

@@ -27,10 +27,12 @@ typedef struct {
     double work;
 } runner;
 
-/* Covers the tail and this arithmetic's own roundings, which a narrow section amplifies by the square of its length. */
-static double slack_after(uint64_t ticks)
+/* Covers the tail and this arithmetic's own roundings. One slow pole amplifies those by the length of the response, and
+ * two in one loop by its square.
+ */
+static double slack_after(const sgc_flow_sums *sums, uint64_t ticks)
 {
-    return 1e-11 + 1e-17 * (double)ticks * (double)ticks;
+    return 1e-11 + (double)ticks * (1e-15 + (sums->resonant ? 1e-17 * (double)ticks : 0));
 }
 
 static bool open_runner(runner *self, const sgc_flow_sums *sums, sgc_error *error)
@@ -110,7 +112,7 @@ static bool run(runner *self, uint64_t start, uint64_t end, sgc_error *error)
 
 static bool add_gains(sgc_flow_sums *sums, runner *self, uint32_t source, uint64_t ticks, sgc_error *error)
 {
-    double factor = 1 + slack_after(ticks);
+    double factor = 1 + slack_after(sums, ticks);
     sums->ticks = ticks > sums->ticks ? ticks : sums->ticks;
     while (self->reached_count > 0) {
         uint32_t vertex = self->reached[--self->reached_count];
@@ -149,6 +151,14 @@ static bool is_source(const sgc_flow_sums *sums, uint32_t index)
            (kind == SGC_FLOW_INPUT && vertex->phase == 0);
 }
 
+static bool is_resonant(const sgc_flow_modes *modes)
+{
+    size_t slow = 0;
+    for (size_t i = 0; i < modes->count; i++)
+        slow += cabs(modes->poles[i]) > 0.5;
+    return slow > 1;
+}
+
 static bool cut_lasting_loops(sgc_flow_sums *sums, sgc_error *error)
 {
     sgc_flow_parts parts;
@@ -158,6 +168,7 @@ static bool cut_lasting_loops(sgc_flow_sums *sums, sgc_error *error)
         done = !parts.loops[part] || sgc_flow_loop_modes(sums->graph, &parts, part, &modes, error);
         for (size_t i = parts.first[part]; !sgc_flow_dies_down(modes.radius) && i < parts.first[part + 1]; i++)
             sums->cut[parts.members[i]] = true;
+        sums->resonant = sums->resonant || is_resonant(&modes);
         free(modes.poles);
     }
     sgc_flow_parts_clear(&parts);
@@ -201,7 +212,7 @@ bool sgc_flow_sums_drive(const sgc_flow_sums *sums, const double *drive, sgc_flo
     self.extremes = extremes;
     done = done && run(&self, 0, graph->flow->period - 1, error);
     for (size_t i = 0; done && i < graph->count; i++) {
-        double slack = slack_after(self.end) * (self.tallies[i].positive + self.tallies[i].negative);
+        double slack = slack_after(sums, self.end) * (self.tallies[i].positive + self.tallies[i].negative);
         extremes[i] = (sgc_flow_interval){extremes[i].low - slack, extremes[i].high + slack};
     }
     close_runner(&self);

@@ -27,6 +27,7 @@ typedef struct {
     sgc_flow_gain *gains;
     size_t count;
     uint64_t ticks; /* of the longest response */
+    bool resonant;  /* a loop may have more than one slow pole */
 } sgc_flow_sums;
 
 /* `clamps` marks the vertices to cut, or is NULL. It fails for responses that die down too slowly. The caller clears

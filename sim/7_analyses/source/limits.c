@@ -176,6 +176,14 @@ static double bits_for(sgc_flow_interval range, bool is_signed)
     return bits;
 }
 
+/* Where nothing overflows, a bound that is wider than the type is only a loose one. */
+static sgc_flow_interval within_type(sgc_flow_interval range, const sgc_flow_variable *variable)
+{
+    double low = variable->type == SGC_FLOW_SIGNED ? -ldexp(1, variable->bits - 1) : 0;
+    double high = low + ldexp(1, variable->bits) - 1;
+    return sgc_flow_within(range, low, high) ? range : (sgc_flow_interval){low, high};
+}
+
 /* `ranges` is NULL if there are none that hold. */
 static bool list_variables(const sgc_study *study, const sgc_flow_range *ranges)
 {
@@ -193,8 +201,11 @@ static bool list_variables(const sgc_study *study, const sgc_flow_range *ranges)
                 continue;
             sgc_flow_interval held = ranges[study->ranges.graph.first[phase] + holding.node].value;
             need->range = (sgc_flow_interval){fmin(need->range.low, held.low), fmax(need->range.high, held.high)};
-            if (need->variable->type != SGC_FLOW_FLOATING)
-                need->bits_needed = bits_for(need->range, need->variable->type == SGC_FLOW_SIGNED);
+            if (need->variable->type == SGC_FLOW_FLOATING)
+                continue;
+            if (study->declared.keeps_limits)
+                need->range = within_type(need->range, need->variable);
+            need->bits_needed = bits_for(need->range, need->variable->type == SGC_FLOW_SIGNED);
         }
     }
     return needs != NULL;
