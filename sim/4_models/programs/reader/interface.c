@@ -38,13 +38,13 @@ static void run_constructors(LLVMModuleRef module)
     LLVMValueRef global = LLVMGetNamedGlobal(module, "llvm.global_ctors");
     LLVMValueRef list = global ? LLVMGetInitializer(global) : NULL;
     unsigned count = list ? (unsigned)LLVMGetNumOperands(list) : 0;
-    for (double done = -1, next; !refused() && isfinite(done); done = next) {
-        next = INFINITY;
+    for (int64_t due = 0, next; !refused() && due != INT64_MAX; due = next) {
+        next = INT64_MAX;
         for (unsigned i = 0; i < count; i++) {
             LLVMValueRef entry = LLVMGetOperand(list, i);
-            double priority = member_of(entry, 0);
-            next = priority > done ? fmin(next, priority) : next;
-            if (priority == done)
+            int64_t priority = (int64_t)member_of(entry, 0);
+            next = priority > due && priority < next ? priority : next;
+            if (priority == due)
                 call_function(constant_value(LLVMGetOperand(entry, 1)), NULL, 0, 0);
         }
     }

@@ -291,7 +291,8 @@ value call_library(const char *name, const value *arguments, size_t count, unsig
     int length = (int)strcspn(stem, ".");
     char plain[64], spaced[66];
     value result = {0};
-    for (int cut = 0; cut <= (length > 1 && stem[length - 1] == 'f'); cut++) {
+    const int suffix = length > 1 && stem[length - 1] == 'f' ? 1 : 0;
+    for (int cut = 0; cut <= suffix; cut++) {
         snprintf(plain, sizeof plain, "%.*s", length - cut, stem);
         snprintf(spaced, sizeof spaced, " %s ", plain);
         if (call_by_name(&(call){plain, bits}, spaced, arguments, count, &result))

@@ -83,8 +83,12 @@ static graph read_graph(LLVMModuleRef module, const int32_t *settings, size_t se
         refuse(UNDECIDED, "its target is big-endian");
     begin_tick();
     interface code = power_on(module, settings, setting_count);
-    recording ticks = refused() ? (recording){0} : record_period(&code);
-    graph made = refused() ? (graph){0} : link_ticks(&ticks, code.out);
+    graph made = {0};
+    if (refused())
+        return made;
+    recording ticks = record_period(&code);
+    if (!refused())
+        made = link_ticks(&ticks, code.out);
     if (refused())
         return made;
     shorten_period(&made);

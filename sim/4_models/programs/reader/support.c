@@ -51,9 +51,9 @@ char *text_of(const char *format, ...)
 
 static size_t bucket_of(const pointer_map *map, const void *key)
 {
-    size_t at = (size_t)((uintptr_t)key * UINT64_C(0x9E3779B97F4A7C15) >> 32) % map->room;
+    size_t at = (size_t)((uintptr_t)key * UINT64_C(0x9E3779B97F4A7C15) >> 32) & (map->room - 1);
     while (map->keys[at] && map->keys[at] != key)
-        at = (at + 1) % map->room;
+        at = (at + 1) & (map->room - 1);
     return at;
 }
 
@@ -62,22 +62,27 @@ void *map_find(const pointer_map *map, const void *key)
     return map->room ? map->values[bucket_of(map, key)] : NULL;
 }
 
-void map_put(pointer_map *map, const void *key, void *value)
+static void put_in_bucket(pointer_map *map, const void *key, void *value)
 {
-    if (2 * map->count >= map->room) {
-        size_t room = 2 * map->room + 64;
-        pointer_map larger = {zeroed(room, sizeof(void *)), zeroed(room, sizeof(void *)), 0, room};
-        for (size_t i = 0; i < map->room; i++)
-            if (map->keys[i])
-                map_put(&larger, map->keys[i], map->values[i]);
-        free((void *)map->keys);
-        free(map->values);
-        *map = larger;
-    }
     size_t at = bucket_of(map, key);
     map->count += !map->keys[at];
     map->keys[at] = key;
     map->values[at] = value;
+}
+
+void map_put(pointer_map *map, const void *key, void *value)
+{
+    if (2 * map->count >= map->room) {
+        size_t room = map->room ? 2 * map->room : 64;
+        pointer_map larger = {zeroed(room, sizeof(void *)), zeroed(room, sizeof(void *)), 0, room};
+        for (size_t i = 0; i < map->room; i++)
+            if (map->keys[i])
+                put_in_bucket(&larger, map->keys[i], map->values[i]);
+        free((void *)map->keys);
+        free(map->values);
+        *map = larger;
+    }
+    put_in_bucket(map, key, value);
 }
 
 place here;

@@ -26,7 +26,7 @@ char *text_of(const char *format, ...) __attribute__((format(printf, 1, 2)));
 typedef struct {
     const void **keys;
     void **values;
-    size_t count, room;
+    size_t count, room; /* the room is a power of two */
 } pointer_map;
 
 void *map_find(const pointer_map *map, const void *key);

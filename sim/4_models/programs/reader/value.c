@@ -15,12 +15,16 @@ typedef union {
 
 double real_number(value of)
 {
-    return of.bits == 32 ? (single){.bits = (uint32_t)of.raw}.real : (twofold){.bits = of.raw}.real;
+    const single narrow = {.bits = (uint32_t)of.raw};
+    const twofold wide = {.bits = of.raw};
+    return of.bits == 32 ? narrow.real : wide.real;
 }
 
 value number_of_real(double real, unsigned bits)
 {
-    return number(bits == 32 ? (single){.real = (float)real}.bits : (twofold){.real = real}.bits, bits);
+    const single narrow = {.real = (float)real};
+    const twofold wide = {.real = real};
+    return number(bits == 32 ? narrow.bits : wide.bits, bits);
 }
 
 static term signal_term(value of, bool real)
