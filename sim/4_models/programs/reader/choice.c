@@ -234,6 +234,8 @@ bool leave_way(way entered)
 {
     open_ways--;
     retract_to(entered.assumptions);
+    for (size_t i = entered.limits; i < now.limits.count && !refused(); i++)
+        take_for_granted(now.limits.each[i]);
     if (!refused())
         return true;
     if (!entered.at_rest && refused() == NONLINEAR) {

@@ -49,8 +49,20 @@ static bool is_promoted_sum(LLVMValueRef source)
            (LLVMIsAZExtInst(a) || LLVMIsAZExtInst(b));
 }
 
+/* Whether the bits that widening adds are shifted out again. */
+static bool is_shifted_to_top(LLVMValueRef widened)
+{
+    LLVMValueRef user = sole_user(widened);
+    if (!user || LLVMGetInstructionOpcode(user) != LLVMShl || !LLVMIsAConstantInt(LLVMGetOperand(user, 1)))
+        return false;
+    return LLVMConstIntGetZExtValue(LLVMGetOperand(user, 1)) + bits_of_type(LLVMTypeOf(LLVMGetOperand(widened, 0))) >=
+           bits_of_type(LLVMTypeOf(widened));
+}
+
 static bool is_modular(LLVMValueRef source, int opcode)
 {
+    if (opcode == LLVMZExt && is_shifted_to_top(source))
+        return true;
     if (opcode == LLVMZExt)
         return is_promoted_sum(sole_user(source)) &&
                bits_of_type(LLVMTypeOf(LLVMGetOperand(source, 0))) == bits_used(sole_user(source));

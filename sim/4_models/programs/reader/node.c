@@ -184,13 +184,19 @@ void retract_to(size_t count)
     assumptions.count = count;
 }
 
+void take_for_granted(limit kept)
+{
+    if (assumptions.count)
+        assume(kept.node, kept.range);
+    else
+        node_at(kept.node)->range = overlap(node_at(kept.node)->range, kept.range);
+}
+
 void require(node_id id, interval range, beyond then, place where)
 {
     if (lies_within(bounds_of(id), range))
         return;
-    APPEND(now.limits, (limit){id, range, then, where});
-    if (assumptions.count)
-        assume(id, range);
-    else
-        node_at(id)->range = overlap(node_at(id)->range, range);
+    const limit fresh = {id, range, then, where};
+    APPEND(now.limits, fresh);
+    take_for_granted(fresh);
 }

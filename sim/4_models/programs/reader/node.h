@@ -100,4 +100,7 @@ interval bounds_of(node_id id);
 /* Records a limit, unless it is sure to hold, and takes it for granted from here on. */
 void require(node_id id, interval range, beyond then, place where);
 
+/* Inside an arm that lasts only to its end, since a refused arm takes its limits with it. */
+void take_for_granted(limit kept);
+
 #endif

@@ -234,7 +234,8 @@ static void open_in(arm *side, node_id id)
         if (atom->kind == NODE_ROUND) {
             side->error = interval_plus(side->error, interval_times_rational(atom->by, each->weight));
             side->bias += atom->bias / atom->divisor * mpq_get_d(each->weight);
-            side->rounds = true;
+            /* A sum's upper word is mostly taken to see whether the sum fits, which a cover would blur. */
+            side->rounds |= atom->divisor != 0x1p32;
         } else {
             form_add(&side->floats, id, each->weight);
         }

@@ -74,13 +74,13 @@ void map_put(pointer_map *map, const void *key, void *value)
 {
     if (2 * map->count >= map->room) {
         size_t room = map->room ? 2 * map->room : 64;
-        pointer_map larger = {zeroed(room, sizeof(void *)), zeroed(room, sizeof(void *)), 0, room};
-        for (size_t i = 0; i < map->room; i++)
-            if (map->keys[i])
-                put_in_bucket(&larger, map->keys[i], map->values[i]);
-        free((void *)map->keys);
-        free(map->values);
-        *map = larger;
+        const pointer_map old = *map;
+        *map = (pointer_map){zeroed(room, sizeof(void *)), zeroed(room, sizeof(void *)), 0, room};
+        for (size_t i = 0; i < old.room; i++)
+            if (old.keys[i])
+                put_in_bucket(map, old.keys[i], old.values[i]);
+        free((void *)old.keys);
+        free(old.values);
     }
     put_in_bucket(map, key, value);
 }
