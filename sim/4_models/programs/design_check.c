@@ -202,7 +202,7 @@ static void judge(const responses *both, const sgc_model *model, size_t input, s
         return;
     const sgc_model_info *info = sgc_model_describe(model);
     check->deviation = distance_at(both, worst);
-    check->hz = worst->cycles > lowest ? worst->cycles * sgc_ratio_value(sgc_model_rate(model)) : 0;
+    check->hz = worst->cycles > 10 * lowest ? worst->cycles * sgc_ratio_value(sgc_model_rate(model)) : 0;
     check->met = check->deviation <= check->tolerance;
     sgc_error_set(&check->finding, "the response%s%s lies %s %% from the design's at %s Hz, %s the %s %% allowed",
                   info->input_count > 1 ? " to " : "", info->input_count > 1 ? info->inputs[input].name : "",
