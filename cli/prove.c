@@ -1,6 +1,7 @@
 #include "json.h"
 #include "notes.h"
 #include "prove_chain.h"
+#include "prove_design.h"
 #include "prove_source.h"
 #include "response.h"
 #include "subject.h"
@@ -261,27 +262,34 @@ static exit_status prove_chain(const sgc_scenario *scenario, const arguments *gi
     return status;
 }
 
-static bool present_source(const sgc_source_proof *proof, const sgc_model *model, const arguments *given,
-                           sgc_error *error)
+static bool present_source(const sgc_source_proof *proof, const design_verdict *design, const sgc_model *model,
+                           const arguments *given, sgc_error *error)
 {
     if (!save_if_asked(given, &cycle_witness_option, &proof->resting.cycles[0].witness, model, error) ||
         !save_if_asked(given, &witness_option, &proof->error_witness, model, error) ||
         !save_if_asked(given, &overflow_witness_option, &proof->overflow_witness, model, error))
         return false;
-    if (!option_value(given, &json_option))
+    if (!option_value(given, &json_option)) {
         print_source_proof(proof, model);
+        print_design_verdict(design);
+    }
     for (size_t i = 0; sgc_notes_at(&proof->notes, i); i++)
         print_note(sgc_notes_at(&proof->notes, i));
     if (proof->overflow == SGC_ANSWER_UNKNOWN)
         print_note("Overflow is undecided, which --strict makes a failure.");
     return !option_value(given, &json_option) ||
-           submit_json(json_merge(source_proof_json(proof, model), resting_json(&proof->resting)), error);
+           submit_json(json_merge(json_merge(source_proof_json(proof, model), design_verdict_json(design)),
+                                  resting_json(&proof->resting)),
+                       error);
 }
 
-static exit_status judge_source(const sgc_source_proof *proof, double max_error, bool strict)
+static exit_status judge_source(const sgc_source_proof *proof, const design_verdict *design, double max_error,
+                                bool strict)
 {
     bool unfounded = isnan(proof->error_bound) || proof->overflow != SGC_ANSWER_NO;
     flush_results();
+    if (design_fails(design, strict))
+        return STATUS_CHECK_FAILED;
     if (proof->stable == SGC_ANSWER_NO)
         fputs("sigchain: the filter is unstable\n", stderr);
     else if (proof->overflow == SGC_ANSWER_YES)
@@ -311,9 +319,12 @@ static exit_status prove_source(const sgc_scenario *scenario, const arguments *g
     if (!model)
         return STATUS_BAD_INPUT;
     sgc_source_proof proof;
-    exit_status status = sgc_prove_source(model, &options, &proof, error) && present_source(&proof, model, given, error)
-                             ? judge_source(&proof, max_error, option_value(given, &strict_option))
-                             : STATUS_BAD_INPUT;
+    design_verdict design;
+    bool shown = sgc_prove_source(model, &options, &proof, error) &&
+                 find_design_verdict(model, options.target.name, &design, error) &&
+                 present_source(&proof, &design, model, given, error);
+    exit_status status =
+        shown ? judge_source(&proof, &design, max_error, option_value(given, &strict_option)) : STATUS_BAD_INPUT;
     sgc_source_proof_clear(&proof);
     sgc_model_free(model);
     return status;

@@ -196,6 +196,23 @@ class Typed(Base):
             self.use(AVERAGE, design)
             self.assertIn(cause, self.sigchain(1, "verify f.c")[0], design)
 
+    def test_prove_holds_it_to_its_design(self):
+        self.use(AVERAGE, DESIGN + " gain=1.02")
+        proof = self.result(0, "prove f.c --strict")
+        self.assertTrue(proof["design_met"])
+        self.assertAlmostEqual(proof["design_deviation_pct"], 100 * 0.02 / 1.02, delta=1e-6)
+        self.use(AVERAGE, "b=1/8 a=1 7/8")
+        self.assertIn("swapped", self.sigchain(1, "prove f.c")[1])
+        self.use(AVERAGE)
+        self.assertIsNone(self.result(0, "prove f.c")["design_met"])
+
+    def test_a_design_is_for_the_default_settings(self):
+        self.use(SETTABLE, "b=1")
+        self.sigchain(1, "prove f.c")
+        self.use((SETTABLE[0].replace("0, 8, 3", "0, 8, 0"), SHIFT_FLOW), "b=1")
+        self.assertIsNone(self.result(0, "prove f.c --set shift=3")["design_met"])
+        self.assertIn("default settings", self.sigchain(1, "prove f.c --set shift=3 --strict")[1])
+
     def test_a_design_may_integrate(self):
         self.use(INTEGRATOR, "b=-1/4 a=1 -1")
         self.sigchain(0, "verify f.c")
@@ -266,8 +283,9 @@ class WhatTheFlowLeavesOpen(Base):
     def test_nothing_is_known_past_a_horizon(self):
         self.use(AVERAGE, spans="horizon 205 0\n")
         self.expect(0, "f.y.max_error < 8")
+        self.use(AVERAGE, spans="horizon 60000 0\n")
         self.assertIn("counter that wraps", self.expect(1, "error_bound(f.x, f.y) < 8"))
-        self.assertIn("holds for 205 ticks", self.expect(0, "gain(f.x, f.y) < 1.01 at 1Hz"))
+        self.assertIn("holds for 60000 ticks", self.expect(0, "gain(f.x, f.y) < 1.01 at 1Hz"))
         self.assertIn("counter wraps", self.sigchain(2, "verify f.c")[1])
         self.use(AVERAGE, spans="horizon 204 0\n")
         self.assertIn("counter wraps at tick 204", self.expect(2, "f.y.max_error < 8"))
