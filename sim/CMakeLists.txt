@@ -21,6 +21,6 @@ include("${PROJECT_SOURCE_DIR}/cmake/LinkedData.cmake")
 _sigchain_write_linked_data("${CMAKE_CURRENT_BINARY_DIR}/linked_data.c" "${linked_data}")
 target_sources(sigchain_sim PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/linked_data.c")
 
-# The lanes are loops for the compiler to vectorise, which gcc does in full only at this level.
-file(GLOB lane_sources 4_models/lanes/*.c)
+# The lanes are loops for the compiler to unroll and vectorise, which gcc does in full only at this level.
+file(GLOB lane_sources 4_models/lanes/*.c 3_math/network/matrices.c 3_math/network/steady.c)
 set_source_files_properties(${lane_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
