@@ -33,5 +33,5 @@ foreach(target cortex-m0 cortex-m3 cortex-m4 cortex-m4f rv32 avr)
 endforeach()
 
 # The longest start first, so that no core waits for one at the end.
-set_tests_properties(bench.targets PROPERTIES COST 3)
+set_tests_properties(bench.targets cli.own_reference PROPERTIES COST 3)
 set_tests_properties(golden.oracle target.avr.vectors target.avr.costs PROPERTIES COST 2)

@@ -272,7 +272,7 @@ static inline bool sgc_is_firmware(const sgc_model *model)
     return sgc_is_bound(model) || sgc_is_program(model);
 }
 
-/* Without one, every variant runs the fixed-point code. */
+/* Whatever its settings. A program's depends on its source: programs/twin.h. */
 static inline bool sgc_has_reference(const sgc_model *model)
 {
     return sgc_kind_of(model) != SGC_KIND_CORE && !sgc_is_program(model);

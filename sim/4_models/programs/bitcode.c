@@ -57,6 +57,9 @@ static void add_library_headers(sgc_texts *command, const clang_target *target, 
     sgc_process_result result = {0};
     sgc_error unused;
     char *list = run(&ask, &result, &unused) ? strstr(result.err.bytes, "#include <...>") : NULL, *more = NULL;
+
+/* g++ only warns of these, and older libraries have them. */
+#define LIKE_GCC "-Wno-register -Wno-c++11-narrowing"
     if (list)
         strtok_r(list, "\n", &more);
     for (const char *line; list && (line = strtok_r(NULL, "\n", &more)) != NULL && *line == ' ';)
@@ -144,7 +147,7 @@ static void add_own_flags(const sgc_bitcode *code, const char *source, sgc_texts
 {
     bool cpp = sgc_is_cpp(source);
     if (cpp)
-        sgc_texts_add_words(command, "-std=gnu++17 -fno-exceptions -fno-threadsafe-statics");
+        sgc_texts_add_words(command, "-std=gnu++17 -fno-exceptions -fno-threadsafe-statics " LIKE_GCC);
     if (code->target) {
         add_library_headers(command, target_of(code), cpp);
         sgc_texts_add(command, "-idirafter%sbench/target/libc", code->root);

@@ -52,8 +52,9 @@ typedef struct {
 /* The name of each model in the catalogue, and NULL past the last. */
 const char *sgc_catalogue_name(size_t index);
 
-/* A model at power-on with its default settings. A name that ends in .c or .so is the path of a user's own firmware,
- * which is compiled and then run in a child process.
+/* A model at power-on with its default settings. A name that ends in .c, .cpp, .cc, .cxx or .so is the path of a user's
+ * own firmware, which is compiled and then run in a child process. Its other variants come from reading its source, and
+ * run the code where that gives none.
  */
 sgc_model *sgc_model_new(const char *name, sgc_variant variant, sgc_error *error);
 
