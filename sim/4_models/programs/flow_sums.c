@@ -24,6 +24,8 @@ typedef struct {
     const double *drive;         /* of each vertex, in the first period of a run */
     sgc_flow_interval *extremes; /* of each vertex's running total, or NULL */
     uint64_t start, end;         /* the run's first tick, and the last at which it is known to go on */
+    const uint32_t *part_of;     /* of each vertex, or NULL */
+    uint32_t first_part;         /* that the run can reach */
     double work;
 } runner;
 
@@ -59,7 +61,8 @@ static void count_term(runner *self, uint32_t index, double term)
     tally *sum = &self->tallies[index];
     if (sum->positive == 0 && sum->negative == 0)
         self->reached[self->reached_count++] = index;
-    *(term > 0 ? &sum->positive : &sum->negative) += fabs(term);
+    sum->positive += (fabs(term) + term) / 2;
+    sum->negative += (fabs(term) - term) / 2;
 }
 
 static double read_operand(const runner *self, const sgc_flow_vertex *vertex, uint64_t tick)
@@ -80,6 +83,10 @@ static void run_tick(runner *self, uint64_t tick, size_t phase)
     for (uint32_t i = graph->first[phase]; i < graph->first[phase + 1]; i++, now++) {
         const sgc_flow_vertex *vertex = &graph->vertices[i];
         const tally *sum = &self->tallies[i];
+        if (self->part_of && self->part_of[i] < self->first_part) {
+            *now = 0;
+            continue;
+        }
         double operand = read_operand(self, vertex, tick), drive = tick < graph->flow->period ? self->drive[i] : 0;
         *now = self->sums->cut[i] ? drive : operand + drive;
         double term = self->sums->cut[i] ? operand : *now;
@@ -136,6 +143,7 @@ static bool add_source(sgc_flow_sums *sums, runner *self, double *drive, uint32_
     for (size_t i = 0; done && i < (is_input ? graph->flow->period : 1); i++) {
         uint32_t struck = graph->first[i] + source, phase = graph->vertices[struck].phase;
         drive[struck] = 1;
+        self->first_part = self->part_of[struck];
         done = run(self, phase, phase, error);
         drive[struck] = 0;
         ticks = self->end - phase + 1 > ticks ? self->end - phase + 1 : ticks;
@@ -183,12 +191,16 @@ bool sgc_flow_sums_find(sgc_flow_sums *sums, const sgc_flow_graph *graph, const 
     if (clamps)
         memcpy(sums->cut, clamps, graph->count * sizeof *clamps);
     runner self;
+    sgc_flow_parts parts = {0};
     double *drive = sgc_allocate(graph->count, sizeof *drive, error);
-    bool done = open_runner(&self, sums, error) && drive && cut_lasting_loops(sums, error);
+    bool done = open_runner(&self, sums, error) && drive && cut_lasting_loops(sums, error) &&
+                sgc_flow_parts_find(&parts, graph, NULL, error);
     self.drive = drive;
+    self.part_of = parts.part_of;
     for (uint32_t i = 0; done && i < graph->count; i++)
         done = !is_source(sums, i) || add_source(sums, &self, drive, i, error);
     close_runner(&self);
+    sgc_flow_parts_clear(&parts);
     free(drive);
     return done;
 }

@@ -65,8 +65,6 @@ static bool find_departures(const bounds *self, sgc_error *error)
 
 static bool find_idle_departures(const sgc_study *study, sgc_regime *regime)
 {
-    if (!regime->ranges)
-        return true;
     regime->departures = sgc_allocate(study->ranges.graph.count, sizeof *regime->departures, study->error);
     return regime->departures &&
            find_departures(&(bounds){&study->ranges.linear, regime->ranges, regime->departures}, study->error);
@@ -164,7 +162,8 @@ static bool try_acting_clamps(const sgc_study *study, const bounds *idle)
 
 bool sgc_study_error_bound(sgc_study *study)
 {
-    if (!find_idle_departures(study, &study->declared) || !find_idle_departures(study, &study->safe))
+    if (!find_idle_departures(study, &study->declared) ||
+        (study->safe.ranges && !find_idle_departures(study, &study->safe)))
         return false;
     if (study->flow->startup.ticks || study->proof->stable == SGC_ANSWER_NO)
         return true;

@@ -51,7 +51,9 @@ static void plan_runs(sgc_study *study, const sgc_model *model)
         study->declared.inputs[i] = (sgc_flow_interval){info->inputs[i].min, info->inputs[i].max};
     if ((double)horizon->ticks / sgc_ratio_value(sgc_model_rate(model)) > for_ever_s)
         horizon->ticks = 0;
-    study->most_ticks = (study->code.build ? MOST_VALUES_ON_TARGET : MOST_VALUES_ON_HOST) / info->input_count;
+    study->most_ticks = study->code.build ? MOST_VALUES_ON_TARGET : MOST_VALUES_ON_HOST;
+    if (info->input_count > 1)
+        study->most_ticks /= info->input_count;
     if (horizon->ticks && horizon->ticks < study->most_ticks)
         study->most_ticks = (size_t)horizon->ticks;
 }
