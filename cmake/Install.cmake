@@ -4,6 +4,7 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 set(packaging "${PROJECT_SOURCE_DIR}/packaging")
 set(generated "${PROJECT_BINARY_DIR}/packaging")
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME sigchain)
 
 # The way from one installed folder to another. Each is given from the prefix, or in full.
 function(_sigchain_installed_path result from to)
@@ -25,6 +26,12 @@ install(TARGETS sigchain_models sigchain_shared EXPORT Libraries INCLUDES DESTIN
 install(TARGETS sigchain_sim sigchain_plots EXPORT Simulator INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS sigchain_archive)
 install(DIRECTORY models/include/ sim/include/ plots/include/ TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
+
+# The reader is a component of its own, so that the rest can be had without LLVM.
+
+if(TARGET sigchain-reader)
+    install(TARGETS sigchain-reader COMPONENT reader)
+endif()
 
 # The data, without what a user has built among the examples.
 

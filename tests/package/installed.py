@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 import pages
 import staging
-from staging import DEB, LEANING, MOVED, REPOSITORY, SCRATCH, UNPACKED
+from staging import DEB, LEANING, MOVED, READER_DEB, REPOSITORY, SCRATCH, UNPACKED, WITH_READER
 
 PROGRAM = UNPACKED / "bin/sigchain"
 DATA = UNPACKED / "share/sigchain"
@@ -50,6 +50,15 @@ def setUpModule():
     staging.prepare()
 
 
+def named(field, deb=DEB):
+    return set(re.findall(r"(?:^|, )([^ ,\n]+)", staging.run(["dpkg-deb", "--field", deb, field], SCRATCH)))
+
+
+def listed(array):
+    script = f'source "{pages.ROOT}/scripts/lib/packages.sh"; echo "${{{array}[@]}}"'
+    return set(staging.run(["bash", "-c", script], SCRATCH).split())
+
+
 class InFolder(unittest.TestCase):
     def setUp(self):
         self.folder = Path(tempfile.mkdtemp(prefix="my work ", dir=SCRATCH))
@@ -76,7 +85,7 @@ class Files(InFolder):
         self.assertIn("is missing", self.run_here([LEANING / "sigchain", "verify", "--no-reference"], fails=True))
 
     def test_no_file_names_a_folder_of_the_build_and_no_link_leaves_the_tree(self):
-        for tree in UNPACKED, MOVED:
+        for tree in WITH_READER, MOVED:
             for path in tree.rglob("*"):
                 self.assertTrue(path.resolve(strict=True).is_relative_to(tree), path)
                 self.assertFalse(path.is_file() and bytes(SCRATCH) in path.read_bytes(), path)
@@ -95,13 +104,6 @@ class Files(InFolder):
         self.assertIn("-F _sigchain", self.run_here(["bash", "-c", script], XDG_DATA_DIRS=UNPACKED / "share"))
 
     def test_the_package_declares_what_it_needs(self):
-        def named(field):
-            return set(re.findall(r"(?:^|, )([^ ,\n]+)", self.run_here(["dpkg-deb", "--field", DEB, field])))
-
-        def listed(array):
-            script = f'source "{pages.ROOT}/scripts/lib/packages.sh"; echo "${{{array}[@]}}"'
-            return set(self.run_here(["bash", "-c", script]).split())
-
         # Only the program links jansson, and a user chooses the build tools.
         needed = listed("build_packages") - {"cmake", "ninja-build", "libjansson-dev"} | listed("plot_packages")
         self.assertLessEqual(needed | {"libc6", "libjansson4", "libgomp1"}, named("Depends"))
@@ -128,6 +130,65 @@ class Program(InFolder):
         page = (self.folder / "report.html").read_text()
         for part in "<svg", "50 Hz hum through each filter setting", "cortex-m3":
             self.assertTrue(part in page, part)
+
+
+class Reader(InFolder):
+    REFERENCE = ["run", OWN_FILTER, "--in", "x=1280", "--duration", "10ms", "--reference", "-o", "out.csv"]
+
+    def assert_reads(self, prefix, **variables):
+        """y += (x - y)/128 starts with 10 and 19.921875."""
+        self.run_here([prefix / "bin/sigchain", *self.REFERENCE], **variables)
+        self.assertIn("19.92", (self.folder / "out.csv").read_text())
+
+    def test_sigchain_recommends_it_and_needs_none_of_its_libraries(self):
+        self.assertEqual((named("Package"), named("Recommends")), ({"sigchain"}, {"sigchain-reader"}))
+        self.assertNotRegex(" ".join(named("Depends")), "llvm|clang|gmp|reader")
+        self.assertEqual(list(UNPACKED.glob("bin/*")), [PROGRAM])
+
+    def test_its_package_declares_its_clang_and_libraries(self):
+        clang = self.run_here([WITH_READER / "bin/sigchain-reader", "--compiler"]).strip()
+        version = self.run_here([clang, "-dumpversion"]).partition(".")[0]
+        self.assertEqual(named("Package", READER_DEB), {"sigchain-reader"})
+        self.assertLessEqual({"sigchain", f"clang-{version}", f"libllvm{version}", "libgmp10"},
+                             named("Depends", READER_DEB))
+        self.assertEqual(named("Recommends", READER_DEB) | named("Suggests", READER_DEB), set())
+        self.assertIn("LLVM", (WITH_READER / "share/doc/sigchain-reader/copyright").read_text())
+
+    def test_it_is_found_in_the_installation(self):
+        for prefix in WITH_READER, MOVED:
+            self.assert_reads(prefix)
+
+    def test_it_is_found_on_the_path(self):
+        self.assert_reads(UNPACKED, PATH=f"{MOVED}/bin:{staging.ENVIRONMENT['PATH']}")
+
+    @unittest.skipIf(shutil.which("sigchain-reader"), "this machine has a reader on PATH")
+    def test_without_it_the_code_runs_and_a_note_names_it(self):
+        self.assert_said("needs sigchain-reader", self.run_here([PROGRAM, *self.REFERENCE]))
+        self.assertNotIn("19.92", (self.folder / "out.csv").read_text())
+
+    def test_the_report_script_neither_installs_nor_builds_it(self):
+        """Stand-ins tell what they are asked, and the build ends the script."""
+        for name, text in {"dpkg-query": 'echo "$3" >>"$ASKED"; echo installed',
+                           "cmake": 'echo "$@"; [ "$1" != --build ]'}.items():
+            self.write(name, f"#!/bin/sh\n{text}\n")
+            (self.folder / name).chmod(0o755)
+        printed = self.run_here([pages.ROOT / "scripts/report"], fails=True, ASKED=self.folder / "asked",
+                                PATH=f"{self.folder}:{ON_PATH}")
+        asked = set((self.folder / "asked").read_text().split())
+        self.assertLessEqual(listed("build_packages"), asked)
+        self.assertEqual(asked & listed("reader_packages"), set())
+        self.assertTrue(printed.endswith("--target sigchain\n"), printed)
+
+    def test_the_program_is_built_without_it(self):
+        def links_its_libraries(target):
+            return re.search("libLLVM|libgmp", self.run_here(["ninja", "-Cbuild", "-t", "commands", target]))
+
+        configure = CONFIGURE + ["-S", pages.ROOT, "-DSIGCHAIN_TESTS=OFF"]
+        self.run_here(configure)
+        self.assertTrue(links_its_libraries("all"))
+        self.assertFalse(links_its_libraries("sigchain"))
+        self.assertIn("left out", self.run_here(configure + ["-DSIGCHAIN_LLVM_CONFIG=/nonexistent"]))
+        self.assertFalse(links_its_libraries("all"))
 
 
 class PkgConfig(InFolder):
@@ -227,6 +288,12 @@ class FetchContent(InFolder):
         self.assertIn(f"{self.folder}/build/_deps/sigchain-build/sigchain",
                       (self.folder / "build/CTestTestfile.cmake").read_text())
         self.assertIn("Total Tests: 1", self.run_here("ctest --test-dir build --show-only"))
+
+    def test_the_reader_is_built_only_when_asked_for(self):
+        self.run_here(CONFIGURE + self.SOURCE)
+        self.assertIn("unknown target", self.run_here("ninja -Cbuild -t query sigchain-reader", fails=True))
+        self.run_here(CONFIGURE + ["-DSIGCHAIN_READER=ON"])
+        self.run_here("ninja -Cbuild -t query sigchain-reader")
 
 
 class Recipe(InFolder):

@@ -1,4 +1,4 @@
-"""Makes the package and an installed tree from a copy of the sources, and then takes that copy away."""
+"""Makes the packages and an installed tree from a copy of the sources, and then takes that copy away."""
 import os
 import shutil
 import subprocess
@@ -11,7 +11,9 @@ SCRATCH = Path(tempfile.mkdtemp()).resolve()
 SOURCES = SCRATCH / "checkout/sigchain"
 REPOSITORY = SCRATCH / "sigchain.git"
 DEB = SCRATCH / "sigchain.deb"
+READER_DEB = SCRATCH / "sigchain-reader.deb"
 UNPACKED = SCRATCH / "unpacked/usr"
+WITH_READER = SCRATCH / "both unpacked/usr"
 MOVED = SCRATCH / "moved prefix"
 LEANING = SCRATCH / "leaning"
 SHIMS = SCRATCH / "shims"
@@ -56,8 +58,10 @@ def make_package():
     if first != "sigchain/" + printed.splitlines()[0]:
         raise AssertionError(f"the recipe builds the package in another way: {first}")
     run(pages.STEPS[0]["run"] + "\n" + rest, SOURCES.parent)
-    (made,) = SOURCES.glob("build/sigchain_*.deb")
-    made.rename(DEB)
+    for deb in DEB, READER_DEB:
+        (made,) = SOURCES.glob(f"build/{deb.stem}_*.deb")
+        made.rename(deb)
+        run(["dpkg-deb", "--extract", deb, WITH_READER.parent], SCRATCH)
     run(["dpkg-deb", "--extract", DEB, UNPACKED.parent], SCRATCH)
 
 
