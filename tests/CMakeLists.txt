@@ -32,6 +32,8 @@ foreach(target cortex-m0 cortex-m3 cortex-m4 cortex-m4f rv32 avr)
     set_tests_properties(target.${target}.vectors target.${target}.costs PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 
+set_tests_properties(reader.blocks reader.flows reader.proofs PROPERTIES SKIP_RETURN_CODE 77)
+
 # The longest start first, so that no core waits for one at the end.
 set_tests_properties(bench.targets cli.own_reference PROPERTIES COST 3)
 set_tests_properties(golden.oracle target.avr.vectors target.avr.costs PROPERTIES COST 2)
