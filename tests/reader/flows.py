@@ -44,7 +44,6 @@ class Flow:
 
     def __init__(self, text):
         self.phases, self.startup, self.horizon = [], 0, np.inf
-        self.uncancelled = "uncancelled" in text.splitlines()
         for kind, *words in map(str.split, text.splitlines()):
             if kind in ("nonlinear", "undecided"):
                 raise Refusal(" ".join(words))

@@ -44,7 +44,7 @@ class Stage:
     b: list
     a: list = (1,)
     roundings: list = field(default_factory=list)
-    hold: int = 1  # every so many outputs, one is taken and held
+    hold: int = 1  # of a last stage: every so many outputs, one is taken and held
     closed: bool = True  # the roundings are all there, with their least intervals
 
 
@@ -68,13 +68,16 @@ class Program:
                   f"void sgc_dut_step(const int32_t *in, int32_t *out) {{ out[0] = {call}; }}"]
         return "\n".join(lines) + "\n"
 
-    def response(self, x, first=0):
-        """Of the stages from `first` on, from rest, with idle clamps."""
+    def filtered(self, x, first=0):
+        """By the stages from `first` on, from rest, with idle clamps."""
         for stage in self.stages[first:]:
             x = signal.lfilter(stage.b, np.array(stage.a, float), x)
-            taken = (np.arange(len(x)) + 1) // stage.hold * stage.hold - 1
-            x = np.where(taken < 0, 0, x[taken])
         return x
+
+    def response(self, x):
+        hold = self.stages[-1].hold
+        taken = (np.arange(len(x)) + 1) // hold * hold - 1
+        return np.where(taken < 0, 0, self.filtered(x)[taken])
 
     def closed_form(self):
         """The error bound, or None. Behind an unsigned input a division may be known to round one way only."""
@@ -83,7 +86,7 @@ class Program:
         ends = np.zeros(2)
         for i, stage in enumerate(self.stages):
             for low, high, b, a in stage.roundings:
-                h = self.response(signal.lfilter(b, np.array(a, float), signal.unit_impulse(8000)), i + 1)
+                h = self.filtered(signal.lfilter(b, np.array(a, float), signal.unit_impulse(8000)), i + 1)
                 ends += np.minimum(low * h, high * h).sum(), np.maximum(low * h, high * h).sum()
         return max(abs(ends))
 

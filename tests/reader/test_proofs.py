@@ -43,8 +43,6 @@ class Proofs(unittest.TestCase):
                 status, proof, messages = tools.prove(file)
                 self.assertEqual(status, 0, messages)
                 self.assert_runs_keep_to(proof, program, file, np.zeros((240, 1)))
-                if proof["stable"] is None and tools.read(file).uncancelled:
-                    self.skipTest("its running sums were not cancelled")
                 self.assertIs(proof["stable"], True)
                 self.assertIs(proof["overflow"], None if proof["horizon_ticks"] else False)
                 self.assertIsNotNone(proof["error_bound_lsb"], proof["notes"])
