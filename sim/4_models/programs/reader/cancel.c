@@ -8,6 +8,8 @@ typedef struct {
     graph *of;
     site *sites;
     size_t count;
+    bool *summed;   /* the sums that are looked through. All else is a source */
+    bool *steadied; /* sums that a loop through a rounding may hold, as in y += (x - y)/8 */
     bool *looped;   /* sums in or after a loop of sums */
     bool *involved; /* those, and all that they sum */
     bool *endless;
@@ -28,7 +30,7 @@ static size_t find_loops(canceller *with)
 {
     size_t count = 0;
     for (size_t i = 0; i < with->count; i++)
-        count += with->looped[i] = with->sites[i].is->kind == NODE_SUM;
+        count += with->looped[i] = with->summed[i];
     for (size_t before = 0; before != count;) {
         before = count;
         for (size_t i = 0; i < with->count; i++)
@@ -39,13 +41,13 @@ static size_t find_loops(canceller *with)
     }
     for (size_t i = 0; i < with->count; i++)
         with->involved[i] = with->looped[i];
-    flag_ancestors(with->of, with->sites, with->count, true, with->involved);
+    flag_ancestors(with->of, with->sites, with->count, with->summed, with->involved);
     return count;
 }
 
 static bool is_involved_sum(const canceller *with, size_t index)
 {
-    return with->involved[index] && with->sites[index].is->kind == NODE_SUM;
+    return with->involved[index] && with->summed[index];
 }
 
 static size_t find_order(const canceller *with)
@@ -107,6 +109,18 @@ static void respond_to(const canceller *with, size_t source)
     mpq_clear(product);
 }
 
+/* Flags the endless sums that lead back to a source which they answer. */
+static void find_steadied(const canceller *with, size_t source)
+{
+    bool *feeds = zeroed(with->count, sizeof *feeds);
+    feeds[source] = true;
+    flag_ancestors(with->of, with->sites, with->count, NULL, feeds);
+    for (size_t round = with->order + 1; round < 2 * with->order + 2; round++)
+        for (size_t i = 0; i < with->count; i++)
+            with->steadied[i] |= feeds[i] && with->looped[i] && mpq_sgn(with->values[round * with->count + i]) != 0;
+    free(feeds);
+}
+
 static bool find_responses(canceller *with)
 {
     with->order = find_order(with);
@@ -119,8 +133,10 @@ static bool find_responses(canceller *with)
     for (size_t i = 0; i < value_count; i++)
         mpq_init(with->values[i]);
     for (size_t i = 0; i < with->count; i++)
-        if (with->involved[i] && !is_involved_sum(with, i))
+        if (with->involved[i] && !is_involved_sum(with, i)) {
             respond_to(with, i);
+            find_steadied(with, i);
+        }
     for (size_t i = 0; i < value_count; i++)
         mpq_clear(with->values[i]);
     free(with->values);
@@ -130,7 +146,7 @@ static bool find_responses(canceller *with)
 static void drop_wrapping_holdings(const canceller *with)
 {
     bool *seen = flag_observed(with->of, with->count, false), *wraps = zeroed(with->of->variables.count, sizeof *wraps);
-    flag_ancestors(with->of, with->sites, with->count, false, seen);
+    flag_ancestors(with->of, with->sites, with->count, NULL, seen);
     for (const phase *at = with->of->phases; at != with->of->phases + with->of->period; at++)
         for (const holding *each = at->holdings.each; each != at->holdings.each + at->holdings.count; each++) {
             size_t index = at->vertices.each[each->node].index;
@@ -160,24 +176,35 @@ static void rewrite_finite_sums(const canceller *with)
     }
 }
 
+/* Takes the steadied sums for sources, and flags those that it finds. */
+static void cancel_once(graph *of, site *sites, size_t count, bool *steadied, bool rewrites)
+{
+    canceller with = {of, sites, count, .steadied = steadied, .responses = zeroed(count, sizeof(edge_list))};
+    bool **lists[] = {&with.summed, &with.looped, &with.involved, &with.endless};
+    for (size_t i = 0; i < COUNT(lists); i++)
+        *lists[i] = zeroed(count, sizeof(bool));
+    for (size_t i = 0; i < count; i++)
+        with.summed[i] = sites[i].is->kind == NODE_SUM && !steadied[i];
+    of->uncancelled = find_loops(&with) && !find_responses(&with);
+    if (rewrites && !of->uncancelled) {
+        rewrite_finite_sums(&with);
+        drop_wrapping_holdings(&with);
+    }
+    for (size_t i = 0; i < COUNT(lists); i++)
+        free(*lists[i]);
+    for (size_t i = 0; i < count && !rewrites; i++)
+        clear_edges(&with.responses[i]);
+    free(with.responses);
+}
+
+/* The first round only finds the steadied sums: a running sum of one is finite in it, though not in its rounding. */
 void cancel_exact_loops(graph *of)
 {
-    canceller with = {.of = of};
-    with.sites = number_vertices(of, &with.count);
-    with.looped = zeroed(with.count, sizeof(bool));
-    with.involved = zeroed(with.count, sizeof(bool));
-    with.endless = zeroed(with.count, sizeof(bool));
-    with.responses = zeroed(with.count, sizeof(edge_list));
-    if (find_loops(&with)) {
-        of->uncancelled = !find_responses(&with);
-        if (!of->uncancelled) {
-            rewrite_finite_sums(&with);
-            drop_wrapping_holdings(&with);
-        }
-    }
-    free(with.sites);
-    free(with.looped);
-    free(with.involved);
-    free(with.endless);
-    free(with.responses);
+    size_t count;
+    site *sites = number_vertices(of, &count);
+    bool *steadied = zeroed(count, sizeof *steadied);
+    cancel_once(of, sites, count, steadied, false);
+    cancel_once(of, sites, count, steadied, true);
+    free(steadied);
+    free(sites);
 }

@@ -73,6 +73,31 @@ static bool is_modular(LLVMValueRef source, int opcode)
            LLVMConstIntGetZExtValue(count) + bits_used(source) <= bits_of_type(LLVMTypeOf(source));
 }
 
+static unsigned bits_before_widening(LLVMValueRef source)
+{
+    bool widens = LLVMIsAZExtInst(source) || LLVMIsASExtInst(source);
+    return bits_of_type(LLVMTypeOf(widens ? LLVMGetOperand(source, 0) : source));
+}
+
+/* The operand of a test for equality that is widened from fewer bits than the other, and for it alone; or NULL. */
+static LLVMValueRef widened_for(LLVMValueRef test)
+{
+    if (!test || !LLVMIsAICmpInst(test) ||
+        (LLVMGetICmpPredicate(test) != LLVMIntEQ && LLVMGetICmpPredicate(test) != LLVMIntNE))
+        return NULL;
+    LLVMValueRef a = LLVMGetOperand(test, 0), b = LLVMGetOperand(test, 1);
+    if (bits_before_widening(a) == bits_before_widening(b))
+        return NULL;
+    LLVMValueRef narrower = bits_before_widening(a) < bits_before_widening(b) ? a : b;
+    return sole_user(narrower) ? narrower : NULL;
+}
+
+static int deferred_widening(LLVMValueRef source)
+{
+    LLVMValueRef widening = widened_for(sole_user(source)) == source ? source : widened_for(source);
+    return widening ? (int)LLVMGetInstructionOpcode(widening) : 0;
+}
+
 static const value *operand_of(LLVMValueRef source)
 {
     if (!LLVMIsAConstant(source))
@@ -106,6 +131,7 @@ static void decode(function *in, instruction *of, place before)
     of->understood =
         is_plain_type(type) && (!of->operand_count || is_plain_type(LLVMTypeOf(LLVMGetOperand(source, 0))));
     of->what = (arithmetic){.opcode = opcode, .bits = bits_of_type(type)};
+    of->what.deferred = deferred_widening(source);
     of->what.modular = of->understood && is_modular(source, opcode);
     if (opcode == LLVMICmp || opcode == LLVMFCmp)
         of->what.predicate = opcode == LLVMICmp ? (int)LLVMGetICmpPredicate(source) : (int)LLVMGetFCmpPredicate(source);

@@ -55,22 +55,22 @@ void tidy_edges(edge_list *edges)
     edges->count = kept;
 }
 
-void flag_ancestors(const graph *of, const site *sites, size_t count, bool through_sums, bool *flags)
+void flag_ancestors(const graph *of, const site *sites, size_t count, const bool *open, bool *flags)
 {
-    LIST(size_t) open = {0};
+    LIST(size_t) due = {0};
     for (size_t i = 0; i < count; i++)
         if (flags[i])
-            APPEND(open, i);
-    while (open.count) {
-        site next = sites[open.each[--open.count]];
-        for (size_t i = 0; i < next.is->edges.count && (!through_sums || next.is->kind == NODE_SUM); i++) {
+            APPEND(due, i);
+    while (due.count) {
+        site next = sites[due.each[--due.count]];
+        for (size_t i = 0; i < next.is->edges.count && (!open || open[next.is->index]); i++) {
             size_t source = source_of(of, next.at, &next.is->edges.each[i])->index;
             if (!flags[source])
-                APPEND(open, source);
+                APPEND(due, source);
             flags[source] = true;
         }
     }
-    free(open.each);
+    free(due.each);
 }
 
 bool *flag_observed(const graph *of, size_t count, bool holdings)

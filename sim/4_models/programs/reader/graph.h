@@ -73,8 +73,9 @@ void clear_edges(edge_list *edges);
 /* Sorts the edges, and joins those from one source. */
 void tidy_edges(edge_list *edges);
 
-/* Sets the flag of every vertex on which a flagged one depends. With `through_sums`, only a sum has operands. */
-void flag_ancestors(const graph *of, const site *sites, size_t count, bool through_sums, bool *flags);
+/* Sets the flag of every vertex on which a flagged one depends. It looks behind those alone that `open` flags, if
+ * given. */
+void flag_ancestors(const graph *of, const site *sites, size_t count, const bool *open, bool *flags);
 
 /* Flags the vertices that an output or a limit names, and with `holdings` those that a variable holds. */
 bool *flag_observed(const graph *of, size_t count, bool holdings);

@@ -224,12 +224,25 @@ static bool is_signed_predicate(int predicate)
     return predicate == LLVMIntSGT || predicate == LLVMIntSGE || predicate == LLVMIntSLT || predicate == LLVMIntSLE;
 }
 
+static bool wraps_below_zero(value signal, value constant)
+{
+    if (signal.kind != VALUE_SIGNAL || constant.kind != VALUE_NUMBER || signed_number(constant) < 0)
+        return false;
+    interval bounds = bounds_of((node_id)signal.raw);
+    return bounds.low < 0 && lies_within(bounds, range_of_bits(signal.bits, true));
+}
+
 static value exceeds(value a, value b, bool is_signed)
 {
     if (a.kind == VALUE_NUMBER && b.kind == VALUE_NUMBER)
         return number(is_signed ? signed_number(a) > signed_number(b) : a.raw > b.raw, 1);
     if (a.kind == VALUE_POINTER && b.kind == VALUE_POINTER && a.to == b.to)
         return number((int64_t)a.raw > (int64_t)b.raw, 1);
+    /* (uint32_t)(v + 100) > 200 tests both ends at once. */
+    if (!is_signed && (wraps_below_zero(a, b) || wraps_below_zero(b, a))) {
+        value negative = exceeds(number(0, a.bits), a.kind == VALUE_SIGNAL ? a : b, true);
+        return selected(negative, number(a.kind == VALUE_SIGNAL, 1), exceeds(a, b, true));
+    }
     term first = exact_term(a, is_signed), second = exact_term(b, is_signed);
     return refused() ? number(0, 1) : is_above(first, second);
 }
@@ -250,6 +263,16 @@ static value differs(value a, value b)
     return selected(exceeds(a, b, is_signed), number(1, 1), below);
 }
 
+static value differs_when_widened(int opcode, value narrow, value wide)
+{
+    if (wide.kind != VALUE_SIGNAL || wide.raw != narrow.raw)
+        return differs(integer_conversion(&(arithmetic){.opcode = opcode, .bits = wide.bits}, &narrow), wide);
+    interval fits = range_of_bits(narrow.bits, opcode == LLVMSExt);
+    term whole = exact_term(wide, fits_signed(wide));
+    value below = is_above((term){fits.low, ONE_NODE}, whole);
+    return selected(is_above(whole, (term){fits.high, ONE_NODE}), number(1, 1), below);
+}
+
 static value negated(value truth)
 {
     return selected(truth, number(0, 1), number(1, 1));
@@ -260,8 +283,13 @@ value integer_comparison(const void *context, const value *operands)
     int predicate = ((const arithmetic *)context)->predicate;
     value a = seen_whole(operands[0]), b = seen_whole(operands[1]);
     bool is_signed = is_signed_predicate(predicate);
-    if (predicate == LLVMIntEQ || predicate == LLVMIntNE)
-        return predicate == LLVMIntNE ? differs(a, b) : negated(differs(a, b));
+    if (predicate == LLVMIntEQ || predicate == LLVMIntNE) {
+        int deferred = ((const arithmetic *)context)->deferred;
+        value narrow = a.bits < b.bits ? a : b, wide = a.bits < b.bits ? b : a;
+        bool waits = deferred && narrow.kind == VALUE_SIGNAL && narrow.bits < wide.bits;
+        value unequal = waits ? differs_when_widened(deferred, narrow, wide) : differs(a, b);
+        return predicate == LLVMIntNE ? unequal : negated(unequal);
+    }
     if (predicate == LLVMIntSGT || predicate == LLVMIntUGT)
         return exceeds(a, b, is_signed);
     if (predicate == LLVMIntSLT || predicate == LLVMIntULT)
@@ -278,6 +306,8 @@ value integer_conversion(const void *context, const value *operands)
         value result = number(what->opcode == LLVMSExt ? (uint64_t)signed_number(of) : of.raw, what->bits);
         return counted(what->opcode, false, of, (value){0}, result);
     }
+    if (what->deferred && of.kind == VALUE_SIGNAL)
+        return of;
     if (what->bits == 1)
         refuse(NONLINEAR, "it decides by a bit of a signal");
     if (what->opcode == LLVMTrunc)

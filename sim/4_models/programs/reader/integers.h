@@ -9,6 +9,10 @@ typedef struct {
     unsigned bits; /* of the result */
     bool checked;  /* a signed overflow is undefined */
     bool modular;  /* only low bits of the result are used, which need no more than the operand's low bits */
+    /* Of a test for equality and the widening of its operand, as in (int16_t)v != v: that widening's opcode, or 0. The
+     * widening leaves a signal as it is, for the test to see.
+     */
+    int deferred;
 } arithmetic;
 
 /* Each is an `operation` whose context is an `arithmetic`. */

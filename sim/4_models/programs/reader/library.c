@@ -21,7 +21,8 @@ static bool is(const call *to, const char *name)
 
 static value integer(int opcode, value a, value b, bool checked)
 {
-    return lifted(integer_operation, &(arithmetic){opcode, 0, a.bits, checked, false}, (const value[]){a, b}, 2);
+    return lifted(integer_operation, &(arithmetic){.opcode = opcode, .bits = a.bits, .checked = checked},
+                  (const value[]){a, b}, 2);
 }
 
 static value real(int opcode, value a, value b)

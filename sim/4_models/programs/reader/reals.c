@@ -7,8 +7,8 @@
 #include <float.h>
 #include <llvm-c/Core.h>
 
-/* Below this a factor could take a signal among the denormals, whose error is no longer relative. */
-static const double SMALLEST_FACTOR = 0x1p-100;
+/* A denormal's error is no longer relative, and only factors beyond this could bring it up to where it shows. */
+static const double LARGEST_FACTOR = 0x1p64;
 
 static int digits_of(unsigned bits)
 {
@@ -36,8 +36,8 @@ static value scaled_real(term of, double factor, double divisor, unsigned bits)
 {
     if (factor == 0)
         return number_of_real(0, bits);
-    if (divisor == 0 || fabs(factor / divisor) < SMALLEST_FACTOR)
-        refuse(NONLINEAR, "it divides a signal by 0, or makes it vanish");
+    if (divisor == 0 || fabs(factor / divisor) > LARGEST_FACTOR)
+        refuse(NONLINEAR, "it divides a signal by 0, or multiplies it by more than 2^64");
     if (refused())
         return (value){0};
     of.weight = divisor < 0 ? -factor : factor;

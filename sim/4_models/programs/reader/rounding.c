@@ -156,7 +156,7 @@ node_id bit_node(node_id id, double step)
     return made;
 }
 
-static bool has_quotient(node_id id, double divisor)
+bool has_quotient(node_id id, double divisor)
 {
     for (const node *each = now.nodes.each + id; each != now.nodes.each + now.nodes.count; each++)
         if (is_plain_floor(each) && each->divisor == divisor && term_at(&now, each, 0).node == id)
@@ -204,7 +204,10 @@ static bool is_power_of_two(double value)
 node_id float_node(const term *terms, size_t count, double divisor, int digits)
 {
     node_id exact = add_node((node){.kind = NODE_SUM, .divisor = divisor}, terms, count);
-    double most = ldexp(1, digits);
+    double most = ldexp(1, digits), least = digits == FLT_MANT_DIG ? FLT_MIN : DBL_MIN;
+    double size = fmax(-node_at(exact)->range.low, node_at(exact)->range.high);
+    if (size > 0 && size < least * most)
+        refuse(NONLINEAR, "a signal gets so small that it may underflow");
     if (node_at(exact)->whole && lies_within(node_at(exact)->range, (interval){-most, most}))
         return exact;
     bool only_scales =
@@ -327,7 +330,10 @@ static bool cover(arm *sides, node_id *made)
         return false;
     add_float_errors(&sides[0].linear, &sides[0].floats);
     add_float_errors(&sides[0].linear, &sides[1].floats);
-    return form_to_node(&sides[0].linear, (node){.kind = NODE_ROUND, .mode = ROUND_SOMEHOW, .by = error}, made);
+    if (!form_to_node(&sides[0].linear, (node){.kind = NODE_SUM}, made))
+        return false;
+    *made = add_node((node){.kind = NODE_ROUND, .mode = ROUND_SOMEHOW, .by = error}, &(term){1, *made}, 1);
+    return true;
 }
 
 static bool same_form(const form *a, const form *b)

@@ -10,6 +10,9 @@ node_id remainder_node(node_id id, double divisor, direction mode);
 
 bool is_multiple(node_id id, double divisor);
 
+/* Whether this tick has divided the node so, rounding down. */
+bool has_quotient(node_id id, double divisor);
+
 /* One bit of a whole node, as 0 or 1. `step` is the bit's worth. */
 node_id bit_node(node_id id, double step);
 

@@ -15,7 +15,7 @@ static bool *flag_kept(const graph *of, const site *sites, size_t count)
 {
     bool *kept = flag_observed(of, count, true), *needed = flag_observed(of, count, true);
     bool *used = zeroed(count, sizeof *used);
-    flag_ancestors(of, sites, count, false, needed);
+    flag_ancestors(of, sites, count, NULL, needed);
     for (size_t i = 0; i < count; i++) {
         kept[i] |= sites[i].is->kind != NODE_SUM;
         for (size_t k = 0; needed[i] && k < sites[i].is->edges.count; k++) {
@@ -86,7 +86,7 @@ static void drop_unneeded(const graph *of, const site *sites, size_t count)
     bool *needed = flag_observed(of, count, true);
     for (size_t i = 0; i < count; i++)
         needed[i] |= sites[i].is->kind == NODE_ONE || sites[i].is->kind == NODE_INPUT;
-    flag_ancestors(of, sites, count, false, needed);
+    flag_ancestors(of, sites, count, NULL, needed);
     uint32_t *numbers = zeroed(count, sizeof *numbers);
     for (size_t i = 1; i < count; i++)
         numbers[i] = sites[i].at == sites[i - 1].at ? numbers[i - 1] + needed[i - 1] : 0;

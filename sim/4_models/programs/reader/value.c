@@ -88,6 +88,8 @@ term exact_term(value of, bool is_signed)
     found.node = meant_node(found.node, of.bits, is_signed);
     tighten(found.node);
     found.node = unwrapped(found.node, of.bits, range);
-    require(found.node, range, BEYOND_WRAPS, of.where);
+    /* Code that has taken the upper word too is about to ask whether the lower one holds it all. */
+    bool looks = has_quotient(found.node, ldexp(1, (int)of.bits));
+    require(found.node, range, looks ? BEYOND_BRANCHES : BEYOND_WRAPS, of.where);
     return found;
 }
