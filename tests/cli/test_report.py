@@ -166,7 +166,7 @@ class Report(unittest.TestCase):
         text = Page(self.folder / "report.html").text
         self.assertIn("|right.vec|passed|", text)
         self.assertIn("|wrong.vec|FAILED|", text)
-        self.assertNotIn("twin", text)
+        self.assertIn("the curve is that of its floating-point twin", text)
 
     def test_an_error_leaves_the_old_report_alone(self):
         old = self.folder / "report.html"

@@ -17,6 +17,7 @@ TOOLCHAINS = {
     "cortex-m0": ("__ARM_ARCH_6M__", "gcc-arm-none-eabi"),
     "cortex-m3": ("__ARM_ARCH_7M__", "gcc-arm-none-eabi"),
     "cortex-m4": ("__ARM_ARCH_7EM__", "gcc-arm-none-eabi"),
+    "cortex-m4f": ("__ARM_PCS_VFP", "gcc-arm-none-eabi"),
     "rv32": ("__riscv_xlen == 32", "gcc-riscv64-unknown-elf"),
     "avr": ("__AVR_ATmega1284P__", "gcc-avr"),
 }

@@ -65,7 +65,7 @@ START_TEST(a_decimal_comma_in_the_locale_changes_nothing)
     enter_german_locale();
     produce(german);
     ck_assert_str_eq(german[0], "t,u\n0,1.25\n0.5,-2.5e-30\n");
-    ASSERT_CONTAINS(german[1], "gain margin 10.1 dB"); /* 8 / 2.5 */
+    ASSERT_CONTAINS(german[1], "cut-off, 0.08114 Hz"); /* sqrt(2^(1/3) - 1)/(2 pi) */
     for (size_t i = 0; i < TEXTS; i++)
         ck_assert_msg(*usual[i] && strcmp(usual[i], german[i]) == 0, "text %zu is empty or differs", i);
     ck_assert_str_eq(localeconv()->decimal_point, ",");

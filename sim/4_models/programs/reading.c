@@ -32,8 +32,8 @@ static char *run_reader(sgc_texts *command, sgc_error *error)
         .argv = (const char *const *)command->items, .time_limit_s = 300, .output_limit = 1 << 30};
     bool ran = sgc_texts_check(command, error) && sgc_process_run(&process, &result, error);
     if (result.missing)
-        sgc_error_append(error, "; reading a source needs sigchain-reader, which is built where clang, llvm-dev and "
-                                "libgmp-dev are installed");
+        sgc_error_append(error, "; reading a source needs sigchain-reader, which is the Debian package of that name, "
+                                "and is built where clang, llvm-dev and libgmp-dev are installed");
     char *printed = ran ? sgc_copy_text(result.out.bytes, error) : NULL;
     sgc_process_result_free(&result);
     sgc_texts_clear(command);
