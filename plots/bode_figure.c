@@ -147,8 +147,7 @@ static const char *curve_label(const sgc_bode *bode)
         return "analytic";
     if (!bode->exact)
         return "reference, measured";
-    return bode->loop_decided && !bode->closed_loop_stable ? "unstable when closed"
-                                                           : "linear model";
+    return bode->loop_decided && !bode->closed_loop_stable ? "unstable when closed" : "linear model";
 }
 
 void sgc_bode_figure(sgc_figure *figure, const char *title, const sgc_bode *bode)

@@ -76,7 +76,8 @@ def describe(use: Use) -> str:
 def circle(uses: list[Use]) -> list[str]:
     """The folders of one layer have an order too, though their names do not show it."""
     between = {(use.user.parent, use.used.parent): use for use in uses
-               if use.user.parts[0] == "sim" and rank(use.user) == rank(use.used) and use.user.parent != use.used.parent}
+               if use.user.parts[0] == "sim" and rank(use.user) == rank(use.used)
+               and use.user.parent != use.used.parent}
     order: graphlib.TopologicalSorter[Path] = graphlib.TopologicalSorter()
     for user, used in between:
         order.add(user, used)

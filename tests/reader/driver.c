@@ -16,7 +16,7 @@ static void finish(int signal_number)
 {
     (void)signal_number;
     size_t size = ticks * sizeof *outputs;
-    _exit(write(STDOUT_FILENO, outputs, size) != (ssize_t)size);
+    _exit(write(STDOUT_FILENO, outputs, size) == (ssize_t)size ? 0 : 1);
 }
 
 static void run(const int32_t *inputs)

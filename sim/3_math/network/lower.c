@@ -205,7 +205,9 @@ static sgc_outcome add_assignment(lowering *self, size_t index)
         return sgc_outcome_of(sgc_period_add_entry(period, assignment->value, 0, self->error) &&
                               sgc_period_add_row(period, slot, period->entry_count - 1, self->error));
     bool is_error = assignment->kind == SGC_ASSIGN_ERROR;
-    sgc_products operands = is_error && !self->request.constants ? (sgc_products){0} : assignment->operands;
+    sgc_products operands = {0};
+    if (!is_error || self->request.constants)
+        operands = assignment->operands;
     sgc_outcome outcome = add_row(self, slot, operands, no_delay);
     if (outcome == SGC_DECIDED && is_error)
         period->rows[period->row_count - 1].rounding = (uint32_t)index;

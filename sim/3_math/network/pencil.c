@@ -77,9 +77,10 @@ void sgc_pencil_solve(const sgc_pencil *pencil)
     (void)cs_ci_ipvec(pencil->ordering->q, pencil->work, pencil->vector, size);
 }
 
-/* A cycle of n rows takes n - 1 exchanges. `seen` is scratch memory. */
-static bool is_odd(const int *permutation, size_t size, bool *seen)
+/* A cycle of n rows takes n - 1 exchanges. */
+static bool is_odd(const int *permutation, size_t size, void *scratch)
 {
+    bool *seen = scratch;
     size_t cycles = 0;
     memset(seen, 0, size * sizeof *seen);
     for (size_t start = 0; start < size; start++) {
@@ -93,7 +94,7 @@ static bool is_odd(const int *permutation, size_t size, bool *seen)
 double complex sgc_pencil_log_determinant(const sgc_pencil *pencil)
 {
     const cs_ci *u = pencil->factors->U;
-    double complex sum = is_odd(pencil->factors->pinv, pencil->size, (bool *)pencil->work) ? I * M_PI : 0;
+    double complex sum = is_odd(pencil->factors->pinv, pencil->size, pencil->work) ? I * M_PI : 0;
     for (size_t column = 0; column < pencil->size; column++)
         sum += clog(u->x[u->p[column + 1] - 1]);
     return sum;

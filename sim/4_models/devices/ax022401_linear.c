@@ -45,7 +45,7 @@ static sgc_cell span_mode(const sgc_ax_linear *self, size_t n, const sgc_ax_inpu
 static void add_input(const sgc_ax_linear *self, size_t n)
 {
     const sgc_ax_input *input = &self->core->inputs[n];
-    sgc_cell fv = self->zero, pv = self->zero, switched = self->zero;
+    sgc_cell fv = self->zero, pv = fv, switched = fv;
     if (sgc_ax_is_analog(input))
         fv = read_analog(self, n, input);
     if (input->mode == SGC_AX_DIGITAL) {
@@ -148,7 +148,7 @@ static sgc_cell selection_mode(const sgc_ax_linear *self, size_t k, const sgc_ax
 static void add_logic(const sgc_ax_linear *self, size_t k)
 {
     const sgc_ax_logic *logic = &self->core->logic[k];
-    sgc_cell chosen = self->zero, mode = self->zero, pv = self->zero;
+    sgc_cell chosen = self->zero, mode = chosen, pv = chosen;
     if (logic->selected) {
         size_t z = logic->selected - 1U;
         const sgc_ax_cells *table = &self->signals[sgc_ax_index(SGC_AX_FROM_TABLE, z)];

@@ -143,8 +143,9 @@ static bool stays_off_branches(const sgc_study *study, bool *stays)
         near[i] = sgc_middle_of(study->declared.inputs[i], 1);
     sgc_witness input;
     sgc_passing passing = {0};
+    const sgc_flow_beyond sought = SGC_FLOW_BRANCHES;
     bool done = sgc_hostile_input(&input, near, study->flow->input_count, TRIAL_TICKS, study->error) &&
-                sgc_predict_passing(study->flow, &input, &(sgc_flow_beyond){SGC_FLOW_BRANCHES}, &passing, study->error);
+                sgc_predict_passing(study->flow, &input, &sought, &passing, study->error);
     free(input.inputs);
     *stays = !passing.limit;
     return done;

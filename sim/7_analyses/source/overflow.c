@@ -83,7 +83,8 @@ static bool confirm_by_trap(const search *self, sgc_witness *input)
     sgc_study *study = self->study;
     sgc_passing passing;
     size_t tick;
-    if (!sgc_predict_passing(study->flow, input, &(sgc_flow_beyond){SGC_FLOW_OVERFLOWS}, &passing, study->error))
+    const sgc_flow_beyond sought = SGC_FLOW_OVERFLOWS;
+    if (!sgc_predict_passing(study->flow, input, &sought, &passing, study->error))
         return false;
     if (passing.limit && sgc_compiled_traps(&study->code, input, &tick) && tick == passing.tick)
         record(self, input, passing, tick);

@@ -63,8 +63,8 @@ START_TEST(the_past_is_0_before_power_on_and_clamps_act)
     ASSERT_OK(sgc_flow_run_start(&run, &flow, &error));
     static const double wanted[] = {100, 0, 0, 0, 1, 3, 6, 10, 15, 21, 25, 25};
     for (size_t tick = 0; tick < SGC_COUNT(wanted); tick++) {
-        double y;
-        sgc_flow_run_step(&run, &(double){(double)tick + 1}, &y);
+        double x = (double)tick + 1, y = -1;
+        sgc_flow_run_step(&run, &x, &y);
         ck_assert_double_eq(y, wanted[tick]);
     }
     sgc_flow_run_clear(&run);

@@ -126,8 +126,8 @@ static sgc_outcome make_hostile(const sgc_witness_request *request, sgc_input_se
 /* The share of the bound that was reached. */
 static double try_inputs(const sgc_chain *chain, sgc_witness_request *request)
 {
-    sgc_outcome (*const makers[])(const sgc_witness_request *, sgc_input_sequence *,
-                                  sgc_error *) = {make_hostile, sgc_network_follow_signs, sgc_network_steer_roundings};
+    typedef sgc_outcome maker(const sgc_witness_request *, sgc_input_sequence *, sgc_error *);
+    maker *const makers[] = {make_hostile, sgc_network_follow_signs, sgc_network_steer_roundings};
     double reached = 0;
     for (size_t i = 0; i < 2 * SGC_COUNT(makers); i++) {
         sgc_input_sequence sequence;
