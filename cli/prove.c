@@ -325,6 +325,12 @@ static exit_status prove_source(const sgc_scenario *scenario, const arguments *g
                  present_source(&proof, &design, model, given, error);
     exit_status status =
         shown ? judge_source(&proof, &design, max_error, option_value(given, &strict_option)) : STATUS_BAD_INPUT;
+    /* What holds about rest was shown, but it is no proof for the declared inputs. */
+    if (status == STATUS_PASSED && proof.branch) {
+        sgc_error_set(error, "%s: it is not linear for all declared inputs: they may take another way here",
+                      proof.branch);
+        status = STATUS_BAD_INPUT;
+    }
     sgc_source_proof_clear(&proof);
     sgc_model_free(model);
     return status;

@@ -199,7 +199,9 @@ class Proof(CommandTest):
         self.assertRegex(self.err, "not linear.*f.c:5")
 
     def test_a_rare_branch_leaves_only_what_holds_before_it(self):
-        proof = self.prove(source("static int32_t y;", "if (in[0] == 12345) y = 7; y += (in[0] - y) >> 4; out[0] = y;"))
+        proof = self.prove(source("static int32_t y;", "if (in[0] == 12345) y = 7; y += (in[0] - y) >> 4; out[0] = y;"),
+                           status=2)
+        self.assertIn("f.c:5: it is not linear", self.err)
         self.assertEqual((proof["overflow"], proof["branch_at"], proof["for_every_input"]), (None, "f.c:5", False))
         self.assertEqual(proof["safe_input_max"], 12344)
 

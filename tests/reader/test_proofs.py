@@ -64,6 +64,7 @@ class Proofs(unittest.TestCase):
                     self.assertEqual(status == 1, proof["overflow"] is True)
                 if program.fault == "branch":
                     self.assertFalse(proof["for_every_input"])
+                    self.assertNotEqual(status, 0)
                 if proof["startup_ticks"]:
                     self.assertIsNone(proof["error_bound_lsb"])
                 trigger = program.trigger[:, None]
