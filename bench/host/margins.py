@@ -55,10 +55,13 @@ def main() -> None:
         print(f"{what}: {runs:.2f} plain runs. The goal of at most {goal} is {'met' if runs <= goal else 'MISSED'}.")
 
     gains = ",".join(str(1000 + 2 * n) for n in range(POINTS))
-    sweep = harness.call("sweep", lambda: sigchain("sweep", harness.ROOT / "examples" / "scenarios" / "tank.ini",
-                                                   "--vary", f"io.pid.kpm.1={gains}", "--loop", "io.in1",
-                                                   "--json"))
-    print(f"The tank's margins at {POINTS:,} gains: {sweep()['sweep']:.1f} s of CPU time. The goal is seconds.")
+    with tempfile.TemporaryDirectory() as folder:
+        # What the tank expects holds for its own gain only.
+        tank = Path(folder, "tank.ini")
+        tank.write_text((harness.ROOT / "examples" / "scenarios" / "tank.ini").read_text().partition("[expect]")[0])
+        seconds = harness.call("sweep", lambda: sigchain("sweep", tank, "--vary", f"io.pid.kpm.1={gains}",
+                                                         "--loop", "io.in1", "--json"))()["sweep"]
+    print(f"The tank's margins at {POINTS:,} gains: {seconds:.1f} s of CPU time. The goal is seconds.")
 
 
 if __name__ == "__main__":
