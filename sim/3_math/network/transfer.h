@@ -34,7 +34,7 @@ sgc_outcome sgc_transfer_open_loop(sgc_transfer *transfer, const sgc_network *ne
 void sgc_transfer_clear(sgc_transfer *transfer);
 
 /* An sgc_response_function. Infinite at a pole. */
-double complex sgc_transfer_at(void *transfer, double hz);
+double complex sgc_transfer_at(void *context, double hz);
 
 /* The frequencies in a band at which, and beside which, a sharp mode rings, in rising order. The caller frees them. */
 bool sgc_transfer_resonances(const sgc_transfer *transfer, double low_hz, double high_hz, double **hz, size_t *count,

@@ -68,6 +68,33 @@ static void assert_response(sgc_cell from, sgc_cell to, double hz, double comple
     sgc_transfer_clear(&transfer);
 }
 
+/* A slow sampler makes the period long. A response may then rest in a dead time, or in a state, for thousands of
+ * events. */
+START_TEST(a_response_is_summed_while_any_of_it_is_under_way)
+{
+    for (int64_t ms = 0; ms <= 9000; ms += 9000) {
+        sgc_cell x = start(), y = sgc_network_held(network);
+        sgc_cell exact = sgc_network_sum(network, khz, SGC_FORM({0.999, y}, {0.001, x}));
+        sgc_cell next = sgc_network_round(network, khz, exact, sgc_rounding_of(SGC_ROUND_FLOOR, 0), "lag");
+        sgc_network_assign(network, khz, y, SGC_FORM({1, next}));
+        sgc_cell seen = ms ? later(next, ms) : next;
+        sgc_signal_bound bound =
+            bound_of(x, sgc_network_sum(network, (sgc_clock){{4, 1}, {0, 1}}, SGC_FORM({1, seen})));
+        ASSERT_NEAR(bound.error, 1000, 1);
+        ASSERT_NEAR(bound.peak_gain, 1, 1e-3);
+    }
+}
+
+START_TEST(only_an_effort_above_1_changes_the_budget)
+{
+    (void)start();
+    const double usual = network->most_summing;
+    sgc_network_set_effort(network, 0.5);
+    ck_assert_double_eq(network->most_summing, usual);
+    sgc_network_set_effort(network, 4);
+    ck_assert_double_eq(network->most_summing, 4 * usual);
+}
+
 START_TEST(a_roundings_error_reaches_as_far_as_its_fractions_take_it)
 {
     for (int n = 1; n <= 9; n++) {
@@ -570,4 +597,5 @@ SUITE(a_roundings_error_reaches_as_far_as_its_fractions_take_it, an_error_withou
       a_later_crossing_may_decide, stability_is_exact_for_coefficients_of_30_bits,
       a_filter_that_an_input_of_1_may_saturate_has_no_bound, a_continuous_input_counts_at_every_phase,
       dead_times_side_by_side_keep_their_own_lengths, a_loop_may_have_a_margin_each_way,
-      what_is_not_a_number_is_never_passed_over, a_filters_sum_holds_all_its_products)
+      what_is_not_a_number_is_never_passed_over, a_filters_sum_holds_all_its_products,
+      a_response_is_summed_while_any_of_it_is_under_way, only_an_effort_above_1_changes_the_budget)

@@ -38,6 +38,21 @@ START_TEST(a_curve_is_taken_where_its_input_comes_to_rest)
     ASSERT_NEAR(gain_of(TABLE "x = p.y\n[model p]\ntype = tf\nden = 1000 1\nx = 15\n", "p.x", "t.y"), 4, 1e-6);
 }
 
+static size_t omissions_of(const char *settings)
+{
+    char text[200];
+    snprintf(text, sizeof text, "[model c]\ntype = pid_standard\ntn = 0\nmin = -9000\nw = 0\nx = 0\n%s", settings);
+    linearise(text, "c.x", "c.y");
+    return model.network->omission_count;
+}
+
+START_TEST(only_a_derivative_of_the_measurement_leaves_out_its_first_tick)
+{
+    ck_assert_uint_eq(omissions_of("tv = 50\nderivative = measurement\n"), 1);
+    ck_assert_uint_eq(omissions_of("tv = 0\nderivative = measurement\n"), 0);
+    ck_assert_uint_eq(omissions_of("tv = 50\nderivative = error\n"), 0);
+}
+
 START_TEST(the_last_change_within_the_run_counts)
 {
     const char *text = "[run]\nduration = 20s\n" TABLE "x = 5\n[at 1s]\nt.x = 15\n[at 9s]\nt.y3 = 30\n";
@@ -179,11 +194,11 @@ START_TEST(the_fraction_of_a_state_adds_little_to_the_bound)
     ck_assert(bound.error > 0.5 && bound.error < 0.51);
 }
 
-SUITE(a_curve_is_taken_where_its_input_comes_to_rest, the_last_change_within_the_run_counts,
-      the_network_starts_at_a_tick_of_the_slowest_model, a_wire_that_sticks_late_keeps_its_value_of_then,
-      a_terminal_without_a_source_rests_in_the_middle_of_its_range, a_setting_that_a_signal_drives_is_not_linear,
-      a_whole_port_rounds_only_what_may_have_a_fraction, a_filter_keeps_its_past_inputs_and_outputs,
-      a_plant_without_feedthrough_closes_a_loop_a_tick_later, a_device_runs_a_little_past_its_last_change,
-      a_device_takes_up_a_change_just_before_the_end_and_none_after_it,
+SUITE(a_curve_is_taken_where_its_input_comes_to_rest, only_a_derivative_of_the_measurement_leaves_out_its_first_tick,
+      the_last_change_within_the_run_counts, the_network_starts_at_a_tick_of_the_slowest_model,
+      a_wire_that_sticks_late_keeps_its_value_of_then, a_terminal_without_a_source_rests_in_the_middle_of_its_range,
+      a_setting_that_a_signal_drives_is_not_linear, a_whole_port_rounds_only_what_may_have_a_fraction,
+      a_filter_keeps_its_past_inputs_and_outputs, a_plant_without_feedthrough_closes_a_loop_a_tick_later,
+      a_device_runs_a_little_past_its_last_change, a_device_takes_up_a_change_just_before_the_end_and_none_after_it,
       a_device_on_a_bus_rests_where_its_time_outs_leave_it, a_line_passes_through_its_points,
       the_fraction_of_a_state_adds_little_to_the_bound)
