@@ -40,13 +40,13 @@ static bool find_dead_time(sgc_transfer *transfer, sgc_period_request request, s
 static void find_clocks(sgc_transfer *transfer, sgc_cell output)
 {
     const sgc_network *network = transfer->network;
-    const sgc_assignment *last = sgc_only_assignment(network, output);
-    transfer->nyquist_hz = last ? 0.5 / sgc_ratio_value(last->clock.period) : 0;
     double slowest_s = 0;
-    for (size_t i = 0; transfer->period.slot_of && i < network->assignment_count; i++)
+    for (size_t i = 0; i < network->assignment_count; i++)
         if (transfer->period.slot_of[network->assignments[i].cell] != SGC_NO_INDEX)
             slowest_s = fmax(slowest_s, sgc_ratio_value(network->assignments[i].clock.period));
     transfer->sampler_hz = slowest_s > 0 ? 1 / slowest_s : 0;
+    const sgc_assignment *last = sgc_only_assignment(network, output);
+    transfer->nyquist_hz = last ? 0.5 / sgc_ratio_value(last->clock.period) : 0;
 }
 
 static sgc_outcome analyse(sgc_transfer *transfer, sgc_period_request request, sgc_error *error)
