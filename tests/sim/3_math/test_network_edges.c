@@ -68,21 +68,26 @@ static void assert_response(sgc_cell from, sgc_cell to, double hz, double comple
     sgc_transfer_clear(&transfer);
 }
 
-/* A slow sampler makes the period long. A response may then rest in a dead time, or in a state, for thousands of
- * events. */
-START_TEST(a_response_is_summed_while_any_of_it_is_under_way)
+/* A slow sampler makes the period long, so that the sums look within it whether a response has ended. */
+static sgc_signal_bound sampled_slowly(sgc_cell x, sgc_cell y)
 {
-    for (int64_t ms = 0; ms <= 9000; ms += 9000) {
-        sgc_cell x = start(), y = sgc_network_held(network);
-        sgc_cell exact = sgc_network_sum(network, khz, SGC_FORM({0.999, y}, {0.001, x}));
-        sgc_cell next = sgc_network_round(network, khz, exact, sgc_rounding_of(SGC_ROUND_FLOOR, 0), "lag");
-        sgc_network_assign(network, khz, y, SGC_FORM({1, next}));
-        sgc_cell seen = ms ? later(next, ms) : next;
-        sgc_signal_bound bound =
-            bound_of(x, sgc_network_sum(network, (sgc_clock){{4, 1}, {0, 1}}, SGC_FORM({1, seen})));
-        ASSERT_NEAR(bound.error, 1000, 1);
-        ASSERT_NEAR(bound.peak_gain, 1, 1e-3);
-    }
+    return bound_of(x, sgc_network_sum(network, (sgc_clock){{3, 1}, {0, 1}}, SGC_FORM({1, y})));
+}
+
+START_TEST(a_response_is_summed_while_a_state_holds_it)
+{
+    sgc_cell x = start(), y = sgc_network_held(network);
+    sgc_cell exact = sgc_network_sum(network, khz, SGC_FORM({0.995, y}, {0.005, x}));
+    sgc_cell next = sgc_network_round(network, khz, exact, sgc_rounding_of(SGC_ROUND_FLOOR, 0), "lag");
+    sgc_network_assign(network, khz, y, SGC_FORM({1, next}));
+    ASSERT_NEAR(sampled_slowly(x, next).error, 200, 1e-3);
+}
+
+START_TEST(a_response_is_summed_while_a_dead_time_holds_it)
+{
+    sgc_cell x = start(), sample = sgc_network_sum(network, khz, SGC_FORM({1, x}));
+    sgc_cell y = sgc_network_round(network, khz, sample, sgc_rounding_of(SGC_ROUND_FLOOR, 0), "converter");
+    ASSERT_NEAR(sampled_slowly(x, later(y, 10000)).error, 1, 1e-3);
 }
 
 START_TEST(only_an_effort_above_1_changes_the_budget)
@@ -598,4 +603,5 @@ SUITE(a_roundings_error_reaches_as_far_as_its_fractions_take_it, an_error_withou
       a_filter_that_an_input_of_1_may_saturate_has_no_bound, a_continuous_input_counts_at_every_phase,
       dead_times_side_by_side_keep_their_own_lengths, a_loop_may_have_a_margin_each_way,
       what_is_not_a_number_is_never_passed_over, a_filters_sum_holds_all_its_products,
-      a_response_is_summed_while_any_of_it_is_under_way, only_an_effort_above_1_changes_the_budget)
+      a_response_is_summed_while_a_state_holds_it, a_response_is_summed_while_a_dead_time_holds_it,
+      only_an_effort_above_1_changes_the_budget)
