@@ -59,7 +59,7 @@ bool fuzz(const part *parts)
     sgc_action action = {.kind = SGC_ACT_DRIVE, .value = sgc_copy_text(parts[0].text, &error)};
     REQUIRE(action.value && sgc_action_parse(two_models(), &action, &error));
     const sgc_sum sum = action.sum;
-    bool parsed = !action.problem;
+    bool parsed = !action.problem || SGC_FAIL(&error, "%s", action.problem);
     for (size_t i = 0; parsed && i < sum.count; i++) {
         REQUIRE(isfinite(sum.each[i].gain));
         for (size_t port = 0; sum.each[i].source && port < SGC_COUNT(ports); port++)

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LEFT_OUT = SGC_NO_INDEX - 1 };
+#define LEFT_OUT (SGC_NO_INDEX - 1)
 
 static void list_slots(sgc_slope_matrix *matrix, const sgc_period *period, uint32_t *place)
 {
