@@ -106,7 +106,7 @@ static bool find_products(const joining *self, const sgc_junction *junction, sgc
         double value = signal ? signal->level : 0;
         if (addend->weight == 0)
             continue;
-        if (addend->kind == SGC_WIRE) {
+        if (signal && addend->kind == SGC_WIRE) {
             products[i] = (sgc_product){addend->weight, cell_of(self, signal)};
             *whole = *whole && signal->whole && addend->weight == round(addend->weight);
             continue;
