@@ -26,6 +26,7 @@ typedef struct {
     void (*step)(void *instance, const int32_t *in, int32_t *out);
     /* `count` steps in one call, of a block with one int16 input and output. NULL if it has no such call. */
     void (*buffer)(void *instance, const int16_t *x, int16_t *y, size_t count);
+    void (*wide_buffer)(void *instance, const int32_t *x, int32_t *y, size_t count); /* the same for int32 */
     const sgc_binding_call *calls;
     size_t call_count;
 } sgc_binding;
