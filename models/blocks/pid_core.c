@@ -14,8 +14,8 @@ static sgc_pid_words stored(sgc_pid_gain gain)
     return words;
 }
 
-sgc_refusal sgc_pid_configure(sgc_pid_config *config, const sgc_pid_gain *gains, int16_t min, int16_t max,
-                              const sgc_pid_modes *modes, sgc_retune retune)
+sgc_refusal sgc_pid_core_configure(sgc_pid_config *config, const sgc_pid_gain *gains, int16_t min, int16_t max,
+                                   const sgc_pid_modes *modes, sgc_retune retune)
 {
     if (min > max)
         return "min > max";
@@ -81,7 +81,7 @@ static inline int64_t direct_terms(const sgc_pid_config *config, const sgc_pid_s
     return accumulate(accumulate(0, &config->kd, d), &config->kp, e);
 }
 
-int16_t sgc_pid_step(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x)
+int16_t sgc_pid_core_step(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x)
 {
     int64_t u = direct_terms(config, state, e, x);
     remember(config, state, e, x);
@@ -127,7 +127,7 @@ static int lets_error_in(const sgc_pid_config *config, const sgc_pid_state *stat
     return config->sums_at_limit || (u >= config->low && u <= config->high);
 }
 
-int16_t sgc_pid_step_keeping_sum(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x)
+int16_t sgc_pid_core_step_keeping_sum(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x)
 {
     int64_t ki = value_of(&config->ki), before = value_of(&state->ki);
     if (!state->has_sum)
@@ -140,12 +140,12 @@ int16_t sgc_pid_step_keeping_sum(const sgc_pid_config *config, sgc_pid_state *st
     }
     if (ki == 0 && lets_error_in(config, state, e, x))
         state->sum = within_limit(state->sum + e);
-    int16_t y = sgc_pid_step(config, state, e, x);
+    int16_t y = sgc_pid_core_step(config, state, e, x);
     state->has_sum = 1;
     return y;
 }
 
-void sgc_pid_preset(const sgc_pid_config *config, sgc_pid_state *state, int16_t output, int32_t e, int16_t x)
+void sgc_pid_core_preset(const sgc_pid_config *config, sgc_pid_state *state, int16_t output, int32_t e, int16_t x)
 {
     state->integral = accumulate(clamp64(output * ONE, config->low, config->high), &config->kp, -e);
     remember(config, state, e, x);

@@ -15,15 +15,15 @@ typedef struct {
 } sgc_pid_gain;
 
 /* `gains` are Kp, Ki and Kd. */
-sgc_refusal sgc_pid_configure(sgc_pid_config *config, const sgc_pid_gain *gains, int16_t min, int16_t max,
-                              const sgc_pid_modes *modes, sgc_retune retune);
+sgc_refusal sgc_pid_core_configure(sgc_pid_config *config, const sgc_pid_gain *gains, int16_t min, int16_t max,
+                                   const sgc_pid_modes *modes, sgc_retune retune);
 
 /* It keeps the integral under a new Ki, and does not look at `retune`. */
-int16_t sgc_pid_step(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x);
+int16_t sgc_pid_core_step(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x);
 
-int16_t sgc_pid_step_keeping_sum(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x);
+int16_t sgc_pid_core_step_keeping_sum(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x);
 
-void sgc_pid_preset(const sgc_pid_config *config, sgc_pid_state *state, int16_t output, int32_t e, int16_t x);
+void sgc_pid_core_preset(const sgc_pid_config *config, sgc_pid_state *state, int16_t output, int32_t e, int16_t x);
 
 /* Takes the integral, as it stands, to belong to the present Ki. */
 static inline void adopt_gain(const sgc_pid_config *config, sgc_pid_state *state)
@@ -37,8 +37,8 @@ static inline void adopt_gain(const sgc_pid_config *config, sgc_pid_state *state
 static inline int16_t step_as_configured(const sgc_pid_config *config, sgc_pid_state *state, int32_t e, int16_t x)
 {
     if (config->keeps_sum)
-        return sgc_pid_step_keeping_sum(config, state, e, x);
-    return sgc_pid_step(config, state, e, x);
+        return sgc_pid_core_step_keeping_sum(config, state, e, x);
+    return sgc_pid_core_step(config, state, e, x);
 }
 
 #endif

@@ -33,7 +33,7 @@ sgc_refusal sgc_pid_percent_configure(sgc_pid_percent_config *config, const sgc_
     const sgc_pid_gain gains[] = {
         {g, 100}, {g * settings->ki * cycle, 1000 * ti}, {g * settings->kd * settings->td_ms, 1000 * cycle}};
     int16_t min = settings->response == SGC_RESPONSE_SINGLE ? 0 : -FULL_OUTPUT;
-    refusal = sgc_pid_configure(&config->pid, gains, min, FULL_OUTPUT, &settings->modes, settings->retune);
+    refusal = sgc_pid_core_configure(&config->pid, gains, min, FULL_OUTPUT, &settings->modes, settings->retune);
     if (refusal)
         return refusal;
     config->dead_band = (int16_t)(10 * settings->tolerance);
@@ -68,5 +68,5 @@ void sgc_pid_percent_preset(const sgc_pid_percent_config *config, sgc_pid_state 
                             int16_t x)
 {
     int16_t y = oriented(config, (int16_t)clamp32(output, 0, FULL_OUTPUT));
-    sgc_pid_preset(&config->pid, state, y, error_of(config, w, x), percent(x));
+    sgc_pid_core_preset(&config->pid, state, y, error_of(config, w, x), percent(x));
 }

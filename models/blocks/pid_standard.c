@@ -14,7 +14,7 @@ sgc_refusal sgc_pid_standard_configure(sgc_pid_standard_config *config, const sg
     if (ts < 5 || ts > 1000)
         return "ts";
     const sgc_pid_gain gains[] = {{kpm, 1000}, {kpm * ts, 1000 * tn}, {kpm * tv, 1000 * ts}};
-    return sgc_pid_configure(config, gains, settings->min, settings->max, &settings->modes, settings->retune);
+    return sgc_pid_core_configure(config, gains, settings->min, settings->max, &settings->modes, settings->retune);
 }
 
 int16_t sgc_pid_standard_step(const sgc_pid_standard_config *config, sgc_pid_state *state, int16_t w, int16_t x)
@@ -25,5 +25,5 @@ int16_t sgc_pid_standard_step(const sgc_pid_standard_config *config, sgc_pid_sta
 void sgc_pid_standard_preset(const sgc_pid_standard_config *config, sgc_pid_state *state, int16_t output, int16_t w,
                              int16_t x)
 {
-    sgc_pid_preset(config, state, output, (int32_t)w - x, x);
+    sgc_pid_core_preset(config, state, output, (int32_t)w - x, x);
 }

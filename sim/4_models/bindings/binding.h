@@ -19,8 +19,8 @@ typedef struct {
 typedef struct {
     size_t size; /* of an instance, which starts with its configuration and is all zero at first */
     /* At power-on and for a change while running. Settings come in the order of the model's table, each inside its
-     * range. A list stands there as its length, and the elements of all lists follow the last setting, in the same
-     * order. They last only for the call. A refusal changes nothing.
+     * range. A list stands there as its length, and a real number as its numerator. Elements and denominators follow
+     * the last setting, in the same order. They last only for the call. A refusal changes nothing.
      */
     sgc_refusal (*configure)(void *instance, const int32_t *settings);
     void (*step)(void *instance, const int32_t *in, int32_t *out);

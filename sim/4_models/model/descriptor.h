@@ -189,7 +189,8 @@ typedef struct sgc_descriptor {
     sgc_kind kind;
     sgc_behaviour behaviour;
     int64_t rate_hz;                     /* the default clock, or 0 if period_setting gives it */
-    const char *period_setting;          /* the name of a setting in ms */
+    const char *period_setting;          /* the name of a setting: whole ms, or a real number of s */
+    size_t optional_inputs;              /* so many of the last inputs are 0 unless something drives them */
     const char *const *power_on_only;    /* settings that cannot change while running; ends with NULL */
     const sgc_list_length *list_lengths; /* by the setting's index; NULL: each list takes 1..SGC_MOST_LIST_ELEMENTS */
 

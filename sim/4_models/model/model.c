@@ -219,7 +219,10 @@ static sgc_ratio rate_of(const sgc_model *model)
     const char *period = model->descriptor->period_setting;
     if (!period)
         return model->pending_rate;
-    return sgc_ratio_of(1000, (int64_t)sgc_number(model, sgc_name_index(setting_names(model), period)));
+    size_t index = sgc_name_index(setting_names(model), period);
+    if (model->descriptor->info.settings[index].kind == SGC_REAL)
+        return sgc_ratio_inverse(sgc_setting_as_fraction(sgc_number(model, index)));
+    return sgc_ratio_of(1000, (int64_t)sgc_number(model, index));
 }
 
 /* Firmware does not know its rate, but a prepare may use it. */

@@ -115,12 +115,63 @@ bool sgc_value_parse(sgc_value *value, const sgc_descriptor *descriptor, size_t 
     }
 }
 
+/* The magnitude is digits/10^places, to 15 digits. */
+static int64_t decimal_digits(double value, long *places)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.14e", value);
+    int64_t digits = 0;
+    const char *at = text;
+    for (; *at != 'e'; at++)
+        if (*at >= '0' && *at <= '9')
+            digits = 10 * digits + (*at - '0');
+    *places = 14 - strtol(at + 1, NULL, 10);
+    return digits;
+}
+
+sgc_ratio sgc_setting_as_fraction(double value)
+{
+    sgc_ratio last = {0, 1}, before = {1, 0};
+    if (fabs(value) < 0x1p-32)
+        return last;
+    /* Euclid's algorithm on 10^places and the digits. That power may pass 64 bits, so it is divided digit by digit. */
+    long places;
+    int64_t divisor = decimal_digits(value, &places), quotient = 0, remainder = 1;
+    for (; places > 0; places--) {
+        quotient = 10 * quotient + 10 * remainder / divisor;
+        remainder = 10 * remainder % divisor;
+    }
+    while (quotient <= INT32_MAX) {
+        sgc_ratio next = {quotient * last.num + before.num, quotient * last.den + before.den};
+        if (next.num > INT32_MAX || next.den > INT32_MAX)
+            break;
+        before = last;
+        last = next;
+        if (remainder == 0)
+            break;
+        int64_t dividend = divisor;
+        divisor = remainder;
+        quotient = dividend / divisor;
+        remainder = dividend % divisor;
+    }
+    return (sgc_ratio){value < 0 ? -last.num : last.num, last.den};
+}
+
 bool sgc_settings_as_operands(const sgc_model *model, int32_t *operands, size_t *count, sgc_error *error)
 {
     const sgc_model_info *info = &model->descriptor->info;
     size_t element_count = 0;
     for (size_t i = 0; i < info->setting_count; i++) {
         const sgc_value *value = &model->values[i];
+        if (info->settings[i].kind == SGC_REAL) {
+            sgc_ratio fraction = sgc_setting_as_fraction(value->number);
+            if (fraction.num == 0 && value->number != 0)
+                return SGC_FAIL(error, "%s refuses %s=%s: it is not 0, but too small for a fraction of 32 bits",
+                                info->name, info->settings[i].name, value->text);
+            operands[i] = (int32_t)fraction.num;
+            operands[info->setting_count + element_count++] = (int32_t)fraction.den;
+            continue;
+        }
         if (info->settings[i].kind != SGC_INTEGER_LIST) {
             operands[i] = (int32_t)value->number;
             continue;

@@ -12,6 +12,11 @@ bool sgc_value_parse(sgc_value *value, const sgc_descriptor *descriptor, size_t 
 
 sgc_list_length sgc_list_length_of(const sgc_descriptor *descriptor, size_t index);
 
+/* A real setting as firmware gets it: its first 15 digits as the last convergent of their continued fraction whose
+ * terms fit an int32. That is exact if their lowest terms fit, and 0 for a value that is too small. It is below 2^31.
+ */
+sgc_ratio sgc_setting_as_fraction(double value);
+
 /* The settings in effect as a binding takes them. There is room for SGC_MOST_SETTING_OPERANDS. */
 bool sgc_settings_as_operands(const sgc_model *model, int32_t *operands, size_t *count, sgc_error *error);
 

@@ -200,13 +200,19 @@ static sgc_next add_column(sgc_graph *graph, sgc_junction *junction, sgc_error *
     return found;
 }
 
-/* For an input that no action drives from the start. A device's terminal may stay so. */
+static bool may_stay_undriven(const sgc_model *model, size_t input)
+{
+    return sgc_is_device(model) || input + model->descriptor->optional_inputs >= model->descriptor->info.input_count;
+}
+
+/* For an input that no action drives from the start. */
 static bool add_default(sgc_graph *graph, sgc_junction *junction, sgc_error *error)
 {
     const sgc_member *member = &graph->scenario->members[junction->point.member];
     const char *port = junction->point.port.name, *label = sgc_member_label(graph, junction->point.member);
     sgc_next found = graph->scenario->feed ? add_column(graph, junction, error) : SGC_END;
-    if (found != SGC_END || sgc_is_device(member->model) || sgc_graph_caller_input(graph, &junction->point))
+    if (found != SGC_END || may_stay_undriven(member->model, junction->point.index) ||
+        sgc_graph_caller_input(graph, &junction->point))
         return found != SGC_FAILED;
     if (graph->scenario->feed)
         sgc_error_append(error, "; pick one with `sgc_scenario_set` %s%s%s=@FILE#COLUMN", member->name,

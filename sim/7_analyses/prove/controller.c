@@ -2,6 +2,7 @@
 
 #include "4_models/model/descriptor.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { FRACTION_BITS = 30 };
@@ -61,14 +62,49 @@ static sgc_sum_bound sum_bound(const char *name, int64_t bound)
     return (sgc_sum_bound){name, ldexp((double)bound, -FRACTION_BITS), sgc_signed_bits(-bound, bound)};
 }
 
+static sgc_sum_bound general_sum_bound(const char *name, double bound)
+{
+    int64_t steps = (int64_t)ceil(bound / SGC_TERM_STEP);
+    return (sgc_sum_bound){name, bound, sgc_signed_bits(-steps, steps)};
+}
+
+/* docs/pid.md derives these. */
+static void bound_general_sums(const sgc_pid_law *law, sgc_sum_bound *sums)
+{
+    const double input = 0x1p31, up = 1 + 8 * DBL_EPSILON;
+    double proportional = fmin(SGC_TERM_LIMIT, fabs(law->kp + law->kb) * input + SGC_TERM_STEP);
+    double of_rounding = law->kd != 0 ? 2 * SGC_TERM_STEP / (1 - law->decay) : 0;
+    double derivative = fmin(SGC_TERM_LIMIT, up * (fabs(law->kd + law->kc) * 2 * input + of_rounding));
+    double rise = fabs(law->ki) * 2 * input + SGC_TERM_STEP, limit = fmax(-law->min, law->max);
+    double integral = limit + proportional + derivative + input + rise;
+    if (law->modes.antiwindup == SGC_ANTIWINDUP_TRACK)
+        integral += ldexp(rise + SGC_TERM_STEP, law->modes.track_shift);
+    if (law->modes.antiwindup == SGC_ANTIWINDUP_CLAMP)
+        integral = limit + fabs(law->kp - law->kb) * input + input + rise;
+    if (law->modes.antiwindup == SGC_ANTIWINDUP_NONE)
+        integral = SGC_TERM_LIMIT;
+    if (law->manual)
+        integral = limit + proportional + input;
+    integral = law->ki != 0 || law->manual ? fmin(SGC_TERM_LIMIT, up * integral) : 0;
+    sums[0] = general_sum_bound("proportional", proportional);
+    sums[1] = general_sum_bound("derivative", derivative);
+    sums[2] = general_sum_bound("integral", integral);
+    sums[3] = general_sum_bound("total", up * (proportional + derivative + integral + input));
+}
+
 void sgc_bound_controller(const sgc_model *model, sgc_pid_proof *proof)
 {
-    sgc_controller pid = sgc_controller_of(model);
+    sgc_pid_law law = model->descriptor->proof.pid(model, SGC_REFERENCE);
     sgc_pid_law ideal = model->descriptor->proof.pid(model, SGC_IDEAL);
-    proof->gains[0] = (sgc_stored_gain){"kp", pid.law.kp, ideal.kp};
-    proof->gains[1] = (sgc_stored_gain){"ki", pid.law.ki, ideal.ki};
-    proof->gains[2] = (sgc_stored_gain){"kd", pid.law.kd, ideal.kd};
+    proof->gains[0] = (sgc_stored_gain){"kp", law.kp, ideal.kp};
+    proof->gains[1] = (sgc_stored_gain){"ki", law.ki, ideal.ki};
+    proof->gains[2] = (sgc_stored_gain){"kd", law.kd, ideal.kd};
+    if (law.general) {
+        bound_general_sums(&law, proof->sums);
+        return;
+    }
 
+    sgc_controller pid = sgc_controller_of(model);
     int64_t proportional = pid.kp * pid.span, derivative = pid.kd * pid.largest_change;
     int64_t integral = integral_bound(&pid) + pid.ki * pid.span;
     proof->sums[0] = sum_bound("proportional", proportional);

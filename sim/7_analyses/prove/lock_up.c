@@ -123,10 +123,68 @@ static bool spring(const trap *at, const sgc_model *model, double effort, sgc_lo
     return going;
 }
 
+/* Repeats one row of the general PID's inputs from power-on, until the firmware's state no longer changes. */
+static bool hold(sgc_model *fixed, const double *row, size_t most_ticks, sgc_lock_up *result, sgc_error *error)
+{
+    size_t size = fixed->descriptor->firmware.binding->size, row_size = 3 * sizeof *row;
+    void *before = sgc_allocate(1, size, error);
+    bool going = before && sgc_model_reset(fixed, error);
+    while (going && !result->possible && result->witness.ticks < most_ticks) {
+        going = sgc_grow(&result->witness.inputs, result->witness.ticks, row_size, error);
+        if (!going)
+            break;
+        memcpy(result->witness.inputs + 3 * result->witness.ticks++, row, row_size);
+        memcpy(before, fixed->instance, size);
+        sgc_model_step(fixed, row, &result->output);
+        result->possible = memcmp(before, fixed->instance, size) == 0;
+    }
+    result->error = row[0] - row[1];
+    free(before);
+    return going;
+}
+
+/* Tries constant inputs with an error of one count: at 0, with a large setpoint, and with a large feed-forward. */
+static bool try_constants(const sgc_pid_law *law, sgc_model *fixed, double effort, sgc_lock_up *result,
+                          sgc_error *error)
+{
+    const double far = INT32_MAX - 1, sign = law->ki > 0 ? 1 : -1;
+    const double setpoints[] = {0, -sign * far, 0}, forwards[] = {0, 0, far};
+    for (size_t i = 0; i < 2 * SGC_COUNT(setpoints); i++) {
+        double side = i % 2 ? 1 : -1, w = side * setpoints[i / 2];
+        const double row[] = {w, w + side * sign, side * forwards[i / 2]};
+        *result = (sgc_lock_up){.evidence = SGC_PROVEN};
+        if (!hold(fixed, row, (size_t)(effort * ticks_of_a_search), result, error))
+            return false;
+        if (result->possible && result->output == (side > 0 ? law->max : law->min))
+            return true;
+        free(result->witness.inputs);
+    }
+    *result = (sgc_lock_up){.evidence = SGC_UNDECIDED, .error = NAN, .output = NAN};
+    return true;
+}
+
+/* An integral that moves gets the output off a limit, if it has the range to outweigh the other terms at rest. */
+static bool find_general_lock_up(const sgc_model *model, const sgc_pid_law *law, double effort, sgc_lock_up *result,
+                                 sgc_error *error)
+{
+    bool has_range =
+        (fabs(law->kp - law->kb) + 3) * 0x1p31 <= SGC_TERM_LIMIT && SGC_TERM_STEP / (1 - law->decay) < 0.25;
+    bool moves = law->modes.antiwindup != SGC_ANTIWINDUP_FREEZE;
+    if (law->manual || law->ki == 0 || law->min == law->max || (moves && has_range))
+        return true;
+    sgc_model *fixed = sgc_model_twin(model, SGC_FIXED, error);
+    bool tried = fixed && try_constants(law, fixed, effort, result, error);
+    sgc_model_free(fixed);
+    return tried;
+}
+
 bool sgc_find_lock_up(const sgc_model *model, double effort, sgc_lock_up *result, sgc_error *error)
 {
-    sgc_controller pid = sgc_controller_of(model);
     *result = (sgc_lock_up){.evidence = SGC_PROVEN, .error = NAN, .output = NAN};
+    sgc_pid_law law = model->descriptor->proof.pid(model, SGC_REFERENCE);
+    if (law.general)
+        return find_general_lock_up(model, &law, effort, result, error);
+    sgc_controller pid = sgc_controller_of(model);
     if (pid.law.modes.antiwindup != SGC_ANTIWINDUP_FREEZE || pid.ki == 0 || pid.low == pid.high)
         return true;
     int nearer = pid.high < -pid.low ? 1 : -1;

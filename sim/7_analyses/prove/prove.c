@@ -107,7 +107,11 @@ static bool prove_error(const sgc_model *model, double effort, sgc_proof *proof,
     sgc_worst_input worst;
     bool found = sgc_find_worst_input(model, effort, &worst, error);
     proof->error_bound = bound.error;
-    proof->for_every_input = proof->is_pid || isinf(bound.input_limit);
+    proof->for_every_input = isinf(bound.input_limit);
+    if (proof->is_pid) {
+        sgc_pid_law law = model->descriptor->proof.pid(model, SGC_REFERENCE);
+        proof->for_every_input = !sgc_pid_law_parts_at_limit(&law);
+    }
     proof->error_reached = worst.error;
     proof->error_reached_evidence = worst.evidence;
     proof->error_witness = worst.witness;

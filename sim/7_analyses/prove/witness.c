@@ -28,10 +28,15 @@ static double step_both(const witness_search *self, const double *in)
     double have, want;
     sgc_model_step(self->fixed, in, &have);
     sgc_model_step(self->reference, in, &want);
-    const sgc_port *output = self->fixed->descriptor->info.outputs;
-    bool at_an_end = fmax(have, want) >= output->max || fmin(have, want) <= output->min;
-    /* A PID's bound holds at its limits too. */
-    bool saturation_counts = isfinite(self->bound.input_limit) && sgc_proof_method_of(self->fixed) != SGC_PROOF_PID;
+    const sgc_descriptor *descriptor = self->fixed->descriptor;
+    sgc_interval ends = {descriptor->info.outputs->min, descriptor->info.outputs->max};
+    bool saturation_counts = isfinite(self->bound.input_limit);
+    if (descriptor->proof.method == SGC_PROOF_PID) {
+        sgc_pid_law law = descriptor->proof.pid(self->fixed, SGC_REFERENCE);
+        ends = (sgc_interval){law.min, law.max};
+        saturation_counts = sgc_pid_law_parts_at_limit(&law);
+    }
+    bool at_an_end = fmax(have, want) >= ends.max || fmin(have, want) <= ends.min;
     return at_an_end && saturation_counts ? NAN : fabs(have - want);
 }
 

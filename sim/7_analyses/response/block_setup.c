@@ -11,8 +11,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* In ticks: what every measurement waits, and how long a filter that runs away is watched. */
-enum { LEAST_MEMORY = 8, MEMORY_OF_UNSTABLE = 400 };
+/* In ticks: what every measurement waits, how long a filter that runs away is watched, and an integral at most. */
+enum { LEAST_MEMORY = 8, MEMORY_OF_UNSTABLE = 400, MEMORY_OF_INTEGRAL = 40000 };
 
 struct sgc_block_setup_run {
     sgc_model *fixed, *running;
@@ -63,8 +63,9 @@ static void find_memory(sgc_block_setup *setup)
         setup->memory += setup->unstable ? MEMORY_OF_UNSTABLE : sums.ticks * 2 / 3;
     } else if (descriptor->proof.method == SGC_PROOF_PID) {
         sgc_pid_law law = descriptor->proof.pid(model, SGC_REFERENCE);
-        /* Four integral times. */
-        setup->memory += law.ki != 0 ? (uint64_t)(4 * law.kp / law.ki) : 0;
+        /* Four integral times, unless that is hours: an integral has no transient. A filter's falls to 10^-8. */
+        double integral = law.ki != 0 ? fmin(4 * law.kp / law.ki, MEMORY_OF_INTEGRAL) : 0;
+        setup->memory += (uint64_t)fmax(integral, 19 * law.decay / (1 - law.decay));
     } else if (descriptor->proof.method == SGC_PROOF_MEAN) {
         setup->memory += 2 * descriptor->proof.window(model);
         setup->least_ticks = 16 * descriptor->proof.window(model);
@@ -135,9 +136,11 @@ bool sgc_block_setup_start(sgc_block_setup *setup, sgc_variant variant, sgc_stim
     run->tick = 0;
     if (!run->running || !run->preset)
         return run->running != NULL;
-    int32_t unused,
-        arguments[] = {(int32_t)((setup->low + setup->high) / 2), (int32_t)run->rest[0], (int32_t)run->rest[1]};
-    return sgc_model_call(run->running, "preset", arguments, SGC_COUNT(arguments), &unused, error);
+    size_t inputs = sgc_model_describe(run->fixed)->input_count;
+    int32_t arguments[1 + SGC_MOST_PORTS] = {(int32_t)((setup->low + setup->high) / 2)};
+    for (size_t i = 0; i < inputs; i++)
+        arguments[1 + i] = (int32_t)run->rest[i];
+    return sgc_model_call(run->running, "preset", arguments, 1 + inputs, NULL, error);
 }
 
 bool sgc_block_setup_next(sgc_block_setup *setup, double *x, double *y, sgc_error *error)
