@@ -11,6 +11,7 @@ sgc_refusal sgc_calibrate_configure(sgc_calibrate_config *config, const sgc_cali
     config->gain = settings->gain;
     config->largest = largest_of(settings->width);
     config->mask = ones(settings->shift);
+    config->scale = scale_of(settings->shift);
     config->shift = settings->shift;
     config->rounding = settings->rounding;
     return NULL;

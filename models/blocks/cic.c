@@ -1,3 +1,4 @@
+#define SGC_KEEP_LOOPS
 #include <sigchain/inline/cic.h>
 
 #include "wide_settings.h"

@@ -1,13 +1,14 @@
+#define SGC_KEEP_LOOPS
 #include <sigchain/inline/sos.h>
 
 #include "wide_settings.h"
 
-/* With its bias a sum is under (sum of magnitudes + 1) * 2^31, and one that fits is within 2^(31 + shift) of zero. */
-static uint8_t may_alias(const sgc_sos_settings *settings)
+/* Coefficients that sum to under 2^32 leave 2^31 of room in 64 bits, which any bias fits. */
+static uint8_t has_long_sums(const sgc_sos_settings *settings)
 {
     const int32_t *section = settings->coefficients;
     for (uint8_t i = 0; i < settings->sections; i++, section += SGC_SOS_SECTION_LENGTH)
-        if (sum_of_magnitudes(section, SGC_SOS_SECTION_LENGTH) + ones(settings->shift) >= (UINT64_C(1) << 33) - 1U)
+        if (sum_of_magnitudes(section, SGC_SOS_SECTION_LENGTH) > UINT32_MAX)
             return 1;
     return 0;
 }
@@ -26,18 +27,28 @@ sgc_refusal sgc_sos_configure(sgc_sos_config *config, const sgc_sos_settings *se
     config->coefficients = settings->coefficients;
     config->largest = largest_of(settings->width);
     config->mask = ones(settings->shift);
-    config->half = (UINT32_C(1) << settings->fraction) >> 1;
-    config->sections = settings->sections;
+    config->scale = scale_of(settings->shift);
+    config->length = (uint8_t)(settings->sections * SGC_SOS_SECTION_LENGTH);
     config->shift = settings->shift;
     config->fraction = settings->fraction;
-    config->may_alias = may_alias(settings);
+    config->long_sums = has_long_sums(settings);
     config->rounding = settings->rounding;
     return NULL;
 }
 
+/* Apart, so that the usual path keeps its registers. */
+SGC_OUT_OF_LINE int32_t dearer_step(const sgc_sos_config *config, sgc_sos_state *states, int32_t x)
+{
+    if (config->long_sums)
+        return sgc_sos_cascade(config, 1, config->rounding, states, x);
+    return sgc_sos_cascade(config, 0, config->rounding, states, x);
+}
+
 int32_t sgc_sos_step(const sgc_sos_config *config, sgc_sos_state *states, int32_t x)
 {
-    return sgc_sos_step_inline(config, states, x);
+    if (config->long_sums || config->rounding != SGC_ROUND_FLOOR)
+        return dearer_step(config, states, x);
+    return sgc_sos_cascade(config, 0, SGC_ROUND_FLOOR, states, x);
 }
 
 void sgc_sos_buffer(const sgc_sos_config *config, sgc_sos_state *states, const int32_t *x, int32_t *y, size_t count)

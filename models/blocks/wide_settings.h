@@ -19,6 +19,11 @@ static inline uint32_t ones(uint8_t bits)
     return (UINT32_C(1) << bits) - 1U;
 }
 
+static inline uint32_t scale_of(uint8_t shift)
+{
+    return UINT32_C(2) << (31 - shift);
+}
+
 static inline int32_t largest_of(uint8_t width)
 {
     return (int32_t)ones((uint8_t)(width - 1));

@@ -6,7 +6,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 # The library is these three folders.
-GOALS_PCT = {("models/blocks/",): 100, ("models/",): 0, ("sim/",): 0, ("plots/",): 0, ("models/", "sim/", "plots/"): 90}
+GOALS_PCT = {("models/blocks/", "models/include/"): 100, ("models/",): 0, ("sim/",): 0, ("plots/",): 0,
+             ("models/", "sim/", "plots/"): 90}
 
 
 def counts_in(report: Path) -> dict[tuple[str, int], int]:

@@ -33,7 +33,7 @@ def passes(model: str, mutant: Mutant | None) -> bool:
 
 def first_failure(host_checks: Iterable[Check], mutant: Mutant) -> Outcome:
     """With the vectors of those blocks that reach the mutant, or for a device's with those of its cores."""
-    in_block = (BLOCKS / mutant.file).exists()
+    in_block = (BLOCKS / mutant.file).exists() or (ROOT / "models/include" / mutant.file).exists()
     for check in host_checks:
         own = (BLOCKS / f"{check.name}.c").exists() if in_block else check.verdict == Verdict.VECTORS
         if own and check.reaches(mutant):

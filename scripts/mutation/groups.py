@@ -38,9 +38,16 @@ class Group:
         return FIXED_POINT if self.firmware else FLOATING_POINT
 
     def paths(self) -> dict[str, Path]:
-        """By the name that keys give them. That of a host's file includes its folder, without which two are alike."""
-        return {path.name if self.firmware else f"{path.parent.name}/{path.name}": path
-                for path in matching(self.files)}
+        """By the name that keys give them. A public header's is the one that includes it by.
+
+        That of a host's file includes its folder, without which two are alike.
+        """
+        return {self._name_of(path): path for path in matching(self.files)}
+
+    def _name_of(self, path: Path) -> str:
+        if path.is_relative_to(ROOT / "models/include"):
+            return str(path.relative_to(ROOT / "models/include"))
+        return path.name if self.firmware else f"{path.parent.name}/{path.name}"
 
     def sources(self) -> list[Source]:
         return [Source(name, path.read_text()) for name, path in self.paths().items()]
@@ -56,7 +63,8 @@ class Group:
 
 
 GROUPS = (
-    Group("blocks", files="models/blocks/*.[ch]", vectors="golden/vectors/*", suites="tests/models/test_*.c"),
+    Group("blocks", files="models/blocks/*.[ch] models/include/sigchain/inline/*.h", vectors="golden/vectors/*",
+          suites="tests/models/test_*.c"),
     Group("devices", files="models/devices/*.[ch]", vectors="golden/vectors/*_core",
           scenarios="examples/scenarios/*.ini",
           suites="""tests/models/test_dictionary.c tests/models/test_canopen*.c tests/models/test_device*.c

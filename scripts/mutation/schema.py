@@ -13,7 +13,8 @@ COMPILE = ["gcc", "-w", "-ftrack-macro-expansion=0",
            "-fsanitize=undefined,bounds-strict", "-fno-sanitize=null,alignment,pointer-overflow",
            "-fsanitize-undefined-trap-on-error", "-ftrivial-auto-var-init=pattern",
            "-DMUTATION_SCHEMA", "-include", str(RUNTIME.with_suffix(".h"))]
-FIRMWARE = ["-std=c99", "-ffreestanding", "-O0"]
+# With split products, the host runs the arithmetic that only the smallest processors would.
+FIRMWARE = ["-std=c99", "-ffreestanding", "-O0", "-DSGC_SPLIT_PRODUCTS"]
 HOST = ["-std=c11", "-D_XOPEN_SOURCE=700", "-D_FILE_OFFSET_BITS=64", "-ffp-contract=off", "-Og"]
 
 Numbered = Mapping[int, Mutant]
@@ -51,10 +52,10 @@ def compile_schema(source: Source, mutants: Numbered, functions: list[Function],
     """Writes the schema into the folder, and for a C file its object. Gives the mutants that do not compile."""
     path, refused = folder / source.name, set[int]()
     output = ["-c", "-o", str(path.with_suffix(".o"))] if path.suffix == ".c" else ["-fsyntax-only"]
-    path.parent.mkdir(exist_ok=True)
+    path.parent.mkdir(parents=True, exist_ok=True)
     while True:
         path.write_text(schema(source, {n: each for n, each in mutants.items() if n not in refused}, functions))
-        run = subprocess.run([*COMPILE, *flags, *output, "-xc", path], capture_output=True, text=True)
+        run = subprocess.run([*COMPILE, f"-I{folder}", *flags, *output, "-xc", path], capture_output=True, text=True)
         if run.returncode == 0:
             return refused
         blamed = set(map(int, re.findall(r"^mutant (\d+):[\d:]+ error", run.stderr, re.M)))

@@ -24,6 +24,7 @@ typedef struct {
     int32_t gain;
     int32_t largest; /* 2^(width - 1) - 1 */
     uint32_t mask;   /* 2^shift - 1 */
+    uint32_t scale;  /* 2^(32 - shift), modulo 2^32 */
     uint8_t shift;
     sgc_rounding rounding;
 } sgc_calibrate_config;

@@ -24,18 +24,27 @@ typedef struct {
     sgc_rounding rounding;
 } sgc_fir_settings;
 
+/* From the cheapest: what is sure to fit 32 bits. */
+typedef enum {
+    SGC_FIR_SHORT,   /* the whole sum, rounded */
+    SGC_FIR_GROUPED, /* any eight products in a row */
+    SGC_FIR_LONG
+} sgc_fir_path;
+
 typedef struct {
     const int32_t *taps;
     int32_t largest; /* 2^(width - 1) - 1 */
     uint32_t mask;   /* 2^shift - 1 */
+    uint32_t scale;  /* 2^(32 - shift), modulo 2^32 */
     uint16_t count, decimate;
     uint8_t shift;
-    uint8_t narrow; /* any eight products in a row sum within 32 bits */
+    sgc_fir_path path;
     sgc_rounding rounding;
 } sgc_fir_config;
 
 typedef struct {
-    uint16_t newest, phase;
+    size_t newest; /* its place in the history */
+    uint16_t phase;
     uint32_t remainder;
     int32_t y;
 } sgc_fir_state;

@@ -30,9 +30,10 @@ typedef struct {
     const int32_t *coefficients;
     int32_t largest; /* 2^(width - 1) - 1 */
     uint32_t mask;   /* 2^shift - 1 */
-    uint32_t half;   /* 2^fraction / 2 */
-    uint8_t sections, shift, fraction;
-    uint8_t may_alias; /* some section's sum can lie so near to 2^64 that its lower 64 bits look small */
+    uint32_t scale;  /* 2^(32 - shift), modulo 2^32 */
+    uint8_t length;  /* of the coefficients */
+    uint8_t shift, fraction;
+    uint8_t long_sums; /* a section's coefficients sum to 2^32 or more in magnitude, which takes longer */
     sgc_rounding rounding;
 } sgc_sos_config;
 

@@ -9,7 +9,7 @@ SGC_INLINE int32_t sgc_calibrate_step_inline(const sgc_calibrate_config *config,
 {
     int64_t sum = SGC_LONG_PRODUCT(config->gain, sgc_limit(x, config->largest));
     sum += sgc_rounding_bias(sum, config->mask, config->rounding, &state->remainder);
-    return sgc_shift_limited(sum + config->offset, config->shift, config->largest);
+    return sgc_limit(sgc_shift_saturated(sum + config->offset, config->shift, config->scale), config->largest);
 }
 
 #endif

@@ -16,12 +16,13 @@ SGC_INLINE int32_t sgc_cic_scaled(const sgc_cic_config *config, sgc_cic_state *s
     } else if (config->rounding == SGC_ROUND_ZERO && sum < 0) {
         sum += config->mask;
     }
-    return sgc_shift_limited(sum >> config->shift, 0, INT32_MAX);
+    return sgc_shift_saturated(sum >> config->shift, 0, 0);
 }
 
 SGC_INLINE int32_t sgc_cic_step_inline(const sgc_cic_config *config, sgc_cic_state *state, int32_t x)
 {
     uint64_t sum = (uint64_t)(int64_t)sgc_limit(x, config->largest);
+    SGC_UNROLL
     for (size_t i = 0; i < config->order; i++) {
         sum += state->integrators[i];
         state->integrators[i] = sum;

@@ -5,36 +5,34 @@
 #include <sigchain/inline/wide.h>
 #include <sigchain/sos.h>
 
-/* A section's output, where the lower 64 bits of its sum may not tell it. An eighth of the sum, right to within 5, does
- * not wrap, and shows whether the sum itself did.
+/* A section's sum, or if that wraps, one with its sign and lower word that saturates at every shift.
+ * An eighth of the sum, right to within 5, does not wrap, and shows whether the sum itself comes near to it.
  */
-SGC_SELDOM_CALLED int32_t sgc_sos_saturated(const int32_t *c, const int32_t *signals, int64_t sum, uint8_t shift)
+SGC_INLINE int64_t sgc_sos_long_sum(const int32_t *c, int32_t u, const sgc_sos_state *in, const sgc_sos_state *out)
 {
+    const int32_t signals[] = {u, in->v1, in->v2, out->v1, out->v2};
+    uint64_t sum = 0;
     int64_t eighth = 0;
-    for (uint8_t i = 0; i < SGC_SOS_SECTION_LENGTH; i++)
-        eighth += SGC_LONG_PRODUCT(c[i], signals[i]) >> 3;
-    int32_t wraps = (int32_t)((eighth - (sum >> 3) + (INT64_C(1) << 60)) >> 61);
-    if (wraps)
-        return wraps < 0 ? INT32_MIN : INT32_MAX;
-    return sgc_shift_limited(sum, shift, INT32_MAX);
+    SGC_UNROLL
+    for (size_t i = 0; i < SGC_SOS_SECTION_LENGTH; i++) {
+        int64_t term = SGC_LONG_PRODUCT(c[i], signals[i]);
+        sum += (uint64_t)term;
+        eighth += term >> 3;
+    }
+    const int32_t far = INT32_C(3) << 26; /* in the eighth's upper word: a sum of 1.5 * 2^62 */
+    int32_t upper = (int32_t)(eighth >> 32);
+    if (upper > far || upper < -far)
+        return (upper < 0 ? -far : far) * (INT64_C(8) << 32) + (uint32_t)sum;
+    return (int64_t)sum;
 }
 
-/* Returns the output, and leaves it to the caller to store the input and the output. */
-SGC_INLINE int32_t sgc_sos_section(const sgc_sos_config *config, const int32_t *c, int32_t u, const sgc_sos_state *in,
-                                   sgc_sos_state *out)
+SGC_KERNEL int64_t sgc_sos_sum(const int32_t *c, int32_t u, const sgc_sos_state *in, const sgc_sos_state *out)
 {
-    uint64_t sum = (uint64_t)SGC_LONG_PRODUCT(c[1], in->v1);
-    sum += (uint64_t)SGC_LONG_PRODUCT(c[2], in->v2);
-    sum += (uint64_t)SGC_LONG_PRODUCT(c[4], out->v2);
-    sum += (uint64_t)SGC_LONG_PRODUCT(c[0], u);
-    sum += (uint64_t)SGC_LONG_PRODUCT(c[3], out->v1);
-    sum += sgc_rounding_bias((int64_t)sum, config->mask, config->rounding, &out->remainder);
-    int32_t v;
-    if (SGC_SELDOM(!sgc_shift_fits((int64_t)sum, config->shift, &v) || config->may_alias)) {
-        const int32_t signals[] = {u, in->v1, in->v2, out->v1, out->v2};
-        return sgc_sos_saturated(c, signals, (int64_t)sum, config->shift);
-    }
-    return v;
+    int64_t sum = SGC_LONG_PRODUCT(c[1], in->v1);
+    sum += SGC_LONG_PRODUCT(c[2], in->v2);
+    sum += SGC_LONG_PRODUCT(c[4], out->v2);
+    sum += SGC_LONG_PRODUCT(c[0], u);
+    return sum + SGC_LONG_PRODUCT(c[3], out->v1);
 }
 
 SGC_INLINE void sgc_sos_remember(sgc_sos_state *state, int32_t v)
@@ -43,28 +41,32 @@ SGC_INLINE void sgc_sos_remember(sgc_sos_state *state, int32_t v)
     state->v1 = v;
 }
 
-SGC_INLINE int32_t sgc_sos_input(const sgc_sos_config *config, int32_t x)
+/* `long_sums` and `rounding` are the configuration's, given apart so that the usual cases are compiled by themselves. */
+SGC_INLINE int32_t sgc_sos_cascade(const sgc_sos_config *config, int long_sums, sgc_rounding rounding,
+                                   sgc_sos_state *states, int32_t x)
 {
-    return (int32_t)((uint32_t)sgc_limit(x, config->largest) << config->fraction);
-}
-
-SGC_INLINE int32_t sgc_sos_output(const sgc_sos_config *config, int32_t v)
-{
-    return sgc_limit((v >> config->fraction) + (((uint32_t)v & config->half) != 0), config->largest);
+    int32_t u = (int32_t)((uint32_t)sgc_limit(x, config->largest) << config->fraction);
+    const int32_t *c = config->coefficients, *end = c + config->length;
+    sgc_sos_state past = *states;
+    sgc_sos_remember(states, u);
+    SGC_UNROLL
+    do {
+        states++;
+        int64_t sum = long_sums ? sgc_sos_long_sum(c, u, &past, states) : sgc_sos_sum(c, u, &past, states);
+        sum += sgc_rounding_bias(sum, config->mask, rounding, &states->remainder);
+        u = sgc_shift_saturated(sum, config->shift, config->scale);
+        past.v1 = states->v1;
+        past.v2 = states->v2;
+        sgc_sos_remember(states, u);
+        c += SGC_SOS_SECTION_LENGTH;
+    } while (c != end);
+    int32_t half_bit = (int32_t)((uint32_t)u << 1 >> config->fraction & 1U);
+    return sgc_limit((u >> config->fraction) + half_bit, config->largest);
 }
 
 SGC_INLINE int32_t sgc_sos_step_inline(const sgc_sos_config *config, sgc_sos_state *states, int32_t x)
 {
-    int32_t u = sgc_sos_input(config, x);
-    const int32_t *c = config->coefficients;
-    for (uint8_t left = config->sections; left > 0; left--) {
-        int32_t v = sgc_sos_section(config, c, u, states, states + 1);
-        sgc_sos_remember(states++, u);
-        c += SGC_SOS_SECTION_LENGTH;
-        u = v;
-    }
-    sgc_sos_remember(states, u);
-    return sgc_sos_output(config, u);
+    return sgc_sos_cascade(config, config->long_sums, config->rounding, states, x);
 }
 
 #endif

@@ -8,21 +8,34 @@
 
 #include <sigchain/block.h>
 
-#ifdef __GNUC__
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define SGC_INLINE static inline __attribute__((always_inline))
-#define SGC_SELDOM_CALLED static __attribute__((noinline, cold, unused))
+#define SGC_OUT_OF_LINE static __attribute__((noinline, unused))
 #define SGC_SELDOM(condition) __builtin_expect(condition, 0)
 #else
 #define SGC_INLINE static inline
-#define SGC_SELDOM_CALLED static inline
+#define SGC_OUT_OF_LINE static inline
 #define SGC_SELDOM(condition) (condition)
 #endif
 
-/* Thumb-1, as on a Cortex-M0, has no long multiplication, and the compiler's routine takes 64 bits by 64. */
-#if defined(__thumb__) && !defined(__thumb2__)
+/* Thumb-1, as on a Cortex-M0, has no long multiplication, and the compiler's routine takes 64 bits by 64. It also loads
+ * a coefficient in fewer instructions than it multiplies by a constant, so its loops stay loops. And it has eight
+ * full registers, which a kernel needs for itself. Define SGC_SPLIT_PRODUCTS for another such processor.
+ */
+#if (defined(__thumb__) && !defined(__thumb2__)) || defined(SGC_SPLIT_PRODUCTS)
 #define SGC_LONG_PRODUCT(a, b) sgc_split_product(a, b)
+#define SGC_KEEP_LOOPS
+#define SGC_KERNEL SGC_OUT_OF_LINE
 #else
+#define SGC_KERNEL SGC_INLINE
 #define SGC_LONG_PRODUCT(a, b) ((int64_t)(a) * (b))
+#endif
+
+/* Before a loop whose count is a constant of the configuration. The library, where it is not, keeps its loops. */
+#if defined(__GNUC__) && __GNUC__ >= 8 && !defined(__OPTIMIZE_SIZE__) && !defined(SGC_KEEP_LOOPS)
+#define SGC_UNROLL _Pragma("GCC unroll 8")
+#else
+#define SGC_UNROLL
 #endif
 
 /* a*b, from products of 16 bits by 16. */
@@ -39,8 +52,9 @@ SGC_INLINE int64_t sgc_split_product(int32_t a, int32_t b)
 /* Clamps to -largest - 1..largest. */
 SGC_INLINE int32_t sgc_limit(int32_t value, int32_t largest)
 {
-    int32_t sign = value >> 31;
-    return (value ^ sign) > largest ? largest ^ sign : value;
+    if (SGC_SELDOM((uint32_t)value + (uint32_t)largest + 1U > 2U * (uint32_t)largest + 1U))
+        return value < 0 ? ~largest : largest;
+    return value;
 }
 
 /* What to add to a sum so that floor(sum / 2^shift) rounds as asked. `mask` is 2^shift - 1. The sum's own bits that
@@ -59,21 +73,16 @@ SGC_INLINE uint32_t sgc_rounding_bias(int64_t sum, uint32_t mask, sgc_rounding r
     return carried;
 }
 
-/* Stores the lower word of floor(sum / 2^shift), for a shift up to 31, and tells whether that is all of it. */
-SGC_INLINE int sgc_shift_fits(int64_t sum, uint8_t shift, int32_t *quotient)
+/* sat_32(floor(sum / 2^shift)), for a shift up to 31, where `scale` is 2^(32 - shift) modulo 2^32.
+ * This takes a third of the instructions of a 64-bit shift.
+ */
+SGC_INLINE int32_t sgc_shift_saturated(int64_t sum, uint8_t shift, uint32_t scale)
 {
     int32_t upper = (int32_t)(sum >> 32);
-    *quotient = (int32_t)((uint32_t)sum >> shift | (uint32_t)upper << 1 << (31 - shift));
-    return upper >> shift == *quotient >> 31;
-}
-
-/* floor(sum / 2^shift), clamped as by sgc_limit. */
-SGC_INLINE int32_t sgc_shift_limited(int64_t sum, uint8_t shift, int32_t largest)
-{
-    int32_t quotient;
-    if (SGC_SELDOM(!sgc_shift_fits(sum, shift, &quotient)))
-        return sum < 0 ? ~largest : largest;
-    return sgc_limit(quotient, largest);
+    int32_t quotient = (int32_t)(((uint32_t)sum >> shift) + (uint32_t)upper * scale);
+    if (SGC_SELDOM(upper >> shift != quotient >> 31))
+        return INT32_MAX ^ (upper >> 31);
+    return quotient;
 }
 
 #endif
