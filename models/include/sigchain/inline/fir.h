@@ -12,8 +12,8 @@ SGC_KERNEL int32_t sgc_fir_short_sum(const int32_t *t, const int32_t *x, size_t 
     int32_t sum = 0;
     SGC_UNROLL
     for (const int32_t *end = t + (count - count % SGC_FIR_GROUP); t != end; t += SGC_FIR_GROUP, x += SGC_FIR_GROUP)
-        sum += t[0] * x[0] + t[1] * x[1] + t[2] * x[2] + t[3] * x[3] + t[4] * x[4] + t[5] * x[5] + t[6] * x[6] +
-               t[7] * x[7];
+        sum = sum + t[0] * x[0] + t[1] * x[1] + t[2] * x[2] + t[3] * x[3] + t[4] * x[4] + t[5] * x[5] + t[6] * x[6] +
+              t[7] * x[7];
     SGC_UNROLL
     for (size_t i = 0; i < count % SGC_FIR_GROUP; i++)
         sum += t[i] * x[i];
@@ -38,7 +38,7 @@ SGC_INLINE int64_t sgc_fir_sum(sgc_fir_path path, const int32_t *t, const int32_
     return sum;
 }
 
-/* `path` and `doubled` follow from the configuration, and are given apart so that the usual case is compiled by itself. */
+/* `path` and `doubled` are the configuration's, given apart so that the usual case is compiled by itself. */
 SGC_INLINE int32_t sgc_fir_run(const sgc_fir_config *config, sgc_fir_path path, int doubled, sgc_fir_state *state,
                                int32_t *history, int32_t x)
 {

@@ -41,7 +41,7 @@ SGC_INLINE void sgc_sos_remember(sgc_sos_state *state, int32_t v)
     state->v1 = v;
 }
 
-/* `long_sums` and `rounding` are the configuration's, given apart so that the usual cases are compiled by themselves. */
+/* `long_sums` and `rounding` are the configuration's, given apart so that the usual case is compiled by itself. */
 SGC_INLINE int32_t sgc_sos_cascade(const sgc_sos_config *config, int long_sums, sgc_rounding rounding,
                                    sgc_sos_state *states, int32_t x)
 {
