@@ -2,12 +2,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from decimal import Decimal
+from fractions import Fraction
 from typing import ClassVar
 
-from .arithmetic import BOTTOM, TOP
+from .arithmetic import BOTTOM, TOP, fitted
 
-Value = int | str
+Value = int | str | Decimal | tuple[int, ...]
 Range = tuple[int, int]
 BIT, INT16, INT32 = (0, 1), (BOTTOM, TOP), (-2**31, 2**31 - 1)
 
@@ -40,14 +41,58 @@ class Choice:
         return value in self.words
 
 
-Setting = Number | Choice
+@dataclass(frozen=True)
+class Numbers:
+    """A list of int32. Its length is one of `lengths`."""
+
+    default: tuple[int, ...]
+    lengths: range
+
+    def accepts(self, value: Value) -> bool:
+        return (isinstance(value, tuple) and len(value) in self.lengths
+                and INT32[0] <= min(value) and max(value) <= INT32[1])
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """A setting that is typed as a decimal and taken as a fraction."""
+
+    default: Decimal | int
+    low: Decimal | int
+    high: int
+
+    def accepts(self, value: Value) -> bool:
+        return (isinstance(value, Decimal | int) and self.low <= value <= self.high
+                and (value == 0 or fitted(value) != 0))
+
+
+Setting = Number | Choice | Numbers | Ratio
+
+
+def spelled(value: Value) -> str:
+    """A value as a vector writes it."""
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return " ".join(map(str, value)) if isinstance(value, tuple) else str(value)
 
 
 class Settings(dict[str, Value]):
     """A value for every setting of a model."""
 
     def number(self, name: str) -> int:
-        return int(self[name])
+        value = self[name]
+        assert isinstance(value, int)
+        return value
+
+    def numbers(self, name: str) -> tuple[int, ...]:
+        value = self[name]
+        assert isinstance(value, tuple)
+        return value
+
+    def fraction(self, name: str) -> Fraction:
+        value = self[name]
+        assert isinstance(value, Decimal | int)
+        return fitted(value)
 
     def word(self, name: str) -> str:
         return str(self[name])
@@ -56,7 +101,8 @@ class Settings(dict[str, Value]):
 class Model(ABC):
     """A subclass zeroes its state in `power_on`, and defines `configure` and `step`.
 
-    Inputs are int16 unless RANGES names them. Each entry of CALLS names a method and counts its int16 arguments.
+    Inputs are int16 unless RANGES names them or `configure` sets `ports`.
+    Each entry of CALLS names a method and counts its arguments, which lie within ARGUMENT.
     """
 
     NAME: ClassVar[str]
@@ -65,16 +111,13 @@ class Model(ABC):
     RANGES: ClassVar[Mapping[str, Range]] = {}
     OUTPUTS: ClassVar[tuple[str, ...]] = ("y",)
     CALLS: ClassVar[Mapping[str, int]] = {}
+    ARGUMENT: ClassVar[Range] = INT16
 
     def __init__(self, changes: Mapping[str, Value]) -> None:
         self.settings = Settings({name: setting.default for name, setting in self.SETTINGS.items()})
+        self.ports = tuple(self.RANGES.get(name, INT16) for name in self.INPUTS)
         self.power_on()
         self._adopt(changes)
-
-    @classmethod
-    @cache
-    def ports(cls) -> tuple[Range, ...]:
-        return tuple(cls.RANGES.get(name, INT16) for name in cls.INPUTS)
 
     def power_on(self) -> None:
         """Zero the state, if there is any."""
@@ -101,14 +144,14 @@ class Model(ABC):
             self._adopt(changes)
 
     def tick(self, inputs: Sequence[int]) -> Sequence[int]:
-        _require_within(inputs, self.ports())
+        _require_within(inputs, self.ports)
         return self.step(inputs)
 
     def call(self, name: str, arguments: Sequence[int]) -> int | None:
         """The call's result, if it has one."""
         if name not in self.CALLS:
             raise Refused(f'{self.NAME} has no call "{name}"')
-        _require_within(arguments, [INT16] * self.CALLS[name])
+        _require_within(arguments, [self.ARGUMENT] * self.CALLS[name])
         getattr(self, name)(*arguments)
         return None
 
@@ -117,7 +160,7 @@ class Model(ABC):
             if name not in self.SETTINGS:
                 raise Refused(f'{self.NAME} has no setting "{name}"')
             if not self.SETTINGS[name].accepts(value):
-                raise Refused(f"{name}={value} is out of range")
+                raise Refused(f"{name}={spelled(value)} is out of range")
         settings = Settings({**self.settings, **changes})
         self.configure(settings)
         self.settings = settings

@@ -1,8 +1,9 @@
 """Reading a vector that came from elsewhere, and running it through the oracle."""
 import re
 from collections.abc import Mapping
+from decimal import Decimal
 
-from .model import Model, Value
+from .model import Model, Numbers, Value
 from .vector import MAGIC, columns_line, joined
 
 
@@ -12,7 +13,7 @@ class Replay:
     def __init__(self, models: Mapping[str, type[Model]]) -> None:
         self.models = models
         self.header: dict[str, str] = {}
-        self.power_on: dict[str, Value] = {}
+        self.power_on: list[str] = []
         self.model: Model | None = None
         self.ticks = 0
         self.ended = False
@@ -24,7 +25,7 @@ class Replay:
         if self.model is None:
             self._take_header(line, keyword, rest)
         elif keyword == "set":
-            self.model.change(_pairs(rest))
+            self.model.change(_pairs(type(self.model), rest))
         elif keyword == "call":
             _take_call(self.model, rest)
         elif line == "end":
@@ -38,13 +39,13 @@ class Replay:
         if line == MAGIC or keyword in ("model", "origin", "about"):
             self.header[keyword] = rest
         elif keyword == "set":
-            self.power_on.update(_pairs(rest))
+            self.power_on.append(rest)
         elif (model := self.models.get(self.header.get("model", ""))) is None:
             raise ValueError(f"expected a model line that names one of {', '.join(self.models)}")
         elif line != columns_line(model):
             raise ValueError(f'expected "{columns_line(model)}"')
         else:
-            self.model = model(self.power_on)
+            self.model = model(_pairs(model, " ".join(self.power_on)))
 
     def _take_row(self, model: Model, line: str) -> None:
         if not re.fullmatch(r"-?\d+(,-?\d+)*( \*[1-9]\d*)?", line):
@@ -86,6 +87,15 @@ def _take_call(model: Model, text: str) -> None:
         raise ValueError(f"the file has {expected.strip()}, the oracle gives {result}")
 
 
-def _pairs(text: str) -> dict[str, Value]:
-    pairs = (pair.partition("=") for pair in text.split())
-    return {name: int(value) if re.fullmatch(r"-?\d+", value) else value for name, _, value in pairs}
+def _pairs(model: type[Model], text: str) -> dict[str, Value]:
+    """A value runs up to the next key."""
+    pairs = (pair.partition("=") for pair in re.split(r"\s+(?=\w+=)", text.strip()) if pair)
+    return {name: _value(model, name, value) for name, _, value in pairs}
+
+
+def _value(model: type[Model], name: str, text: str) -> Value:
+    if isinstance(model.SETTINGS.get(name), Numbers):
+        return tuple(map(int, text.split()))
+    if re.fullmatch(r"-?\d+\.\d+", text):
+        return Decimal(text)
+    return int(text) if re.fullmatch(r"-?\d+", text) else text

@@ -4,7 +4,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Self
 
-from .model import Model, Value
+from .model import Model, Value, spelled
 
 MAGIC = "sigchain-vector 1"
 Inputs = int | tuple[int, ...]
@@ -64,4 +64,4 @@ def columns_line(model: type[Model]) -> str:
 
 
 def _set_line(settings: Mapping[str, Value]) -> str:
-    return " ".join(["set", *(f"{name}={value}" for name, value in settings.items())])
+    return " ".join(["set", *(f"{name}={spelled(value)}" for name, value in settings.items())])
