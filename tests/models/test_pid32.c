@@ -66,8 +66,8 @@ START_TEST(each_fraction_has_its_range)
     for (size_t i = 0; i < SGC_COUNT(fields); i++) {
         sgc_pid32_settings settings = usual;
         settings.ts = over(1, 1);
-        const sgc_fraction tried[] = {fields[i].least, fields[i].most, fields[i].outside[0], fields[i].outside[1],
-                                      {0, 0},          {-1, -1}};
+        const sgc_fraction tried[] = {fields[i].least,      fields[i].most, fields[i].outside[0],
+                                      fields[i].outside[1], {0, 0},         {-1, -1}};
         for (size_t k = 0; k < SGC_COUNT(tried); k++) {
             memcpy((char *)&settings + fields[i].offset, &tried[k], sizeof *tried);
             if (k < 2)
@@ -173,5 +173,5 @@ START_TEST(the_output_stays_inside_its_limits_under_any_retuning)
 }
 
 SUITE(each_fraction_has_its_range, each_whole_setting_has_its_range, a_gain_that_the_step_cannot_hold_is_refused,
-      an_error_of_one_count_adds_up_over_an_integral_time_of_hours, neither_a_preset_nor_a_retune_moves_an_output_at_rest,
-      the_output_stays_inside_its_limits_under_any_retuning)
+      an_error_of_one_count_adds_up_over_an_integral_time_of_hours,
+      neither_a_preset_nor_a_retune_moves_an_output_at_rest, the_output_stays_inside_its_limits_under_any_retuning)

@@ -125,12 +125,25 @@ static int32_t random_setting(const char *block, const sgc_setting *setting, siz
         return random_between(1, 40);
     if (strcmp(block, "lowpass2") == 0 && index > 0)
         return 0;
+    if (strcmp(setting->name, "track_shift") == 0) /* its rounding acts only beyond a limit, where no network holds */
+        return random_between(0, 15);
     if (strcmp(setting->name, "shift") == 0)
         return random_between(13, max);
     if (strcmp(setting->name, "tn") == 0 || strcmp(setting->name, "ti") == 0)
         return random_between(0, 2) ? 0 : random_between(min, max);
     int32_t scale = 1 << random_between(0, 3) * 2;
     return random_between(min < 0 ? min / scale : min, max / scale > min ? max / scale : max);
+}
+
+/* A gain of either sign, a weight or a time. The period stays, and most controllers have no integral. */
+static double random_real(const sgc_setting *setting)
+{
+    if (strcmp(setting->name, "ts") == 0)
+        return 0.001;
+    if (strcmp(setting->name, "ti") == 0 && random_between(0, 2))
+        return 0;
+    return random_between(setting->min < 0 ? -1000 : 0, 1000) /
+           (*setting->unit ? 1000.0 : fmax(100, 1000 / setting->max));
 }
 
 /* False if the block refuses them. */
@@ -147,6 +160,8 @@ static bool draw_settings(subject *s, const char *block)
             choices++;
         if (choices)
             snprintf(value, sizeof value, "%s", setting->choices[random_between(0, choices - 1)]);
+        else if (setting->kind == SGC_REAL)
+            snprintf(value, sizeof value, "%g", random_real(setting));
         else
             snprintf(value, sizeof value, "%d", (int)random_setting(block, setting, i));
         length += snprintf(s->line + length, sizeof s->line - (size_t)length, " %s=%s", setting->name, value);
@@ -157,7 +172,7 @@ static bool draw_settings(subject *s, const char *block)
 
 static const struct {
     const char *name;
-    int32_t low[2], high[2]; /* of the resting inputs */
+    int32_t low[3], high[3]; /* of the resting inputs */
     size_t first_moved;
     double bend; /* how far its curve may leave the tangent */
 } linear_blocks[] = {
@@ -172,6 +187,7 @@ static const struct {
     {"lookup", {-700}, {700}, 0, 0},
     {"lowpass2", {0}, {0}, 0, 0},
     {"moving_average", {0}, {0}, 0, 0},
+    {"pid", {-99, -99, -99}, {99, 99, 99}, 0, 0},
     {"pid_percent", {3000, 3000}, {7000, 7000}, 0, 0},
     {"pid_standard", {-99, -99}, {99, 99}, 0, 0},
     {"pt100", {18000}, {391000}, 0, 0.1},
@@ -332,7 +348,8 @@ START_TEST(every_model_has_a_linear_model_or_says_why_not)
 START_TEST(a_controller_with_an_integral_has_the_step_of_its_reference)
 {
     static const char *const lines[] = {"pid_standard kpm=300 tn=900 tv=20 min=-30000", "current_loop ti=3000",
-                                        "pid_percent ti=900 tolerance=0 response=2"};
+                                        "pid_percent ti=900 tolerance=0 response=2",
+                                        "pid kp=-0.3 ti=0.9 td=0.02 b=0.5 c=0.25 antiwindup=clamp"};
     for (size_t i = 0; i < SGC_COUNT(lines); i++) {
         subject s = subject_of(lines[i], 1000, 990);
         assert_step(&s, 20, 1e-6);

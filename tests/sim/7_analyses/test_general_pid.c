@@ -22,7 +22,7 @@ START_TEST(a_real_setting_becomes_its_fraction)
         {0.999999999, {999999999, 1000000000}},
         {1234567.89, {123456789, 100}},
         {1 / 48000.0, {1, 48000}},
-        {3.14159265358979, {1068966896, 340262731}}, /* checked with Python's Fraction */
+        {3.14159265358979, {1434877259, 456735617}}, /* by Python's Fraction */
         {4e-10, {0, 1}},
         {1e-300, {0, 1}},
     };
@@ -166,7 +166,7 @@ START_TEST(the_margins_of_a_loop_are_those_of_its_closed_form)
     for (int i = 0; i < 60; i++)
         *(cabs(loop_at((low + high) / 2)) > 1 ? &low : &high) = (low + high) / 2;
     ASSERT_NEAR(json_at(run, "gain_margin_up"), 1 / cabs(loop_at(500)), 1e-3);
-    ASSERT_NEAR(json_at(run, "phase_margins/0/degrees"), 180 + carg(loop_at(low)) * 180 / M_PI, 1e-3);
+    ASSERT_NEAR(json_at(run, "phase_margin_deg"), 180 + carg(loop_at(low)) * 180 / M_PI, 1e-3);
 }
 
 START_TEST(a_proof_has_the_gains_and_the_bound_of_the_contract)
@@ -236,4 +236,5 @@ SUITE(a_real_setting_becomes_its_fraction, only_the_feed_forward_may_stay_withou
       the_reference_loses_no_error_of_one_count,
       the_analytic_response_is_the_formula_even_with_an_integral_time_of_hours,
       the_margins_of_a_loop_are_those_of_its_closed_form, a_proof_has_the_gains_and_the_bound_of_the_contract,
-      no_input_takes_a_term_past_its_proven_bound, freeze_locks_up_and_other_modes_do_not_while_the_integral_has_the_range)
+      no_input_takes_a_term_past_its_proven_bound,
+      freeze_locks_up_and_other_modes_do_not_while_the_integral_has_the_range)
