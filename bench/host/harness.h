@@ -41,4 +41,27 @@ static inline bool bench_race(bench_entrant *entrants, size_t count, int rounds,
     return fflush(stdout) == 0 && !ferror(stdout);
 }
 
+/* The file must have exactly this size. */
+static inline bool bench_read(const char *path, void *bytes, size_t size)
+{
+    FILE *file = fopen(path, "rb");
+    bool whole = file && fread(bytes, size, 1, file) == 1 && fgetc(file) == EOF;
+    if (file)
+        fclose(file);
+    if (!whole)
+        fprintf(stderr, "%s: cannot be read as %zu bytes\n", path, size);
+    return whole;
+}
+
+static inline bool bench_write(const char *path, const void *bytes, size_t size)
+{
+    FILE *file = fopen(path, "wb");
+    bool written = file && fwrite(bytes, size, 1, file) == 1;
+    if (file && fclose(file) != 0)
+        written = false;
+    if (!written)
+        perror(path);
+    return written;
+}
+
 #endif

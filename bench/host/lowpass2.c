@@ -6,6 +6,7 @@
 #include "liquid_lowpass2.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { SAMPLES = 1 << 16, ROUNDS = 10 };
 enum { BUFFER, STEPS, FIXED_ENTRANTS };
@@ -82,12 +83,7 @@ static bool make_filters(workload *work)
 
 static bool read_input(workload *work, const char *path)
 {
-    FILE *file = fopen(path, "rb");
-    bool whole = file && fread(work->x, sizeof work->x, 1, file) == 1 && fgetc(file) == EOF;
-    if (file)
-        fclose(file);
-    if (!whole)
-        fprintf(stderr, "%s: cannot be read as %d samples of int16\n", path, SAMPLES);
+    bool whole = bench_read(path, work->x, sizeof work->x);
     for (size_t i = 0; i < SAMPLES; i++)
         work->float_x[i] = work->x[i];
     return whole;
@@ -95,17 +91,12 @@ static bool read_input(workload *work, const char *path)
 
 static bool write_outputs(const workload *work, const char *path)
 {
-    FILE *file = fopen(path, "wb");
-    bool written = file != NULL;
+    static float y[FIXED_ENTRANTS + FLOAT_ENTRANTS][SAMPLES];
     for (size_t entrant = 0; entrant < FIXED_ENTRANTS; entrant++)
-        for (size_t i = 0; written && i < SAMPLES; i++)
-            written = fwrite(&(float){work->y[entrant][i]}, sizeof(float), 1, file) == 1;
-    written = written && fwrite(work->float_y, sizeof work->float_y, 1, file) == 1;
-    if (file && fclose(file) != 0)
-        written = false;
-    if (!written)
-        perror(path);
-    return written;
+        for (size_t i = 0; i < SAMPLES; i++)
+            y[entrant][i] = work->y[entrant][i];
+    memcpy(y + FIXED_ENTRANTS, work->float_y, sizeof work->float_y);
+    return bench_write(path, y, sizeof y);
 }
 
 int main(int argc, char **argv)

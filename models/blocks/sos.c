@@ -50,9 +50,3 @@ int32_t sgc_sos_step(const sgc_sos_config *config, sgc_sos_state *states, int32_
         return dearer_step(config, states, x);
     return sgc_sos_cascade(config, 0, SGC_ROUND_FLOOR, states, x);
 }
-
-void sgc_sos_buffer(const sgc_sos_config *config, sgc_sos_state *states, const int32_t *x, int32_t *y, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        y[i] = sgc_sos_step(config, states, x[i]);
-}

@@ -15,7 +15,8 @@ enum { TICKS = SGC_STIMULUS_TICKS, RUNS = 25 };
 typedef struct {
     sgc_model *model;
     int32_t *in, *out; /* every port for each tick */
-    int16_t *x, *y;    /* the same for the buffer call */
+    int16_t *x, *y;    /* the same for a buffer call on 16 bits */
+    int32_t *wide_y;   /* and the outputs of one on 32 */
 } host_workload;
 
 static bool put_to_work(sgc_model *model, sgc_error *error)
@@ -28,7 +29,8 @@ static bool put_to_work(sgc_model *model, sgc_error *error)
 
 static bool has_buffer(const sgc_model *model)
 {
-    return sgc_is_bound(model) && model->descriptor->firmware.binding->buffer;
+    const sgc_binding *binding = model->descriptor->firmware.binding;
+    return sgc_is_bound(model) && (binding->buffer || binding->wide_buffer);
 }
 
 static bool make_signal(host_workload *work, sgc_error *error)
@@ -38,8 +40,10 @@ static bool make_signal(host_workload *work, sgc_error *error)
     work->out = sgc_allocate(TICKS * info->output_count, sizeof *work->out, error);
     work->x = sgc_allocate(TICKS, sizeof *work->x, error);
     work->y = sgc_allocate(TICKS, sizeof *work->y, error);
-    double *stimulus =
-        work->in && work->out && work->x && work->y ? sgc_model_stimulus(work->model, NULL, error) : NULL;
+    work->wide_y = sgc_allocate(TICKS, sizeof *work->wide_y, error);
+    if (!work->in || !work->out || !work->x || !work->y || !work->wide_y)
+        return false;
+    double *stimulus = sgc_model_stimulus(work->model, NULL, error);
     if (!stimulus)
         return false;
     for (size_t i = 0; i < TICKS * info->input_count; i++)
@@ -62,7 +66,11 @@ static void run_steps(const host_workload *work)
 
 static void run_buffer(const host_workload *work)
 {
-    work->model->descriptor->firmware.binding->buffer(work->model->instance, work->x, work->y, TICKS);
+    const sgc_binding *binding = work->model->descriptor->firmware.binding;
+    if (binding->buffer)
+        binding->buffer(work->model->instance, work->x, work->y, TICKS);
+    else
+        binding->wide_buffer(work->model->instance, work->in, work->wide_y, TICKS);
 }
 
 /* Other work on the machine only ever adds time, so the least is the nearest to the code's own. */
@@ -105,10 +113,12 @@ static bool check_it_worked(const host_workload *work, sgc_error *error)
 
 static bool check_buffer_agrees(const host_workload *work, sgc_error *error)
 {
-    for (size_t tick = 0; tick < TICKS; tick++)
-        if (work->y[tick] != work->out[tick])
-            return SGC_FAIL(error, "%s: the buffer call gives %d at tick %zu, and the step %ld",
-                            sgc_model_describe(work->model)->name, work->y[tick], tick, (long)work->out[tick]);
+    for (size_t tick = 0; tick < TICKS; tick++) {
+        long y = work->model->descriptor->firmware.binding->buffer ? work->y[tick] : work->wide_y[tick];
+        if (y != work->out[tick])
+            return SGC_FAIL(error, "%s: the buffer call gives %ld at tick %zu, and the step %ld",
+                            sgc_model_describe(work->model)->name, y, tick, (long)work->out[tick]);
+    }
     return true;
 }
 
@@ -127,6 +137,7 @@ bool sgc_bench_host(const sgc_model *model, bool as_set, double *step_ns, double
     free(work.out);
     free(work.x);
     free(work.y);
+    free(work.wide_y);
     sgc_model_free(work.model);
     return timed;
 }

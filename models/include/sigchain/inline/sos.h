@@ -41,27 +41,42 @@ SGC_INLINE void sgc_sos_remember(sgc_sos_state *state, int32_t v)
     state->v1 = v;
 }
 
+SGC_INLINE int32_t sgc_sos_input(const sgc_sos_config *config, int32_t x)
+{
+    return (int32_t)((uint32_t)sgc_limit(x, config->largest) << config->fraction);
+}
+
+SGC_INLINE int32_t sgc_sos_output(const sgc_sos_config *config, int32_t v)
+{
+    int32_t half_bit = (int32_t)((uint32_t)v << 1 >> config->fraction & 1U);
+    return sgc_limit((v >> config->fraction) + half_bit, config->largest);
+}
+
 /* `long_sums` and `rounding` are the configuration's, given apart so that the usual case is compiled by itself. */
+SGC_INLINE int32_t sgc_sos_section(const sgc_sos_config *config, int long_sums, sgc_rounding rounding, const int32_t *c,
+                                   int32_t u, const sgc_sos_state *in, sgc_sos_state *out)
+{
+    int64_t sum = long_sums ? sgc_sos_long_sum(c, u, in, out) : sgc_sos_sum(c, u, in, out);
+    sum += sgc_rounding_bias(sum, config->mask, rounding, &out->remainder);
+    return sgc_shift_saturated(sum, config->shift, config->scale);
+}
+
 SGC_INLINE int32_t sgc_sos_cascade(const sgc_sos_config *config, int long_sums, sgc_rounding rounding,
                                    sgc_sos_state *states, int32_t x)
 {
-    int32_t u = (int32_t)((uint32_t)sgc_limit(x, config->largest) << config->fraction);
+    int32_t u = sgc_sos_input(config, x);
     const int32_t *c = config->coefficients, *end = c + config->length;
     sgc_sos_state past = *states;
     sgc_sos_remember(states, u);
     SGC_UNROLL
     do {
-        states++;
-        int64_t sum = long_sums ? sgc_sos_long_sum(c, u, &past, states) : sgc_sos_sum(c, u, &past, states);
-        sum += sgc_rounding_bias(sum, config->mask, rounding, &states->remainder);
-        u = sgc_shift_saturated(sum, config->shift, config->scale);
+        u = sgc_sos_section(config, long_sums, rounding, c, u, &past, ++states);
         past.v1 = states->v1;
         past.v2 = states->v2;
         sgc_sos_remember(states, u);
         c += SGC_SOS_SECTION_LENGTH;
     } while (c != end);
-    int32_t half_bit = (int32_t)((uint32_t)u << 1 >> config->fraction & 1U);
-    return sgc_limit((u >> config->fraction) + half_bit, config->largest);
+    return sgc_sos_output(config, u);
 }
 
 SGC_INLINE int32_t sgc_sos_step_inline(const sgc_sos_config *config, sgc_sos_state *states, int32_t x)
