@@ -43,6 +43,11 @@ sgc_refusal sgc_fir_configure(sgc_fir_config *config, const sgc_fir_settings *se
     return NULL;
 }
 
+SGC_INLINE int is_usual(const sgc_fir_config *config)
+{
+    return config->path == SGC_FIR_SHORT && config->count <= SGC_FIR_MOST_DOUBLED;
+}
+
 /* Apart, so that the usual case keeps its registers. */
 SGC_OUT_OF_LINE int32_t dearer_step(const sgc_fir_config *config, sgc_fir_state *state, int32_t *history, int32_t x)
 {
@@ -51,7 +56,7 @@ SGC_OUT_OF_LINE int32_t dearer_step(const sgc_fir_config *config, sgc_fir_state 
 
 int32_t sgc_fir_step(const sgc_fir_config *config, sgc_fir_state *state, int32_t *history, int32_t x)
 {
-    if (config->path != SGC_FIR_SHORT || config->count > SGC_FIR_MOST_DOUBLED)
+    if (!is_usual(config))
         return dearer_step(config, state, history, x);
     return sgc_fir_run(config, SGC_FIR_SHORT, 1, state, history, x);
 }
@@ -59,6 +64,15 @@ int32_t sgc_fir_step(const sgc_fir_config *config, sgc_fir_state *state, int32_t
 void sgc_fir_buffer(const sgc_fir_config *config, sgc_fir_state *state, int32_t *history, const int32_t *x, int32_t *y,
                     size_t count)
 {
+    /* Copies, which the stores to y cannot change, stay in registers. */
+    const sgc_fir_config kept = *config;
+    sgc_fir_state now = *state;
+    if (is_usual(config)) {
+        for (size_t i = 0; i < count; i++)
+            y[i] = sgc_fir_run(&kept, SGC_FIR_SHORT, 1, &now, history, x[i]);
+        *state = now;
+        return;
+    }
     for (size_t i = 0; i < count; i++)
-        y[i] = sgc_fir_step(config, state, history, x[i]);
+        y[i] = dearer_step(config, state, history, x[i]);
 }
