@@ -26,7 +26,8 @@ def prepare(group: Group, mutants: Numbered, folder: Path, pool: Executor) -> tu
     functions = [(source.name, region.name) for source in sources for region in source.regions if region.is_body]
 
     def compiled(source: Source) -> set[int]:
-        return compile_schema(source, mutants, functions, folder, project.flags(group, paths[source.name]))
+        return compile_schema(source, mutants, functions, folder / "schemas",
+                              project.flags(group, paths[source.name]))
 
     # A header's schema must be final before another file includes it.
     headers, units = ([source for source in sources if source.name.endswith(suffix)] for suffix in (".h", ".c"))
