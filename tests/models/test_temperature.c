@@ -202,6 +202,30 @@ START_TEST(every_resistance_is_within_52_mk)
 }
 END_TEST
 
+/* The half-way points are found with the Pt100, whose every milliohm the test above holds to the standard. */
+START_TEST(another_r0_reads_as_the_pt100_of_the_same_ratio)
+{
+    static const uint16_t sensors[] = {10, 25, 100, 200, 500, 1000, 9999, 10000};
+    for (size_t i = 0; i < SGC_COUNT(sensors); i++) {
+        sgc_pt100_config config;
+        const int32_t r0 = sensors[i];
+        ck_assert_ptr_null(sgc_pt100_configure(&config, &(sgc_pt100_settings){sensors[i]}));
+        for (int32_t mohm = 180 * r0; mohm <= 4010 * r0; mohm += 1 + r0 / 7) {
+            int y = sgc_pt100_scaled_step(&config, mohm);
+            int32_t below = (int32_t)(INT64_C(100) * mohm / r0), above = below + (INT64_C(100) * mohm % r0 != 0);
+            ASSERT_QUIETLY(y >= sgc_pt100_step(below) && y <= sgc_pt100_step(above), "%d at %d of %d", y, mohm, r0);
+        }
+        ck_assert_int_eq(sgc_pt100_scaled_step(&config, INT32_MIN), -2000);
+        ck_assert_int_eq(sgc_pt100_scaled_step(&config, -1), -2000);
+        ck_assert_int_eq(sgc_pt100_scaled_step(&config, INT32_MAX), 8500);
+    }
+    /* The standard's table has 92.16 ohms at -20 degC. */
+    ck_assert_int_eq(sgc_pt100_scaled_step(&(sgc_pt100_config){1000}, 921600), -200);
+    ASSERT_NAMED(pt100, "r0", 9);
+    ASSERT_NAMED(pt100, "r0", 10001);
+}
+END_TEST
+
 START_TEST(a_type_without_a_table_is_refused)
 {
     ASSERT_NAMED(thermocouple, "type", SGC_THERMOCOUPLE_L);
@@ -219,4 +243,5 @@ SUITE(the_reference_functions_round_to_the_printed_tables, the_pieces_of_type_w_
       every_voltage_is_within_60_mk_at_10_uv_a_kelvin_and_within_the_rm_224s_error_elsewhere,
       no_voltage_reads_the_cold_junction, past_the_range_y_is_held_and_the_excess_tells_how_far,
       a_segment_starts_at_its_own_value, the_excess_counts_from_the_rounded_ends_and_never_wraps,
-      every_resistance_is_within_52_mk, a_type_without_a_table_is_refused)
+      every_resistance_is_within_52_mk, another_r0_reads_as_the_pt100_of_the_same_ratio,
+      a_type_without_a_table_is_refused)

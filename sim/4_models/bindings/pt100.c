@@ -4,14 +4,13 @@
 
 static sgc_refusal configure(void *instance, const int32_t *v)
 {
-    (void)instance, (void)v;
-    return NULL;
+    const sgc_pt100_settings settings = {(uint16_t)v[0]};
+    return sgc_pt100_configure(instance, &settings);
 }
 
 static void step(void *instance, const int32_t *in, int32_t *out)
 {
-    (void)instance;
-    out[0] = sgc_pt100_step(in[0]);
+    out[0] = sgc_pt100_scaled_step(instance, in[0]);
 }
 
-const sgc_binding sgc_pt100_binding = {.configure = configure, .step = step};
+const sgc_binding sgc_pt100_binding = {.size = sizeof(sgc_pt100_config), .configure = configure, .step = step};

@@ -123,6 +123,8 @@ static int32_t random_setting(const char *block, const sgc_setting *setting, siz
         return 100 * (int32_t)index + 50 * random_between(0, 2) - 600;
     if (strcmp(block, "block_average") == 0)
         return random_between(1, 40);
+    if (strcmp(block, "pt100") == 0)
+        return random_between(50, 1000);
     if (strcmp(block, "lowpass2") == 0 && index > 0)
         return 0;
     if (strcmp(setting->name, "track_shift") == 0) /* its rounding acts only beyond a limit, where no network holds */
