@@ -97,10 +97,21 @@ static json_t *pid_json(const sgc_pid_proof *pid)
                       lock_up_json(&pid->lock_up));
 }
 
+static json_t *sections_json(const sgc_section_proof *sections)
+{
+    bool limited = sections->first > 0 && isfinite(sections->safe_input);
+    json_t *answer = sections->evidence == SGC_UNDECIDED ? json_null() : json_boolean(sections->possible);
+    return json_merge(labelled("section_saturates", answer, "section_saturates", sections->evidence),
+                      json_pack("{so so}", "section_safe_input", json_figure(limited ? sections->safe_input : NAN),
+                                "first_section", limited ? json_integer((json_int_t)sections->first) : json_null()));
+}
+
 static json_t *proof_json(const sgc_proof *proof)
 {
     json_t *object =
         proof->is_pid ? pid_json(&proof->pid) : json_merge(filter_json(&proof->filter), resting_json(&proof->resting));
+    if (sgc_whole_proof_of(proof)->method == SGC_PROOF_CASCADE)
+        object = json_merge(object, sections_json(&sgc_whole_proof_of(proof)->sections));
     object = json_merge(object, json_pack("{so sb}", "error_bound_lsb", json_figure(proof->error_bound),
                                           "for_every_input", proof->for_every_input));
     return json_merge(object, labelled("error_reached_lsb", json_figure(proof->error_reached), "error_reached",

@@ -26,13 +26,9 @@ static double fractions_of(const sgc_iir *filter)
 
 sgc_rounding_noise sgc_iir_noise(const sgc_iir *filter)
 {
-    double m = fractions_of(filter), most = (m - 1) / m;
-    if (filter->rounding == SGC_ROUND_NEAREST)
-        return (sgc_rounding_noise){-floor((m - 1) / 2) / m, floor(m / 2) / m, {1}};
-    if (filter->rounding == SGC_ROUND_ZERO)
-        return (sgc_rounding_noise){-most, most, {1}};
+    sgc_interval added = sgc_rounding_interval(filter->rounding, fractions_of(filter));
     /* A carried remainder is of one sign, as a floor's error is, and enters as its own difference. */
-    return (sgc_rounding_noise){-most, 0, {1, filter->rounding == SGC_ROUND_CARRY ? -1 : 0}};
+    return (sgc_rounding_noise){added.min, added.max, {1, filter->rounding == SGC_ROUND_CARRY ? -1 : 0}};
 }
 
 double sgc_noise_reach(const sgc_rounding_noise *noise, sgc_impulse_sums path, int sign)

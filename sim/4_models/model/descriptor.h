@@ -4,6 +4,7 @@
 
 #include "1_base/error.h"
 #include "1_base/notes.h"
+#include "3_math/systems/cascade.h"
 #include "3_math/systems/iir.h"
 #include "3_math/systems/polynomial.h"
 #include "3_math/systems/system.h"
@@ -13,6 +14,7 @@
 #include "4_models/model/linearise.h"
 #include "4_models/model/pid_law.h"
 #include "4_models/model/range.h"
+#include "4_models/model/weighted_sum.h"
 
 #include <sigchain/model.h>
 
@@ -86,7 +88,7 @@ typedef struct {
 /* An output at rest under a constant input, and its distance from the real-valued one. */
 typedef struct {
     double distance;
-    int16_t x, y;
+    int32_t x, y;
     bool exhaustive; /* it was found by trying every input, and not by a formula */
 } sgc_rest;
 
@@ -109,6 +111,7 @@ struct sgc_descriptor;
 /* Of a block, a core and a program. */
 typedef struct {
     const sgc_binding *binding;        /* of a block or a core: sgc_NAME_binding, which calls sgc_NAME_step */
+    const char *step_name;             /* if it calls another function than that */
     const struct sgc_program *program; /* of a program: programs/program.h */
     /* A program's descriptor lasts while a model uses it. */
     void (*count_user)(const struct sgc_descriptor *descriptor, bool one_more);
@@ -158,10 +161,12 @@ typedef struct {
 /* What a block declares itself to be, and so how `prove` argues. Each needs the functions that are named. */
 typedef enum {
     SGC_PROOF_NONE,
-    SGC_PROOF_IIR,      /* iir */
-    SGC_PROOF_PID,      /* pid, and the linear part's region */
-    SGC_PROOF_MEAN,     /* window, bound and range. It feeds no output back, and so is stable */
-    SGC_PROOF_STATELESS /* bound and range. Its output depends on this tick's input alone */
+    SGC_PROOF_IIR,         /* iir */
+    SGC_PROOF_PID,         /* pid, and the linear part's region */
+    SGC_PROOF_MEAN,        /* window, bound and range. It feeds no output back, and so is stable */
+    SGC_PROOF_STATELESS,   /* bound and range. Its output depends on this tick's input alone */
+    SGC_PROOF_CASCADE,     /* cascade, bound and range */
+    SGC_PROOF_WEIGHTED_SUM /* weighted_sum, bound and range */
 } sgc_proof_method;
 
 /* What a block knows of its own arithmetic. A missing function means that this is not known. */
@@ -169,6 +174,8 @@ typedef struct {
     sgc_proof_method method;
     sgc_iir (*iir)(const sgc_model *model, sgc_variant variant); /* sgc_model_iir adds the ports' ranges */
     sgc_pid_law (*pid)(const sgc_model *model, sgc_variant variant);
+    sgc_cascade (*cascade)(const sgc_model *model);
+    sgc_weighted_sum (*weighted_sum)(const sgc_model *model);
     uint64_t (*window)(const sgc_model *model); /* how many inputs a mean takes */
     sgc_error_bound (*bound)(const sgc_model *model, uint64_t ticks);
     sgc_range (*range)(const sgc_model *model); /* also of an IIR filter that forms another sum than its formula's */
@@ -193,6 +200,8 @@ typedef struct sgc_descriptor {
     size_t optional_inputs;              /* so many of the last inputs are 0 unless something drives them */
     const char *const *power_on_only;    /* settings that cannot change while running; ends with NULL */
     const sgc_list_length *list_lengths; /* by the setting's index; NULL: each list takes 1..SGC_MOST_LIST_ELEMENTS */
+    /* Points `info` to other constant ports of the same names, for the value of the setting `width`. */
+    void (*fit_ports)(sgc_model_info *info, int width);
 
     /* The kind tells which of the first two it has. A part that it lacks is all zero. */
     sgc_firmware_part firmware;
@@ -213,6 +222,7 @@ typedef struct {
 
 struct sgc_model {
     const sgc_descriptor *descriptor;
+    sgc_model_info fitted; /* what sgc_model_describe gives, if the descriptor has `fit_ports` */
     sgc_variant variant;
     sgc_value *values, *pending; /* in effect, and waiting for sgc_model_apply, where `text` is not NULL */
     sgc_ratio rate, pending_rate;
@@ -229,6 +239,7 @@ struct sgc_model {
         clocks[SGC_MOST_CLOCKS]; /* in Hz, up to the first with a num of 0. A first one takes the place of `rate` */
     const sgc_system *linear;    /* it is continuous and linear, with one input and output, and is never stepped */
     double dead_time_s;          /* that its transfer includes */
+    double span_s;               /* how far its taps reach back, if they are too many for their roots to be known */
     size_t unknowns;             /* that its transfer solves for at each frequency, if they can be many */
     bool delayed;                /* its outputs do not depend on the inputs of the same tick */
 

@@ -8,6 +8,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+static sgc_names setting_names(const sgc_model *model)
+{
+    return SGC_NAMES(model->descriptor->info.settings, model->descriptor->info.setting_count);
+}
+
+/* A scenario's members keep their settings pending, so the ports follow those. */
+static void fit_ports(sgc_model *model)
+{
+    if (!model->descriptor->fit_ports)
+        return;
+    size_t width = sgc_name_index(setting_names(model), "width");
+    model->fitted = model->descriptor->info;
+    const sgc_value *value = model->pending[width].text ? &model->pending[width] : &model->values[width];
+    if (value->text)
+        model->descriptor->fit_ports(&model->fitted, (int)value->number);
+}
+
 static bool load_defaults(sgc_model *model, sgc_error *error)
 {
     const sgc_model_info *info = &model->descriptor->info;
@@ -52,6 +69,7 @@ sgc_model *sgc_model_as_pending(const sgc_model *model, sgc_variant variant, sgc
     for (size_t i = 0; copied && i < model->write_count; i++)
         copied = sgc_writes_add(twin, model->writes[i].key, model->writes[i].value, error);
     twin->pending_rate = model->pending_rate;
+    fit_ports(twin);
     if (copied)
         return twin;
     sgc_model_free(twin);
@@ -95,13 +113,13 @@ void sgc_model_free(sgc_model *model)
 
 const sgc_model_info *sgc_model_describe(const sgc_model *model)
 {
-    return &model->descriptor->info;
+    return model->descriptor->fit_ports ? &model->fitted : &model->descriptor->info;
 }
 
 sgc_port sgc_model_port(const sgc_model *model, size_t port)
 {
     const sgc_descriptor *descriptor = model->descriptor;
-    const sgc_model_info *info = &descriptor->info;
+    const sgc_model_info *info = sgc_model_describe(model);
     sgc_port found = port < info->input_count ? info->inputs[port] : info->outputs[port - info->input_count];
     if (!descriptor->device.port_unit)
         return found;
@@ -129,11 +147,6 @@ bool sgc_model_notes(const sgc_model *model, sgc_notes *notes, sgc_error *error)
     return true;
 }
 
-static sgc_names setting_names(const sgc_model *model)
-{
-    return SGC_NAMES(model->descriptor->info.settings, model->descriptor->info.setting_count);
-}
-
 static bool is_power_on_only(const sgc_model *model, const char *name)
 {
     const char *const *listed = model->descriptor->power_on_only;
@@ -159,6 +172,7 @@ bool sgc_model_set(sgc_model *model, const char *key, const char *value, sgc_err
     }
     sgc_value_clear(&model->pending[index]);
     model->pending[index] = parsed;
+    fit_ports(model);
     return true;
 }
 
@@ -249,6 +263,7 @@ bool sgc_model_apply(sgc_model *model, sgc_error *error)
             (void)sgc_writes_apply(model, true, &unused);
     }
     clear_values(model->pending, model->descriptor->info.setting_count);
+    fit_ports(model);
     return accepted;
 }
 
@@ -334,7 +349,7 @@ void sgc_model_step(sgc_model *model, const double *in, double *out)
 /* Only fixed-point code has a port's limits. */
 static bool check_inputs(const sgc_model *model, const double *in, size_t ticks, sgc_error *error)
 {
-    const sgc_model_info *info = &model->descriptor->info;
+    const sgc_model_info *info = sgc_model_describe(model);
     bool limited = model->variant == SGC_FIXED || !sgc_has_reference(model);
     for (size_t tick = 0; tick < ticks; tick++)
         for (const sgc_port *port = info->inputs; port != info->inputs + info->input_count; port++, in++)

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-static sgc_interval with_rounding(sgc_interval sum, double divisor, sgc_rounding rounding)
+sgc_interval sgc_sum_with_rounding(sgc_interval sum, double divisor, sgc_rounding rounding)
 {
     if (rounding == SGC_ROUND_CARRY)
         sum.max += divisor - 1;
@@ -16,7 +16,7 @@ static sgc_interval with_rounding(sgc_interval sum, double divisor, sgc_rounding
 sgc_range sgc_range_of_mean(const sgc_model *model, sgc_interval sum, double divisor, sgc_rounding rounding)
 {
     const sgc_port *input = model->descriptor->info.inputs;
-    return (sgc_range){1, 1, {input->min, input->max}, with_rounding(sum, divisor, rounding)};
+    return (sgc_range){1, 1, {input->min, input->max}, sgc_sum_with_rounding(sum, divisor, rounding)};
 }
 
 static void add_product(sgc_interval *sum, double coefficient, sgc_interval signal)
@@ -37,7 +37,7 @@ static sgc_interval iir_sum(const sgc_iir *filter, double largest)
         if (k > 0)
             add_product(&sum, -filter->a[k], fed_back);
     }
-    return with_rounding(sum, filter->a[0], filter->rounding);
+    return sgc_sum_with_rounding(sum, filter->a[0], filter->rounding);
 }
 
 sgc_range sgc_model_range(const sgc_model *model)
@@ -64,4 +64,11 @@ int sgc_signed_bits(int64_t min, int64_t max)
     for (int64_t rest = max > -1 - min ? max : -1 - min; rest > 0; rest >>= 1)
         bits++;
     return bits;
+}
+
+/* Above 2^53 the ends may have been rounded, by less than the margin. */
+int sgc_interval_bits(sgc_interval sum)
+{
+    double reach = sgc_interval_reach(sum);
+    return reach < 0x1p53 ? sgc_signed_bits((int64_t)sum.min, (int64_t)sum.max) : ilogb(reach * (1 + 0x1p-48)) + 2;
 }

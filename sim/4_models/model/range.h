@@ -19,7 +19,11 @@ sgc_range sgc_model_range(const sgc_model *model);
 /* Of a mean that rounds sum/divisor. */
 sgc_range sgc_range_of_mean(const sgc_model *model, sgc_interval sum, double divisor, sgc_rounding rounding);
 
+/* With what the rounding adds before it divides. */
+sgc_interval sgc_sum_with_rounding(sgc_interval sum, double divisor, sgc_rounding rounding);
+
 /* The width of the two's complement number that holds min..max. */
 int sgc_signed_bits(int64_t min, int64_t max);
+int sgc_interval_bits(sgc_interval sum);
 
 #endif

@@ -158,7 +158,7 @@ static bool of_block(const sgc_model *model, uint64_t ticks, sgc_safe_inputs *sa
 
 bool sgc_find_safe_inputs(const sgc_model *model, uint64_t ticks, sgc_safe_inputs *safe, sgc_error *error)
 {
-    const sgc_model_info *info = &model->descriptor->info;
+    const sgc_model_info *info = sgc_model_describe(model);
     *safe = (sgc_safe_inputs){.error = INFINITY};
     for (size_t i = 0; i < info->input_count; i++)
         safe->ports[i] = info->inputs[i];

@@ -19,6 +19,28 @@ bool sgc_refuse_to_prove(const char *name, sgc_error *error);
 
 bool sgc_read_effort(const sgc_prove_options *options, double *effort, sgc_error *error);
 
+/* Whether a section of a cascade can saturate. */
+typedef struct {
+    bool possible;
+    sgc_evidence evidence;
+    double safe_input; /* up to this magnitude, none does; infinite if that holds for every input */
+    size_t first;      /* the section that ends that range, from 1 */
+} sgc_section_proof;
+
+/* What sgc_prove finds beyond the public struct, which cannot grow. */
+typedef struct {
+    sgc_proof proof;
+    sgc_proof_method method;
+    sgc_interval input;         /* the port's range */
+    sgc_section_proof sections; /* of a stable cascade */
+} sgc_whole_proof;
+
+/* Of a proof that sgc_prove has made. */
+static inline const sgc_whole_proof *sgc_whole_proof_of(const sgc_proof *proof)
+{
+    return (const sgc_whole_proof *)proof;
+}
+
 /* A proof in words, as the rows of a table. */
 typedef struct {
     struct {

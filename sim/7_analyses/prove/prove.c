@@ -7,6 +7,7 @@
 #include "7_analyses/prove/lock_up.h"
 #include "7_analyses/prove/proof.h"
 #include "7_analyses/prove/resting.h"
+#include "7_analyses/prove/wide_search.h"
 #include "7_analyses/prove/witness.h"
 
 #include <math.h>
@@ -25,6 +26,10 @@ bool sgc_is_provable(const sgc_descriptor *descriptor)
         return part->window && part->bound && part->range;
     case SGC_PROOF_STATELESS:
         return part->bound && part->range;
+    case SGC_PROOF_CASCADE:
+        return part->cascade && part->bound && part->range;
+    case SGC_PROOF_WEIGHTED_SUM:
+        return part->weighted_sum && part->bound && part->range;
     default:
         return false;
     }
@@ -83,18 +88,64 @@ static void prove_stability(const sgc_iir *filter, sgc_proof *proof)
 static void prove_filter(const sgc_model *model, sgc_proof *proof)
 {
     sgc_range range = sgc_model_range(model);
-    proof->filter =
-        (sgc_filter_proof){.dc_gain = range.dc_gain,
-                           .peak_gain = range.peak_gain,
-                           .safe_input_min = range.safe_input.min,
-                           .safe_input_max = range.safe_input.max,
-                           .accumulator_bits = sgc_signed_bits((int64_t)range.sum.min, (int64_t)range.sum.max)};
+    proof->filter = (sgc_filter_proof){.dc_gain = range.dc_gain,
+                                       .peak_gain = range.peak_gain,
+                                       .safe_input_min = range.safe_input.min,
+                                       .safe_input_max = range.safe_input.max,
+                                       .accumulator_bits = sgc_interval_bits(range.sum)};
     sgc_proof_method method = sgc_proof_method_of(model);
-    proof->filter.stable = method == SGC_PROOF_MEAN || method == SGC_PROOF_STATELESS;
+    proof->filter.stable =
+        method == SGC_PROOF_MEAN || method == SGC_PROOF_STATELESS || method == SGC_PROOF_WEIGHTED_SUM;
     if (method == SGC_PROOF_IIR) {
         sgc_iir filter = sgc_model_iir(model, SGC_REFERENCE);
         prove_stability(&filter, proof);
     }
+}
+
+static void advise_on_unstable_cascade(const sgc_cascade *cascade, sgc_proof *proof)
+{
+    size_t first = 0;
+    while (sgc_cascade_section_is_stable(cascade, first))
+        first++;
+    snprintf(proof->advice, sizeof proof->advice, "Section %zu is unstable.%s", first + 1,
+             proof->filter.opposite_sign_stable ? " With the opposite sign of each a1 and a2, all are stable. Feedback "
+                                                  "terms are added here; SciPy and MATLAB subtract them."
+                                                : "");
+}
+
+static bool opposite_sign_is_stable(const sgc_cascade *cascade)
+{
+    sgc_cascade opposite = *cascade;
+    bool has_feedback = false;
+    for (sgc_cascade_section *s = opposite.sections; s != opposite.sections + opposite.count; s++) {
+        if (s->a1 == INT32_MIN || s->a2 == INT32_MIN)
+            return false;
+        s->a1 = -s->a1;
+        s->a2 = -s->a2;
+        has_feedback = has_feedback || s->a1 != 0 || s->a2 != 0;
+    }
+    return has_feedback && sgc_cascade_is_stable(&opposite);
+}
+
+static bool prove_sections(const sgc_model *model, double effort, sgc_whole_proof *whole, sgc_error *error)
+{
+    sgc_cascade cascade = model->descriptor->proof.cascade(model);
+    sgc_cascade_sums sums = sgc_cascade_sums_of(&cascade);
+    whole->proof.filter.stable = sums.stable;
+    whole->proof.filter.opposite_sign_stable = opposite_sign_is_stable(&cascade);
+    if (!sums.stable) {
+        advise_on_unstable_cascade(&cascade, &whole->proof);
+        return true;
+    }
+    sgc_cascade_bound bound = sgc_cascade_bound_of(&cascade, &sums);
+    sgc_section_proof *sections = &whole->sections;
+    *sections = (sgc_section_proof){false, SGC_PROVEN, bound.section_limit, bound.first_section + 1};
+    if (isinf(bound.section_limit))
+        return true;
+    bool tried = sgc_saturate_section(&cascade, bound.first_section, (size_t)fmin(sums.ticks, effort * 1e6) + 1,
+                                      &sections->possible, error);
+    sections->evidence = sections->possible ? SGC_SEARCHED : SGC_UNDECIDED;
+    return tried;
 }
 
 static bool prove_error(const sgc_model *model, double effort, sgc_proof *proof, sgc_error *error)
@@ -118,8 +169,12 @@ static bool prove_error(const sgc_model *model, double effort, sgc_proof *proof,
     return found;
 }
 
-static bool prove(const sgc_model *model, double effort, sgc_proof *proof, sgc_error *error)
+static bool prove(const sgc_model *model, double effort, sgc_whole_proof *whole, sgc_error *error)
 {
+    sgc_proof *proof = &whole->proof;
+    const sgc_port *input = sgc_model_describe(model)->inputs;
+    whole->method = sgc_proof_method_of(model);
+    whole->input = (sgc_interval){input->min, input->max};
     proof->is_pid = sgc_proof_method_of(model) == SGC_PROOF_PID;
     if (!prove_error(model, effort, proof, error))
         return false;
@@ -128,6 +183,8 @@ static bool prove(const sgc_model *model, double effort, sgc_proof *proof, sgc_e
         return sgc_find_lock_up(model, effort, &proof->pid.lock_up, error);
     }
     prove_filter(model, proof);
+    if (whole->method == SGC_PROOF_CASCADE && !prove_sections(model, effort, whole, error))
+        return false;
     return sgc_prove_resting(model, effort, &proof->resting, error);
 }
 
@@ -147,12 +204,13 @@ sgc_proof *sgc_prove(const sgc_model *model, const sgc_prove_options *options, s
     double effort;
     bool valid = (sgc_is_provable(model->descriptor) || sgc_refuse_to_prove(model->descriptor->info.name, error)) &&
                  sgc_read_effort(options, &effort, error);
-    sgc_proof *proof = valid ? sgc_allocate(1, sizeof *proof, error) : NULL;
-    if (proof && !prove(model, effort, proof, error)) {
-        sgc_proof_free(proof);
+    sgc_whole_proof *whole = valid ? sgc_allocate(1, sizeof *whole, error) : NULL;
+    if (!whole)
         return NULL;
-    }
-    return proof;
+    if (prove(model, effort, whole, error))
+        return &whole->proof;
+    sgc_proof_free(&whole->proof);
+    return NULL;
 }
 
 void sgc_proof_free(sgc_proof *proof)

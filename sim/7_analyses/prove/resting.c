@@ -3,6 +3,7 @@
 #include "7_analyses/prove/exhaust.h"
 #include "7_analyses/prove/nudge.h"
 #include "7_analyses/prove/settle.h"
+#include "7_analyses/prove/wide_resting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -60,6 +61,15 @@ static void note_dead_band(sgc_rest rest, sgc_resting_proof *proof)
     proof->dead_band_input = rest.x;
     proof->dead_band_output = rest.y;
     proof->dead_band_evidence = rest.exhaustive ? SGC_EXHAUSTIVE : SGC_PROVEN;
+}
+
+/* With a DC gain of 1, the state's mean lies off x by the mean rounding times the feedback's DC gain. If that is under
+ * half an LSB, a constant output can only be x.
+ */
+static bool fraction_hides_dead_band(const sgc_iir *filter)
+{
+    double back = sgc_iir_back_sum(filter);
+    return sgc_iir_forward_sum(filter) == back && filter->a[0] <= ldexp(back, filter->fraction_bits - 1);
 }
 
 /* With no feedback but the last output, added, a higher output leads to one no lower, so the outputs can only move one
@@ -137,14 +147,21 @@ bool sgc_prove_resting(const sgc_model *model, double effort, sgc_resting_proof 
             .dead_band_reached = rest.distance, .cycle_evidence = SGC_PROVEN, .covers_saturation = true};
         note_dead_band(rest, proof);
     }
+    if (descriptor->proof.method == SGC_PROOF_CASCADE)
+        return sgc_rest_cascade(model, effort * SGC_RESTING_STEPS / 4, proof, error);
+    if (descriptor->proof.method == SGC_PROOF_WEIGHTED_SUM)
+        return sgc_rest_weighted_sum(model, proof, error);
     if (descriptor->proof.method != SGC_PROOF_IIR || !descriptor->proof.lanes)
         return true;
     const sgc_stepper code = sgc_stepper_of(model);
     if (code.filter.order > SGC_MOST_LEVELS || !sgc_iir_is_stable(&code.filter))
         return true;
-    /* A carried remainder rests only where nothing is left over. The fraction of lowpass2 hides its dead band. */
+    /* A carried remainder rests only where nothing is left over. */
     const sgc_rest exact = {0};
-    note_dead_band(code.carries || code.filter.fraction_bits ? exact : farthest_rest(&code), proof);
+    if (code.filter.fraction_bits ? fraction_hides_dead_band(&code.filter) : code.carries)
+        note_dead_band(exact, proof);
+    else if (!code.filter.fraction_bits)
+        note_dead_band(farthest_rest(&code), proof);
     return prove_cycles(&code, effort * SGC_RESTING_STEPS, proof, error);
 }
 

@@ -26,18 +26,43 @@ static const char *plural(size_t count)
     return count == 1 ? "" : "s";
 }
 
-static void summarise_filter(const sgc_filter_proof *filter, sgc_proof_summary *summary)
+/* With all its digits. */
+static sgc_number_text format_whole(double value)
 {
+    return sgc_format_number(value, 12);
+}
+
+static void summarise_sections(const sgc_section_proof *sections, sgc_proof_summary *summary)
+{
+    if (isinf(sections->safe_input)) {
+        add_row(summary, "Sections", SGC_PROVEN, "none can saturate, whatever the input");
+        return;
+    }
+    add_row(summary, "Sections", SGC_PROVEN, "none saturates for inputs within %s; section %zu has least room",
+            format_whole(sections->safe_input).text, sections->first);
+    add_row(summary, "", sections->evidence, "%s",
+            sections->possible ? "a larger input does saturate one" : "no larger input was found that saturates one");
+}
+
+static void summarise_filter(const sgc_whole_proof *whole, sgc_proof_summary *summary)
+{
+    const sgc_filter_proof *filter = &whole->proof.filter;
     add_row(summary, "Stable", SGC_PROVEN, "%s",
             filter->stable ? "yes" : "no: a pole lies on or outside the unit circle");
     if (filter->stable)
         add_row(summary, "DC gain", SGC_PROVEN, "%s", SGC_NUMBER(filter->dc_gain));
     if (!isnan(filter->peak_gain)) {
-        bool all = filter->safe_input_min == INT16_MIN && filter->safe_input_max == INT16_MAX;
+        bool all = filter->safe_input_min == whole->input.min && filter->safe_input_max == whole->input.max;
         add_row(summary, "Peak gain", SGC_PROVEN, "at most %s", sgc_format_bound(filter->peak_gain).text);
-        add_row(summary, "Cannot saturate", SGC_PROVEN, "for inputs in %s..%s%s", SGC_NUMBER(filter->safe_input_min),
-                SGC_NUMBER(filter->safe_input_max), all ? ", which is all" : "");
+        if (isnan(filter->safe_input_max))
+            add_row(summary, "Saturates", SGC_PROVEN, "even at an input of 0");
+        else
+            add_row(summary, "Cannot saturate", SGC_PROVEN, "for inputs in %s..%s%s",
+                    format_whole(filter->safe_input_min).text, format_whole(filter->safe_input_max).text,
+                    all ? ", which is all" : "");
     }
+    if (whole->method == SGC_PROOF_CASCADE && filter->stable)
+        summarise_sections(&whole->sections, summary);
     add_row(summary, "Accumulator", SGC_PROVEN, "%d bits hold every sum", filter->accumulator_bits);
 }
 
@@ -87,13 +112,21 @@ static void summarise_error(const sgc_proof *proof, sgc_proof_summary *summary)
 
 static void summarise_dead_band(const sgc_resting_proof *resting, sgc_proof_summary *summary)
 {
+    if (resting->dead_band_evidence == SGC_UNDECIDED) {
+        add_row(summary, "Dead band", SGC_UNDECIDED, "no rest was found; the error bound holds for one");
+        return;
+    }
+    if (resting->dead_band == 0 && resting->dead_band_evidence == SGC_SEARCHED) {
+        add_row(summary, "Dead band", SGC_SEARCHED, "0 LSB in each rest that was found");
+        return;
+    }
     if (resting->dead_band == 0) {
         add_row(summary, "Dead band", resting->dead_band_evidence, "0 LSB: an output at rest is exact");
         return;
     }
     add_row(summary, "Dead band", resting->dead_band_evidence, "%s LSB: x = %s can leave y at %s for ever",
-            SGC_NUMBER(resting->dead_band), SGC_NUMBER(resting->dead_band_input),
-            SGC_NUMBER(resting->dead_band_output));
+            SGC_NUMBER(resting->dead_band), format_whole(resting->dead_band_input).text,
+            format_whole(resting->dead_band_output).text);
     if (resting->dead_band_reached < resting->dead_band)
         add_row(summary, "From power-on", SGC_SEARCHED, "a constant input leaves y %s LSB off",
                 SGC_NUMBER(resting->dead_band_reached));
@@ -108,8 +141,8 @@ static void summarise_cycle(const sgc_limit_cycle *cycle, size_t number, sgc_evi
     if (cycle->witness.ticks > 0)
         snprintf(way, sizeof way, "reached after %zu tick%s", cycle->onset, plural(cycle->onset));
     add_row(summary, names[number], evidence, "amplitude %s LSB, period %zu: y in %s..%s at x = %s; %s",
-            SGC_NUMBER(cycle->amplitude), cycle->period, SGC_NUMBER(cycle->min), SGC_NUMBER(cycle->max),
-            SGC_NUMBER(cycle->input), way);
+            SGC_NUMBER(cycle->amplitude), cycle->period, format_whole(cycle->min).text, format_whole(cycle->max).text,
+            format_whole(cycle->input).text, way);
 }
 
 static void summarise_cycles(const sgc_resting_proof *resting, sgc_proof_summary *summary)
@@ -141,11 +174,13 @@ sgc_proof_summary sgc_summarise_proof(const sgc_proof *proof)
     if (proof->is_pid)
         summarise_pid(&proof->pid, &summary);
     else
-        summarise_filter(&proof->filter, &summary);
+        summarise_filter(sgc_whole_proof_of(proof), &summary);
     summarise_error(proof, &summary);
     if (!proof->is_pid && proof->filter.stable) {
         summarise_dead_band(&proof->resting, &summary);
         summarise_cycles(&proof->resting, &summary);
+        if (sgc_whole_proof_of(proof)->method == SGC_PROOF_CASCADE && proof->resting.cycle_evidence != SGC_PROVEN)
+            add_row(&summary, "Their size", SGC_PROVEN, "within the error bound, while no section saturates");
     }
     return summary;
 }

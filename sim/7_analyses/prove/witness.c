@@ -3,6 +3,7 @@
 #include "1_base/ratio.h"
 #include "4_models/model/descriptor.h"
 #include "7_analyses/prove/steer.h"
+#include "7_analyses/prove/wide_search.h"
 
 #include <sigchain/trace.h>
 
@@ -29,7 +30,8 @@ static double step_both(const witness_search *self, const double *in)
     sgc_model_step(self->fixed, in, &have);
     sgc_model_step(self->reference, in, &want);
     const sgc_descriptor *descriptor = self->fixed->descriptor;
-    sgc_interval ends = {descriptor->info.outputs->min, descriptor->info.outputs->max};
+    const sgc_port *output = sgc_model_describe(self->fixed)->outputs;
+    sgc_interval ends = {output->min, output->max};
     bool saturation_counts = isfinite(self->bound.input_limit);
     if (descriptor->proof.method == SGC_PROOF_PID) {
         sgc_pid_law law = descriptor->proof.pid(self->fixed, SGC_REFERENCE);
@@ -136,6 +138,35 @@ static bool try_every_ending(const witness_search *self, size_t lead, sgc_error 
     return false;
 }
 
+static bool steer_cascade(const witness_search *self, double effort, sgc_error *error)
+{
+    sgc_cascade cascade = self->fixed->descriptor->proof.cascade(self->fixed);
+    sgc_witness candidate;
+    return is_done(self) || (sgc_steer_cascade(&cascade, effort * steps_of_a_search, &candidate, error) &&
+                             consider(self, candidate, error));
+}
+
+/* One rounding has only to meet its worst fraction. Small inputs serve where the quotient stays near 0. */
+static bool try_at_random(const witness_search *self, double effort, sgc_error *error)
+{
+    enum { OUTPUTS = 64, TAPS_A_STEP = 32 };
+    sgc_weighted_sum sum = self->fixed->descriptor->proof.weighted_sum(self->fixed);
+    size_t ticks = sum.length + OUTPUTS * sum.decimate;
+    double steps =
+        (double)ticks * (2 + (double)sum.length / (double)sum.decimate / TAPS_A_STEP) + SGC_MOST_LIST_ELEMENTS;
+    double safe = fmax(sgc_model_range(self->fixed).safe_input.max, 1);
+    uint64_t seed = 0;
+    bool going = true;
+    for (int trial = 0; going && (trial < 2 || trial * steps < effort * steps_of_a_search) && !is_done(self); trial++) {
+        double limit = trial % 4 == 1 ? fmin(safe, ldexp(1, trial / 4 % 32)) : safe;
+        double *inputs = sgc_allocate(ticks, sizeof *inputs, error);
+        for (size_t tick = 0; inputs && tick < ticks; tick++)
+            inputs[tick] = sgc_draw_input(&seed, limit);
+        going = inputs && consider(self, (sgc_witness){inputs, ticks}, error);
+    }
+    return going;
+}
+
 static bool can_try_every_input(const sgc_model_info *info)
 {
     return info->input_count == 1 && info->output_count == 1 && info->inputs->min >= -WIDEST_INPUT &&
@@ -148,6 +179,10 @@ static bool search(const witness_search *self, double effort, sgc_error *error)
     switch (descriptor->proof.method) {
     case SGC_PROOF_IIR:
         return steer(self, effort, error);
+    case SGC_PROOF_CASCADE:
+        return steer_cascade(self, effort, error);
+    case SGC_PROOF_WEIGHTED_SUM:
+        return try_at_random(self, effort, error);
     case SGC_PROOF_PID:
         return try_every_ending(self, 0, error) && try_every_ending(self, 1, error);
     case SGC_PROOF_MEAN:

@@ -66,6 +66,15 @@ static void find_memory(sgc_block_setup *setup)
         /* Four integral times, unless that is hours: an integral has no transient. A filter's falls to 10^-8. */
         double integral = law.ki != 0 ? fmin(4 * law.kp / law.ki, MEMORY_OF_INTEGRAL) : 0;
         setup->memory += (uint64_t)fmax(integral, 19 * law.decay / (1 - law.decay));
+    } else if (descriptor->proof.method == SGC_PROOF_CASCADE) {
+        sgc_cascade cascade = descriptor->proof.cascade(model);
+        sgc_cascade_sums sums = sgc_cascade_sums_of(&cascade);
+        setup->unstable = !sums.summed || sums.ticks > SGC_LONGEST_SUM;
+        setup->memory += setup->unstable ? MEMORY_OF_UNSTABLE : (uint64_t)sums.ticks;
+    } else if (descriptor->proof.method == SGC_PROOF_WEIGHTED_SUM) {
+        sgc_weighted_sum sum = descriptor->proof.weighted_sum(model);
+        setup->memory += sum.length + sum.decimate;
+        setup->least_ticks = 16 * sum.decimate;
     } else if (descriptor->proof.method == SGC_PROOF_MEAN) {
         setup->memory += 2 * descriptor->proof.window(model);
         setup->least_ticks = 16 * descriptor->proof.window(model);
@@ -84,7 +93,7 @@ bool sgc_block_setup_open(sgc_block_setup *setup, const sgc_scenario *scenario, 
     if (!run || !run->fixed)
         return false;
     const sgc_descriptor *descriptor = run->fixed->descriptor;
-    const sgc_model_info *info = &descriptor->info;
+    const sgc_model_info *info = sgc_model_describe(run->fixed);
     if (!find_port(info->inputs, info->input_count, "input", options->from, &run->from, error) ||
         !find_port(info->outputs, info->output_count, "output", options->to, &run->to, error))
         return SGC_FAIL_AT(error, "%s", info->name);

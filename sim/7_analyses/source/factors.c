@@ -62,7 +62,7 @@ bool sgc_numerator_of(sgc_series response, sgc_roots poles, size_t period, size_
     return done;
 }
 
-static bool add_zeros(sgc_cascade *factors, sgc_series numerator, sgc_error *error)
+static bool add_zeros(sgc_factored *factors, sgc_series numerator, sgc_error *error)
 {
     size_t delay = 0;
     while (delay + 1 < numerator.count && numerator.each[delay] == 0)
@@ -83,7 +83,7 @@ static bool add_zeros(sgc_cascade *factors, sgc_series numerator, sgc_error *err
     return true;
 }
 
-bool sgc_cascade_append(sgc_cascade *factors, sgc_series numerator, sgc_roots poles, sgc_error *error)
+bool sgc_factored_append(sgc_factored *factors, sgc_series numerator, sgc_roots poles, sgc_error *error)
 {
     sgc_series before = factors->numerator;
     double one = 1;
@@ -96,12 +96,12 @@ bool sgc_cascade_append(sgc_cascade *factors, sgc_series numerator, sgc_roots po
     return done;
 }
 
-void sgc_cascade_clear(sgc_cascade *factors)
+void sgc_factored_clear(sgc_factored *factors)
 {
     free(factors->poles.each);
     free(factors->zeros.each);
     free(factors->numerator.each);
-    *factors = (sgc_cascade){0};
+    *factors = (sgc_factored){0};
 }
 
 /* In place, as lfilter does with a[0] = 1. */
@@ -152,7 +152,7 @@ static size_t fill_sections(double (*sos)[6], size_t column, sgc_roots roots, si
     return count;
 }
 
-static bool export_sections(const sgc_cascade *factors, sgc_series trial, sgc_series response, sgc_coefficients *forms,
+static bool export_sections(const sgc_factored *factors, sgc_series trial, sgc_series response, sgc_coefficients *forms,
                             sgc_error *error)
 {
     size_t room = factors->poles.count + factors->zeros.count + factors->delay + 1;
@@ -176,7 +176,7 @@ static bool export_sections(const sgc_cascade *factors, sgc_series trial, sgc_se
     return true;
 }
 
-static bool export_quotient(const sgc_cascade *factors, sgc_series trial, sgc_series response, sgc_coefficients *forms,
+static bool export_quotient(const sgc_factored *factors, sgc_series trial, sgc_series response, sgc_coefficients *forms,
                             sgc_error *error)
 {
     sgc_series a, b = factors->numerator;
@@ -205,7 +205,7 @@ static double complex *copy_roots(sgc_roots roots, size_t count, sgc_error *erro
 }
 
 /* In positive powers of z, the orders differ by the delay. Without the zeros, the poles at the origin are left out. */
-static bool export_roots(const sgc_cascade *factors, bool with_zeros, sgc_coefficients *forms, sgc_error *error)
+static bool export_roots(const sgc_factored *factors, bool with_zeros, sgc_coefficients *forms, sgc_error *error)
 {
     size_t order = with_zeros ? factors->zeros.count + factors->delay : 0;
     forms->pole_count = order > factors->poles.count ? order : factors->poles.count;
@@ -218,7 +218,7 @@ static bool export_roots(const sgc_cascade *factors, bool with_zeros, sgc_coeffi
     return forms->zeros != NULL;
 }
 
-bool sgc_cascade_export(const sgc_cascade *factors, sgc_series response, sgc_coefficients *forms, sgc_error *error)
+bool sgc_factored_export(const sgc_factored *factors, sgc_series response, sgc_coefficients *forms, sgc_error *error)
 {
     sgc_series trial = {sgc_allocate(response.count, sizeof(double), error), response.count};
     if (!trial.each)

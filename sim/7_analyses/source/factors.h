@@ -21,7 +21,7 @@ typedef struct {
     size_t delay;
     bool lacks_zeros; /* a numerator was too long for its roots to be found */
     sgc_series numerator;
-} sgc_cascade;
+} sgc_factored;
 
 bool sgc_roots_add(sgc_roots *roots, double complex root, sgc_error *error);
 
@@ -30,10 +30,10 @@ bool sgc_numerator_of(sgc_series response, sgc_roots poles, size_t period, size_
                       sgc_error *error);
 
 /* Puts a stage behind the others. */
-bool sgc_cascade_append(sgc_cascade *factors, sgc_series numerator, sgc_roots poles, sgc_error *error);
-void sgc_cascade_clear(sgc_cascade *factors);
+bool sgc_factored_append(sgc_factored *factors, sgc_series numerator, sgc_roots poles, sgc_error *error);
+void sgc_factored_clear(sgc_factored *factors);
 
 /* Fills in each form that gives this impulse response back. */
-bool sgc_cascade_export(const sgc_cascade *factors, sgc_series response, sgc_coefficients *forms, sgc_error *error);
+bool sgc_factored_export(const sgc_factored *factors, sgc_series response, sgc_coefficients *forms, sgc_error *error);
 
 #endif

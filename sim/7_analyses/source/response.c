@@ -144,17 +144,17 @@ static bool add_part(const sgc_study *study, size_t part, stage *self)
 }
 
 static bool append_stage(const sgc_study *study, sgc_series response, sgc_roots poles, size_t longest,
-                         sgc_cascade *factors)
+                         sgc_factored *factors)
 {
     sgc_series numerator;
     bool done = sgc_numerator_of(response, poles, 1, longest, &numerator, study->error) &&
-                sgc_cascade_append(factors, numerator, poles, study->error);
+                sgc_factored_append(factors, numerator, poles, study->error);
     free(numerator.each);
     return done;
 }
 
 /* A cascade is taken apart at its junctions, since multiplying a narrow one out would lose its zeros. */
-static bool factor_stages(const sgc_study *study, const bool *on_path, sgc_cascade *factors)
+static bool factor_stages(const sgc_study *study, const bool *on_path, sgc_factored *factors)
 {
     stage self = {0};
     uint32_t start = (uint32_t)study->proof->from + 1;
@@ -208,7 +208,7 @@ static bool find_poles(const sgc_study *study, sgc_series response, const stage 
     return done;
 }
 
-static bool factor_period(const sgc_study *study, const bool *on_path, sgc_series response, sgc_cascade *factors)
+static bool factor_period(const sgc_study *study, const bool *on_path, sgc_series response, sgc_factored *factors)
 {
     stage whole = {0};
     sgc_roots poles = {0};
@@ -225,15 +225,15 @@ static bool factor_period(const sgc_study *study, const bool *on_path, sgc_serie
 
 static bool find_coefficients(const sgc_study *study, sgc_series response)
 {
-    sgc_cascade factors = {.gain = 1};
+    sgc_factored factors = {.gain = 1};
     bool *on_path = mark_path(study);
     bool done = on_path && (study->flow->period == 1 ? factor_stages(study, on_path, &factors)
                                                      : factor_period(study, on_path, response, &factors));
     if (done && !factors.numerator.each && study->flow->period == 1)
         done = append_stage(study, response, (sgc_roots){0}, 1, &factors);
     done = done && (!factors.numerator.each ||
-                    sgc_cascade_export(&factors, response, &study->proof->coefficients, study->error));
-    sgc_cascade_clear(&factors);
+                    sgc_factored_export(&factors, response, &study->proof->coefficients, study->error));
+    sgc_factored_clear(&factors);
     free(on_path);
     return done;
 }

@@ -63,6 +63,7 @@ sgc_model *sgc_model_twin(const sgc_model *model, sgc_variant variant, sgc_error
 
 void sgc_model_free(sgc_model *model);
 
+/* The ports of a block with a `width` follow the one that was last set, and its description ends with the model. */
 const sgc_model_info *sgc_model_describe(const sgc_model *model);
 
 /* Checks one setting's range and notes it. It takes effect with the next sgc_model_apply.
