@@ -158,6 +158,6 @@ void sgc_pid_retune(const sgc_pid32_config *config, sgc_pid32_state *state)
 {
     int64_t proportional = sgc_pid_proportional(config, state->w1, state->x1);
     state->integral.upper += state->proportional - proportional;
-    sgc_pid_confine(&state->integral, -SGC_PID_MOST, SGC_PID_MOST);
+    sgc_pid_saturate(&state->integral);
     state->proportional = proportional;
 }

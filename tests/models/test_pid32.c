@@ -122,6 +122,100 @@ START_TEST(an_error_of_one_count_adds_up_over_an_integral_time_of_hours)
     ASSERT_NEAR(ldexp((double)state.integral.lower, -88) / (1000 / (4096.0 * 36000 * 40000)), 1, 0x1p-25);
 }
 
+/* Gains that are powers of two, or nearly: the contract's values follow by hand. One count is 2^24. */
+static const int64_t count = INT64_C(1) << 24, most = INT64_C(1) << 60;
+
+START_TEST(fractions_keep_all_their_bits)
+{
+    sgc_pid32_settings settings = usual;
+    settings.ts = settings.ti = over(1 << 30, 1 << 29);
+    settings.b = over(1 << 29, 1 << 30);
+    const sgc_pid32_config config = config_of(&settings);
+    ck_assert_int_eq(sgc_pid_step(&config, &(sgc_pid32_state){0}, 1000, 0, 0), 500 + 1000);
+}
+
+START_TEST(each_term_saturates_at_two_to_the_36_counts)
+{
+    sgc_pid32_settings settings = usual;
+    settings.kp = over(1024, 1);
+    settings.ti = settings.ts;
+    settings.td = over(1, 100);
+    settings.c = over(1, 1);
+    const sgc_pid32_config config = config_of(&settings);
+    for (int32_t sign = -1; sign <= 1; sign += 2) {
+        sgc_pid32_state state = {0};
+        for (int32_t w = 1; w <= 2; w++) {
+            (void)sgc_pid_step(&config, &state, sign * w * 1000000000, 0, 0);
+            ck_assert(state.proportional == sign * most && state.derivative == sign * most);
+            ck_assert(state.integral.upper == sign * most && state.integral.lower == 0);
+        }
+        sgc_pid_preset(&config, &state, sign * 5, -sign * 1000000000, 0, 0);
+        ck_assert(state.integral.upper == sign * most && state.integral.lower == 0 && state.derivative == 0);
+    }
+}
+
+/* Ki is 2 + 2^-25, whose last bit is the first of the lower word, and then twice that. */
+START_TEST(the_integral_keeps_its_last_bit_unless_it_is_clamped)
+{
+    sgc_pid32_settings settings = usual;
+    settings.kp = over((1 << 26) + 1, 1 << 25);
+    settings.ti = settings.ts;
+    sgc_pid32_config config = config_of(&settings);
+    sgc_pid32_state state = {0};
+    (void)sgc_pid_step(&config, &state, 1, 0, 0);
+    ck_assert(state.integral.upper == 2 * count && state.integral.lower == UINT64_C(1) << 63);
+    sgc_pid_preset(&config, &state, 0, 0, 0, 0);
+    ck_assert(state.integral.upper == 0 && state.integral.lower == 0);
+
+    settings.antiwindup = SGC_ANTIWINDUP_CLAMP;
+    settings.max = 2;
+    config = config_of(&settings);
+    (void)sgc_pid_step(&config, &state, 1, 0, 0);
+    ck_assert(state.integral.upper == 2 * count && state.integral.lower == 0);
+
+    settings.kp = over((1 << 26) + 1, 1 << 24);
+    settings.max = 100;
+    config = config_of(&settings);
+    (void)sgc_pid_step(&config, &state, 1, 0, 0);
+    ck_assert(state.integral.upper == 6 * count + 1 && state.integral.lower == 0);
+}
+
+START_TEST(a_derivative_decays_by_its_filter_when_the_gain_is_taken_away)
+{
+    sgc_pid32_settings settings = usual;
+    settings.kp = over(0, 1);
+    settings.td = over(10, 1000);
+    const sgc_pid32_config config = config_of(&settings);
+    ck_assert_int_eq(sgc_pid_step(&config, &(sgc_pid32_state){.derivative = 800 * count}, 0, 0, 0), 400);
+}
+
+START_TEST(conditional_lets_the_integral_fall_while_the_sum_is_above_limits_below_zero)
+{
+    sgc_pid32_settings settings = usual;
+    settings.ti = settings.ts;
+    settings.antiwindup = SGC_ANTIWINDUP_CONDITIONAL;
+    settings.max = -100;
+    const sgc_pid32_config config = config_of(&settings);
+    sgc_pid32_state state = {0};
+    ck_assert_int_eq(sgc_pid_step(&config, &state, -3, 0, 0), -100);
+    ck_assert(state.integral.upper == -3 * count);
+}
+
+START_TEST(two_retunes_between_steps_take_up_the_jump_once)
+{
+    sgc_pid32_settings settings = usual;
+    settings.ti = over(0, 1);
+    sgc_pid32_config config = config_of(&settings);
+    sgc_pid32_state state = {0};
+    ck_assert_int_eq(sgc_pid_step(&config, &state, 100, 0, 0), 100);
+    for (int32_t kp = 2; kp <= 3; kp++) {
+        settings.kp = over(kp, 1);
+        config = config_of(&settings);
+        sgc_pid_retune(&config, &state);
+    }
+    ck_assert_int_eq(sgc_pid_step(&config, &state, 101, 0, 0), 103);
+}
+
 static sgc_pid32_settings any_settings(void)
 {
     sgc_pid32_settings settings = usual;
@@ -172,6 +266,10 @@ START_TEST(the_output_stays_inside_its_limits_under_any_retuning)
     }
 }
 
-SUITE(each_fraction_has_its_range, each_whole_setting_has_its_range, a_gain_that_the_step_cannot_hold_is_refused,
-      an_error_of_one_count_adds_up_over_an_integral_time_of_hours,
+SUITE(fractions_keep_all_their_bits, each_term_saturates_at_two_to_the_36_counts,
+      the_integral_keeps_its_last_bit_unless_it_is_clamped,
+      a_derivative_decays_by_its_filter_when_the_gain_is_taken_away,
+      conditional_lets_the_integral_fall_while_the_sum_is_above_limits_below_zero,
+      two_retunes_between_steps_take_up_the_jump_once, each_fraction_has_its_range, each_whole_setting_has_its_range,
+      a_gain_that_the_step_cannot_hold_is_refused, an_error_of_one_count_adds_up_over_an_integral_time_of_hours,
       neither_a_preset_nor_a_retune_moves_an_output_at_rest, the_output_stays_inside_its_limits_under_any_retuning)

@@ -57,11 +57,16 @@ SGC_INLINE void sgc_pid_confine(sgc_pid32_integral *integral, int64_t low, int64
     }
 }
 
-/* Whether the integral stays as it was. `excess` is that of the sum over its limit, and `rise` the integral's. */
-SGC_INLINE int sgc_pid_holds(const sgc_pid32_config *config, int64_t excess, int64_t rise)
+SGC_INLINE void sgc_pid_saturate(sgc_pid32_integral *integral)
+{
+    sgc_pid_confine(integral, -SGC_PID_MOST, SGC_PID_MOST);
+}
+
+/* Whether the integral stays as it was, while the sum is below its range or above it. */
+SGC_INLINE int sgc_pid_holds(const sgc_pid32_config *config, int below, int64_t rise)
 {
     if (config->antiwindup == SGC_ANTIWINDUP_CONDITIONAL)
-        return (excess < 0) == (rise < 0);
+        return below == (rise < 0);
     return config->antiwindup == SGC_ANTIWINDUP_FREEZE;
 }
 
@@ -71,8 +76,9 @@ SGC_INLINE int32_t sgc_pid_take_over(const sgc_pid32_config *config, sgc_pid32_s
     int64_t y = sgc_pid_within(output * SGC_PID_ONE, config->low, config->high);
     state->proportional = sgc_pid_proportional(config, w, x);
     state->derivative = 0;
-    state->integral.upper = sgc_pid_within(y - state->proportional - ff * SGC_PID_ONE, -SGC_PID_MOST, SGC_PID_MOST);
+    state->integral.upper = y - state->proportional - ff * SGC_PID_ONE;
     state->integral.lower = 0;
+    sgc_pid_saturate(&state->integral);
     state->w1 = w;
     state->x1 = x;
     return (int32_t)(y >> 24);
@@ -94,15 +100,15 @@ SGC_INLINE int32_t sgc_pid_control(const sgc_pid32_config *config, sgc_pid32_sta
         int64_t at_rest = sgc_pid_term((int64_t)(config->kb - config->kp) * w, config->p_shift) + forward;
         sgc_pid_confine(&next, config->low - at_rest, config->high - at_rest);
     }
-    sgc_pid_confine(&next, -SGC_PID_MOST, SGC_PID_MOST);
+    sgc_pid_saturate(&next);
 
     int64_t u = state->proportional + next.upper + state->derivative + forward;
     int64_t y = sgc_pid_within(u, config->low, config->high);
     if (u != y && config->antiwindup == SGC_ANTIWINDUP_TRACK) {
         next.upper += (y - u) >> config->track_shift;
-        sgc_pid_confine(&next, -SGC_PID_MOST, SGC_PID_MOST);
+        sgc_pid_saturate(&next);
     }
-    if (u == y || !sgc_pid_holds(config, u - y, rise)) {
+    if (u == y || !sgc_pid_holds(config, u < y, rise)) {
         state->integral.upper = next.upper;
         state->integral.lower = next.lower;
     }
