@@ -14,6 +14,10 @@ from pathlib import Path
 PROGRAM = os.path.abspath(sys.argv.pop(1))
 ROOT = Path(__file__).resolve().parents[2]
 BLOCKS = "lowpass2 biquad iir3 moving_average block_average balance pid_standard pid_percent".split()
+TWO_SECTIONS = ("coefficients=20440642 40881285 20440642 1588788093 -596808838 "
+                "23497607 46995214 23497607 1826396544 -846645149")
+HALF_OF_THE_TAPS = "-21 -60 -84 -52 78 273 387 221 -301 -974 -1305 -731 1017 3642 6306 7987".split()
+TAPS_32 = "taps=" + " ".join(HALF_OF_THE_TAPS + HALF_OF_THE_TAPS[::-1])
 
 
 def sigchain(*words, **environment):
@@ -135,6 +139,12 @@ class Cost(InFolder):
                                                ("pid_standard", "cortex-m3", "tv=20", 60)):
             cost, = bench(model, "--target", target, "--set", setting)
             self.assertLessEqual(cost["worst_instructions"], budget, model)
+
+    def test_the_wide_filters_meet_their_budgets(self):
+        for model, setting, m3, m0 in (("sos", TWO_SECTIONS, 96, 600), ("fir", TAPS_32, 180, 300)):
+            for target, budget in ("cortex-m3", m3), ("cortex-m0", m0):
+                cost, = bench(model, "--target", target, "--set", setting)
+                self.assertLessEqual(cost["worst_instructions"], budget, (model, target))
 
     def test_the_valve_controllers_dearest_cycle_takes_a_tenth_of_a_millisecond_at_72_mhz(self):
         cost, = bench("ax022401_core", "--target", "cortex-m3",

@@ -154,7 +154,9 @@ START_TEST(fir_follows_its_contract)
         exact exact_taps[MOST];
         sgc_fir_settings s = {taps, (uint16_t)random_hostile(1, MOST), any_shift(), any_width(), 1, any_rounding()};
         s.decimate = (uint16_t)(round % 4 ? 1 : random_between(2, 5));
-        int bits = random_between(25, 36) - s.width;
+        if (round % 5 == 0)
+            s.count = (uint16_t)(SGC_FIR_MOST_DOUBLED + random_between(-1, 1));
+        int bits = random_between(23, 36) - s.width;
         for (size_t k = 0; k < MOST; k++)
             exact_taps[k] = taps[k] = any_of(bits < 2 ? 2 : bits > 32 ? 32 : bits);
         trial run = any_trial(s.width);
@@ -229,7 +231,9 @@ START_TEST(a_refusal_names_its_field_and_changes_nothing)
     ASSERT_NAMED(cic, "order", 7, 2, 0, 16, SGC_ROUND_FLOOR);
     ASSERT_NAMED(cic, "decimate", 1, 1, 0, 16, SGC_ROUND_FLOOR);
     ASSERT_NAMED(cic, "decimate", 1, 4097, 0, 16, SGC_ROUND_FLOOR);
-    ASSERT_NAMED(cic, "shift", 1, 2, 63, 16, SGC_ROUND_FLOOR);
+    ASSERT_NAMED(cic, "rounding", 1, 2, 0, 16, (sgc_rounding)4);
+    sgc_cic_config cic;
+    ck_assert_str_eq(sgc_cic_configure(&cic, &(sgc_cic_settings){1, 2, 63, 16, SGC_ROUND_FLOOR}), "shift");
     ASSERT_NAMED(calibrate, "shift", 1, 0, 32, 16, SGC_ROUND_FLOOR);
     ASSERT_NAMED(calibrate, "width", 1, 0, 0, 33, SGC_ROUND_FLOOR);
 }
@@ -258,7 +262,7 @@ START_TEST(a_sum_is_accepted_while_it_fits_64_bits)
 
 static bool has_long_sums(int32_t b2)
 {
-    const int32_t coefficients[] = {1, 0, 0, 0, 0, INT32_MIN, 0, b2, 0, INT32_MAX, INT32_MIN, INT32_MIN, 0, 0, 0};
+    const int32_t coefficients[] = {1, 0, 0, 0, 0, INT32_MIN, 0, b2, 0, INT32_MAX, 1, INT32_MIN, INT32_MIN, 0, 0};
     sgc_sos_config config;
     ck_assert_ptr_null(sgc_sos_configure(&config, &(sgc_sos_settings){coefficients, 2, 31, 32, 0, SGC_ROUND_FLOOR}));
     return config.long_sums;
