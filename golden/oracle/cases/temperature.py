@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from ..arithmetic import BOTTOM, TOP
 from ..model import INT32
-from ..models.temperature import Pt100, Thermocouple
+from ..models.temperature import Pt100, Thermocouple, signal_at
 from ..sensor_curve import Curve, pt100_curve, thermocouple_curve
 from ..standards import THERMOCOUPLES
 from ..registry import cases_of
@@ -40,3 +40,11 @@ def thermocouple_cases() -> Iterator[Vector]:
 def pt100_cases() -> Iterator[Vector]:
     yield (Vector(Pt100, "defaults", "Every segment, and the ends.").feed(*last_steps(pt100_curve()))
            .note("the ends").feed(0, *around(18520, 100000, 390481), *FAR))
+    vector = Vector(Pt100, "r0", "Other sensors: both sides of some steps, the ends, and products that leave 32 bits.")
+    for r0 in (10, 99, 101, 500, 1000, 9999, 10000):
+        vector.set(r0=r0)
+        for twentieths in (-3999, -1, 1, 2001, 9999, 16999):
+            below = (signal_at(pt100_curve(), twentieths) * r0 - 1) // 25600
+            vector.feed(below, below + 1)
+        vector.feed(-1, 0, *INT32, *(limit // 25600 + 1 for limit in (2**31, 2**32, 2**31 * r0, 2**32 * r0)))
+    yield vector

@@ -3,7 +3,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from ..arithmetic import clamp
-from ..model import INT32, Choice, Model, Refused, Settings
+from ..model import INT32, Choice, Model, Number, Refused, Settings
 from ..sensor_curve import Curve, pt100_curve, thermocouple_curve
 from ..standards import THERMOCOUPLES
 
@@ -38,12 +38,12 @@ class Thermocouple(Model):
 
 class Pt100(Model):
     NAME = "pt100"
-    SETTINGS = {}
+    SETTINGS = {"r0": Number(100, 10, 10000)}
     INPUTS = ("mohm",)
     RANGES = {"mohm": INT32}
 
     def configure(self, settings: Settings) -> None:
-        """It has no settings."""
+        self.r0 = settings.number("r0")
 
     def step(self, inputs: Sequence[int]) -> Sequence[int]:
-        return [temperature(pt100_curve(), 256 * inputs[0])]
+        return [temperature(pt100_curve(), 25600 * inputs[0] // self.r0)]
