@@ -31,7 +31,7 @@ def cases() -> Iterator[Vector]:
 def rounding_steps(rounding: str) -> Vector:
     """A level that fills the filter makes most of each sum, and the newest input, whose tap is 1, the rest."""
     vector = Vector(Cic, rounding, f"Rounding by {rounding}: both sides of the steps at zero and at the limits.",
-                    rounding=rounding)
+                    width=32, rounding=rounding)
     assert isinstance(vector.model, Cic)
     for order, decimate, width, shifts in ((1, 4, 16, (0, 1, 13, 31, 32, 62)), (1, 5, 32, (0, 1, 31, 32, 33)),
                                            (2, 512, 32, (17,)), (6, 64, 27, (62,))):
@@ -45,7 +45,8 @@ def rounding_steps(rounding: str) -> Vector:
 
 
 def orders() -> Vector:
-    vector = Vector(Cic, "orders", "Each order on noise, and on levels under which its integrators wrap many times.")
+    vector = Vector(Cic, "orders", "Each order on noise, and on levels under which its integrators wrap many times.",
+                    width=32)
     for order in ORDERS:
         for index, (decimate, width, shift) in enumerate(((2, 2, 0), (3, 17, order), (2, 31, order))):
             vector.set(order=order, decimate=decimate, width=width, shift=shift,
@@ -60,7 +61,8 @@ def orders() -> Vector:
 
 
 def growth() -> Vector:
-    vector = Vector(Cic, "growth", "Sums that just fit 32 bits and that just do not, with and without the rounding.")
+    vector = Vector(Cic, "growth", "Sums that just fit 32 bits and that just do not, with and without the rounding.",
+                    width=32)
     for order in ORDERS:
         for decimate in (15, 16, 17):
             vector.set(order=order, decimate=decimate, width=32 - 4 * order, shift=0, rounding="floor")
@@ -73,7 +75,8 @@ def growth() -> Vector:
 
 
 def largest() -> Vector:
-    vector = Vector(Cic, "largest", "Each order with the largest decimate that its width allows, on the rails.")
+    vector = Vector(Cic, "largest", "Each order with the largest decimate that its width allows, on the rails.",
+                    width=32)
     formats = ((4096, 32, 12), (4096, 32, 24), (1625, 32, 32), (255, 32, 33), (84, 32, 31), (1290, 2, 40))
     for order, (decimate, width, shift) in zip(ORDERS, formats, strict=True):
         vector.set(order=order, decimate=decimate, width=width, shift=shift, rounding=ROUNDINGS[order % 4])

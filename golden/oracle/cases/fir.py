@@ -34,7 +34,7 @@ def cases() -> Iterator[Vector]:
 
 def rounding_steps(rounding: str) -> Vector:
     vector = Vector(Fir, rounding, f"Rounding by {rounding}: both sides of the steps at zero and at the limits.",
-                    rounding=rounding)
+                    width=32, rounding=rounding)
     assert isinstance(vector.model, Fir)
     for width, taps, shifts in ((2, (1, 2, 4), (0, 1)), (16, (1, TOP), (0, 1, 14, 31)), (16, (1, TOP, BOTTOM), (15,)),
                                 (17, (1, 2**17), (16,)), (31, (1, 2**30), (1,)), (32, (1, MAX - 1, MIN), (0, 31))):
@@ -46,7 +46,7 @@ def rounding_steps(rounding: str) -> Vector:
 
 def large_sums(rounding: str) -> Vector:
     vector = Vector(Fir, f"large_{rounding}", f"Sums about 2^31, and the largest that are accepted, with {rounding}.",
-                    rounding=rounding)
+                    width=32, rounding=rounding)
     for width, shift in ((16, 15), (16, 18), (8, 26)):
         vector.note("the sum just fits 32 bits or just does not: alone, with half the divisor, with all of it")
         vector.set(width=width, shift=shift)
@@ -80,7 +80,8 @@ def longest(case: str, largest: int, width: int, shift: int) -> Vector:
 
 
 def int16_edges() -> Vector:
-    vector = Vector(Fir, "int16", "Taps and inputs just inside and just outside int16.", shift=16)
+    vector = Vector(Fir, "int16", "Taps and inputs just inside and just outside int16.", width=17, shift=16)
+    vector.set(width=16)
     for tap in (TOP, TOP + 1, BOTTOM, BOTTOM - 1):
         for taps in ((tap, 3, -5), (3, -5, tap)):
             vector.set(taps=taps).feed(BOTTOM, TOP, 12345, BOTTOM)
@@ -93,7 +94,7 @@ def int16_edges() -> Vector:
 
 def decimation() -> Vector:
     vector = Vector(Fir, "decimate", "The output holds, and only a tick that gives one changes the remainder.",
-                    taps=(9001, -7003, 12007, 5011, -3001), rounding="carry")
+                    taps=(9001, -7003, 12007, 5011, -3001), width=32, rounding="carry").set(width=16)
     for decimate in (2, 3, 5, 7):
         full_noise(vector.set(decimate=decimate), decimate, 4 * decimate + 1)
     for decimate in (255, 256):
