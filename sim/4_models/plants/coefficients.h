@@ -12,6 +12,17 @@ typedef struct {
 /* Reads a text setting: at least one number, in rows of equal length. An error quotes the setting. */
 bool sgc_coefficients_read(const sgc_model *model, size_t setting, sgc_coefficients *read, sgc_error *error);
 
+/* The same for one row, of at most this order. In descending powers, leading zeros are dropped. */
+bool sgc_polynomial_read(const sgc_model *model, size_t setting, bool descending, size_t most_order,
+                         sgc_coefficients *read, sgc_error *error);
+
+/* Rows of this length, as SciPy and MATLAB print them: each may have its own brackets, and needs no ";". */
+bool sgc_rows_read(const sgc_model *model, size_t setting, size_t columns, sgc_coefficients *read, sgc_error *error);
+
+/* Of the settings `num` and `den` in descending powers, with these orders and this first coefficient below. */
+bool sgc_check_proper(const sgc_model *model, size_t num, size_t above, size_t den, size_t below, double leading,
+                      sgc_error *error);
+
 /* Puts "KEY=VALUE" before the error's message. */
 void sgc_locate_setting(const sgc_model *model, size_t setting, sgc_error *error);
 

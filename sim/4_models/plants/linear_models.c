@@ -1,12 +1,11 @@
-/* tf, ss and ztf: three ways to write down a linear plant. */
-#include "1_base/ratio.h"
+/* tf and ss: two ways to write down a continuous linear plant. */
 #include "4_models/plants/coefficients.h"
 #include "4_models/plants/linear.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { NUM, DEN, DELAY, HOLD, DELAY_TICKS = HOLD };
+enum { NUM, DEN, DELAY, HOLD };
 enum { SS_A, SS_B, SS_C, SS_D, SS_DELAY, SS_HOLD };
 
 #define DELAY_SETTING "delay", SGC_DURATION, 0, 1e6, "0", "s", "dead time", NULL
@@ -28,50 +27,16 @@ static const sgc_setting ss_settings[] = {
     [SS_HOLD] = {HOLD_SETTING},
 };
 
-static const sgc_setting ztf_settings[] = {
-    [NUM] = {"num", SGC_TEXT, 0, 0, "1", "", "numerator, in descending powers of z", NULL},
-    [DEN] = {"den", SGC_TEXT, 0, 0, "1", "", "denominator, in descending powers of z", NULL},
-    [DELAY] = {"delay", SGC_DURATION, 0, 1e6, "0", "s", "dead time, which must come to whole ticks", NULL},
-    [DELAY_TICKS] = {"delay_ticks", SGC_INTEGER, 0, 1e7, "0", "", "dead time in ticks, in place of delay", NULL},
-};
-
-static bool read_polynomial(const sgc_model *model, size_t setting, sgc_polynomial *polynomial, sgc_error *error)
-{
-    sgc_coefficients read;
-    if (!sgc_coefficients_read(model, setting, &read, error))
-        return false;
-    size_t first = 0;
-    while (first + 1 < read.columns && read.at[first] == 0)
-        first++;
-    polynomial->degree = read.columns - first - 1;
-    if (read.rows > 1) {
-        sgc_error_set(error, "a polynomial is one row of numbers");
-    } else if (polynomial->degree > SGC_MOST_ORDER) {
-        sgc_error_set(error, "the order is %zu, and the limit is %d", polynomial->degree, SGC_MOST_ORDER);
-    } else {
-        memcpy(polynomial->c, &read.at[first], (polynomial->degree + 1) * sizeof *read.at);
-        return true;
-    }
-    return sgc_blame_setting(model, setting, error);
-}
-
 static bool read_ratio(const sgc_model *model, sgc_system *system, sgc_error *error)
 {
-    sgc_polynomial num, den;
-    if (!read_polynomial(model, NUM, &num, error) || !read_polynomial(model, DEN, &den, error))
+    sgc_coefficients num, den;
+    if (!sgc_polynomial_read(model, NUM, true, SGC_MOST_ORDER, &num, error) ||
+        !sgc_polynomial_read(model, DEN, true, SGC_MOST_ORDER, &den, error) ||
+        !sgc_check_proper(model, NUM, num.columns - 1, DEN, den.columns - 1, den.at[0], error))
         return false;
-    if (den.c[0] == 0) {
-        sgc_error_set(error, "the denominator is zero");
-        return sgc_blame_setting(model, DEN, error);
-    }
-    if (num.degree > den.degree) {
-        sgc_error_set(error, "improper: its order of %zu is above the %zu of den=%.80s", num.degree, den.degree,
-                      sgc_text(model, DEN));
-        return sgc_blame_setting(model, NUM, error);
-    }
     double padded[SGC_MOST_ORDER + 1] = {0};
-    memcpy(&padded[den.degree - num.degree], num.c, (num.degree + 1) * sizeof *num.c);
-    return sgc_system_of_polynomials(system, den.degree, 1, padded, den.c, error);
+    memcpy(&padded[den.columns - num.columns], num.at, num.columns * sizeof *num.at);
+    return sgc_system_of_polynomials(system, den.columns - 1, 1, padded, den.at, error);
 }
 
 static bool prepare_tf(sgc_model *model, sgc_error *error)
@@ -81,21 +46,6 @@ static bool prepare_tf(sgc_model *model, sgc_error *error)
         return false;
     system.delay = model->values[DELAY].exact;
     return sgc_linear_prepare(model, &system, model->values[HOLD].exact, error);
-}
-
-static bool prepare_ztf(sgc_model *model, sgc_error *error)
-{
-    sgc_ratio delay = model->values[DELAY].exact, ticks = {(int64_t)sgc_number(model, DELAY_TICKS), 1};
-    if (ticks.num && delay.num)
-        return SGC_FAIL(error, "give delay or delay_ticks, not both");
-    if (ticks.num && !sgc_ratio_multiply(ticks, sgc_ratio_inverse(model->pending_rate), &delay))
-        return SGC_FAIL(error, "delay_ticks is too long for this clock");
-    sgc_system system = {0};
-    if (!read_ratio(model, &system, error))
-        return false;
-    system.rate = model->pending_rate;
-    system.delay = delay;
-    return sgc_linear_prepare(model, &system, (sgc_ratio){0, 1}, error);
 }
 
 static bool read_square(const sgc_model *model, sgc_system *system, sgc_error *error)
@@ -142,13 +92,13 @@ static bool prepare_ss(sgc_model *model, sgc_error *error)
     return sgc_linear_prepare(model, &system, model->values[SS_HOLD].exact, error);
 }
 
-static const sgc_port inputs[] = {{"x", "", false, -INFINITY, INFINITY}};
-static const sgc_port outputs[] = {{"y", "", false, -INFINITY, INFINITY}};
-static const char *const timing_settings[] = {"delay", "delay_ticks", "hold", NULL};
+const sgc_port sgc_linear_x[1] = {{"x", "", false, -INFINITY, INFINITY}};
+const sgc_port sgc_linear_y[1] = {{"y", "", false, -INFINITY, INFINITY}};
+const char *const sgc_linear_timing_settings[] = {"delay", "delay_ticks", "hold", NULL};
 
 #define LINEAR_PLANT(name, summary)                                                                                    \
     const sgc_descriptor sgc_##name##_descriptor = {                                                                   \
-        .info = {#name, summary, SGC_SETTINGS(name##_settings), SGC_INPUTS(inputs), SGC_OUTPUTS(outputs)},             \
+        .info = {#name, summary, SGC_SETTINGS(name##_settings), SGC_LINEAR_PORTS},                                     \
         .kind = SGC_KIND_PLANT,                                                                                        \
         .behaviour = {.size = sizeof(sgc_linear_state),                                                                \
                       .prepare = prepare_##name,                                                                       \
@@ -156,7 +106,7 @@ static const char *const timing_settings[] = {"delay", "delay_ticks", "hold", NU
                       .step = sgc_linear_step,                                                                         \
                       .announce = sgc_linear_announce},                                                                \
         .rate_hz = 1000,                                                                                               \
-        .power_on_only = timing_settings,                                                                              \
+        .power_on_only = sgc_linear_timing_settings,                                                                   \
         .linear.linearise = sgc_linear_linearise,                                                                      \
         .linear.system = sgc_linear_system,                                                                            \
         .linear.transfer = sgc_linear_transfer,                                                                        \
@@ -165,4 +115,3 @@ static const char *const timing_settings[] = {"delay", "delay_ticks", "hold", NU
 
 LINEAR_PLANT(tf, "a transfer function in s, with dead time");
 LINEAR_PLANT(ss, "a continuous state-space plant, with dead time");
-LINEAR_PLANT(ztf, "a transfer function in z, with dead time");

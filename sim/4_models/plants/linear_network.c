@@ -49,7 +49,7 @@ static size_t cancel_integrators(wide_polynomial *num, wide_polynomial *den, siz
 }
 
 /* A narrow filter's poles crowd around z = 1, where powers of z lose them in a double, and powers of z - 1 do not. */
-static bool restate(sgc_system *system, sgc_error *error)
+bool sgc_linear_restate(sgc_system *system, sgc_error *error)
 {
     wide_polynomial num = {0}, den = {0};
     for (size_t i = 0; i <= system->states; i++) {
@@ -103,9 +103,10 @@ bool sgc_linear_linearise(sgc_model *model, const sgc_linear_site *site, sgc_err
 {
     const sgc_linear_state *plant = model->state;
     sgc_system system;
-    bool made = sgc_linear_system(model, SGC_REFERENCE, &system, error) &&
-                (sgc_system_is_continuous(&plant->given) || !system.denominator || restate(&system, error)) &&
-                (!model->delayed || look_ahead(&system, plant->delay_ticks, error));
+    bool made =
+        sgc_linear_system(model, SGC_REFERENCE, &system, error) &&
+        (sgc_system_is_continuous(&plant->given) || !system.denominator || sgc_linear_restate(&system, error)) &&
+        (!model->delayed || look_ahead(&system, plant->delay_ticks, error));
     if (made)
         sgc_network_system(site->network, site->clocks[0], &system, site->in, site->out);
     sgc_system_clear(&system);

@@ -5,8 +5,7 @@
 #include <float.h>
 #include <math.h>
 
-/* exp(2 pi i turns), and exactly 1 or -1 where only the rounding of `turns` would say otherwise. */
-static double complex turn(double turns)
+double complex sgc_turn(double turns)
 {
     double halves = round(2 * turns);
     if (fabs(2 * turns - halves) <= 4 * DBL_EPSILON * fabs(halves))
@@ -32,16 +31,15 @@ bool sgc_linear_transfer(const sgc_model *model, double hz, double complex *resp
         delay_turns = hz * model->dead_time_s;
     } else {
         double turns_a_tick = hz / sgc_ratio_value(plant->sampled.rate);
-        computed = sampled_at(plant, turn(turns_a_tick), response, error);
+        computed = sampled_at(plant, sgc_turn(turns_a_tick), response, error);
         delay_turns = turns_a_tick * (double)plant->delay_ticks;
     }
     if (computed && isfinite(cabs(*response)))
-        *response *= turn(-delay_turns);
+        *response *= sgc_turn(-delay_turns);
     return computed;
 }
 
-/* From z to rad/s, without the roots at z = 0. `to` may lie at or before `from`. */
-static size_t take_logarithms(const double complex *from, size_t count, double hz, double complex *to)
+size_t sgc_take_logarithms(const double complex *from, size_t count, double hz, double complex *to)
 {
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
@@ -66,8 +64,8 @@ bool sgc_linear_roots(const sgc_model *model, double complex *roots, size_t *pol
         for (size_t i = 0; i < *poles; i++)
             roots[i] = creal(roots[i]) + I * remainder(cimag(roots[i]), 2 * M_PI * hz);
     } else {
-        *poles = take_logarithms(roots, *poles, hz, roots);
+        *poles = sgc_take_logarithms(roots, *poles, hz, roots);
     }
-    *zeros = take_logarithms(found_zeros, *zeros, hz, roots + *poles);
+    *zeros = sgc_take_logarithms(found_zeros, *zeros, hz, roots + *poles);
     return true;
 }

@@ -98,6 +98,8 @@ static void find_corners(sgc_linear_plant *plant)
         else
             corners = (sgc_band){fmin(corners.low, hz), fmax(corners.high, hz)};
     }
+    if (plant->model->span_s > 0)
+        corners = (sgc_band){fmin(corners.low, 1 / plant->model->span_s), plant->nyquist_hz};
     if (corners.high == 0) {
         double hz =
             isfinite(plant->nyquist_hz) ? plant->nyquist_hz / 5 : 1 / (2 * M_PI * (dead_time_s > 0 ? dead_time_s : 1));
@@ -126,6 +128,16 @@ static sgc_band whole_band(sgc_linear_plant *plant)
     return (sgc_band){low, fmax(past_unity(plant, high, 2), dead_time_s > 0 ? 2 * SGC_MOST_MARGINS / dead_time_s : 0)};
 }
 
+/* Taps have no roots to stop at. Their phase turns at most once in the inverse of their span. */
+static bool follow(sgc_linear_plant *plant, sgc_phase_walk *walk, double to_hz, sgc_error *error)
+{
+    double stride = plant->model->span_s > 0 ? 0.25 / plant->model->span_s : INFINITY, from_hz = walk->hz;
+    for (size_t i = 1; from_hz + (double)i * stride < to_hz; i++)
+        if (!sgc_locus_follow(&plant->locus, walk, from_hz + (double)i * stride, error))
+            return false;
+    return sgc_locus_follow(&plant->locus, walk, to_hz, error);
+}
+
 /* The walk must not stride over a resonance, and its phase must start on the side that an unstable pole gives it. */
 static bool trace(sgc_linear_plant *plant, sgc_band range, sgc_error *error)
 {
@@ -146,9 +158,9 @@ static bool trace(sgc_linear_plant *plant, sgc_band range, sgc_error *error)
     if (unstable % 2 && walk.phase_deg > 90 * slope + 90)
         walk.phase_deg -= 360;
     for (size_t i = 0; i < count; i++)
-        if (!sgc_locus_follow(&plant->locus, &walk, stops[i], error))
+        if (!follow(plant, &walk, stops[i], error))
             return false;
-    return sgc_locus_follow(&plant->locus, &walk, range.high, error);
+    return follow(plant, &walk, range.high, error);
 }
 
 bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario, sgc_response_path *path,

@@ -136,7 +136,7 @@ static bool record_whole(step_test *on, record *kept, sgc_error *error)
 {
     double rate_hz = 2 * on->plant.nyquist_hz, length_s = recorded_for / slowest_decay(on);
     if (on->sampled)
-        length_s += 2 * (on->plant.model->dead_time_s + (SGC_MOST_ORDER + 1) / rate_hz);
+        length_s += 2 * (on->plant.model->dead_time_s + on->plant.model->span_s + (SGC_MOST_ORDER + 1) / rate_hz);
     else if (length_s == 0)
         length_s = 1;
     for (int round = 0; round < MOST_DOUBLINGS; round++) {
