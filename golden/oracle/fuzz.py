@@ -110,7 +110,7 @@ class Fuzzer:
 
     def phase(self, vector: Vector, kinds: Sequence[str]) -> None:
         """A stretch of one kind of input."""
-        generator, ports = self.generator, vector.ports()
+        generator, ports = self.generator, vector.model.ports
         ticks = range(generator.between(1, 30))
         kind = generator.pick(kinds)
         if generator.one_in(20):

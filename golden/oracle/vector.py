@@ -4,7 +4,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Self
 
-from .model import Model, Range, Value, spelled
+from .model import Model, Value, spelled
 
 MAGIC = "sigchain-vector 1"
 Inputs = int | tuple[int, ...]
@@ -15,18 +15,12 @@ class Vector:
 
     def __init__(self, model: type[Model], case: str, about: str, /, **settings: Value) -> None:
         self.model = model(settings)
-        self.first_ports = self.model.ports
         self.path = Path(model.NAME, f"{case}.vec")
         self.outputs: Sequence[int] = [0] * len(model.OUTPUTS)
         self.lines = [MAGIC, f"model {model.NAME}", "origin oracle", f"about {about}"]
         if settings:
             self.lines.append(_set_line(settings))
         self.lines.append(columns_line(model))
-
-    def ports(self) -> list[Range]:
-        """The inputs that fit both now and at power-on, against whose ports `verify` reads every row."""
-        pairs = zip(self.first_ports, self.model.ports)
-        return [(max(first[0], now[0]), min(first[1], now[1])) for first, now in pairs]
 
     def note(self, text: str) -> Self:
         self.lines.append(f"# {text}")

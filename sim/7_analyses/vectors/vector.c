@@ -273,13 +273,16 @@ static bool read_call(vector_reader *from, sgc_words words, sgc_error *error)
     return !has_result || read_bits(words.at[words.count - 1], &item->result, error);
 }
 
-/* Any expected output is well-formed: one that the port cannot carry simply differs. */
-static bool read_cell(const sgc_model_info *info, size_t index, const char *word, int32_t *row, sgc_error *error)
+/* Any expected output is well-formed: one that the port cannot carry simply differs. An input whose range follows a
+ * setting is checked when its row runs.
+ */
+static bool read_cell(const sgc_model *model, size_t index, const char *word, int32_t *row, sgc_error *error)
 {
+    const sgc_model_info *info = sgc_model_describe(model);
     const sgc_port *port = sgc_vector_port(info, index);
-    bool input = index < info->input_count;
+    bool known = index < info->input_count && !model->descriptor->fit_ports;
     int64_t value;
-    if (!sgc_parse_integer(word, input ? (int64_t)port->min : INT32_MIN, input ? (int64_t)port->max : INT32_MAX, &value,
+    if (!sgc_parse_integer(word, known ? (int64_t)port->min : INT32_MIN, known ? (int64_t)port->max : INT32_MAX, &value,
                            error))
         return SGC_FAIL_AT(error, "%s", port->name);
     row[index] = (int32_t)value;
@@ -303,7 +306,7 @@ static bool read_row(vector_reader *from, sgc_words words, sgc_error *error)
     if (!item)
         return false;
     for (size_t i = 0; i < words.count; i++)
-        if (!read_cell(info, from->ports[i], words.at[i], &vector->values[item->first], error))
+        if (!read_cell(vector->model, from->ports[i], words.at[i], &vector->values[item->first], error))
             return false;
     item->repeat = (size_t)repeat;
     vector->tick_count += item->repeat;

@@ -56,6 +56,13 @@ START_TEST(a_set_changes_a_running_model)
     assert_result(HALVING "100,50\nset n=10\n100,55\nend\n", 2, NULL);
 }
 
+START_TEST(an_input_must_fit_the_width_of_its_own_row)
+{
+    assert_result(MARK "model fir\norigin oracle\ncolumns x,y\n5,5\nset width=17\n-32769,-32769\nend\n", 2, NULL);
+    ASSERT_REFUSED(verify_text(MARK "model fir\norigin oracle\ncolumns x,y\n300,300\nset width=8\n300,127\nend\n"),
+                   "a.vec:7: ");
+}
+
 START_TEST(the_pairs_of_a_set_apply_together)
 {
     assert_result(PROPORTIONAL "set max=10\ncolumns w,x,y\n50,0,10\nset min=60 max=70\n50,0,60\nend\n", 2, NULL);
@@ -173,7 +180,7 @@ START_TEST(a_damaged_file_gives_a_verdict_or_names_a_line)
 }
 
 SUITE(a_repeated_row_is_that_many_ticks, a_file_may_be_typed_loosely, columns_come_in_any_order,
-      a_set_changes_a_running_model, the_pairs_of_a_set_apply_together,
+      a_set_changes_a_running_model, an_input_must_fit_the_width_of_its_own_row, the_pairs_of_a_set_apply_together,
       a_call_reaches_the_model_and_its_result_is_checked, a_failure_shows_the_ticks_around_the_first_difference,
       every_bit_of_every_answer_counts, a_malformed_vector_is_an_error_at_its_line, a_file_cut_off_anywhere_is_an_error,
       a_damaged_file_gives_a_verdict_or_names_a_line)
