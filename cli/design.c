@@ -51,7 +51,9 @@ static bool read_rounding(const arguments *given, char *mode, size_t size, sgc_e
 static bool read_request(const arguments *given, const char *rounding, sgc_design_request *request, sgc_error *error)
 {
     bool notch = option_value(given, &notch_option), low_pass = option_value(given, &cutoff_option);
-    if (strncmp(given->operands[0], "pid", 3) == 0)
+    static const char *const wide[] = {"sos", "fir", "cic"};
+    if (strncmp(given->operands[0], "pid", 3) == 0 ||
+        sgc_name_index(SGC_NAMES(wide, SGC_COUNT(wide)), given->operands[0]) < SGC_COUNT(wide))
         return SGC_FAIL(error, "write \"design %.60s\" before any option", given->operands[0]);
     if (sgc_same_name(given->operands[0], "ax022401"))
         return SGC_FAIL(error, "its filter is iir3: write design iir3 --device ax022401");
@@ -212,12 +214,12 @@ const verb design_verb = {
     .operands = "lowpass2|biquad|iir3",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "Find the integers of a low pass or notch; design pid tunes a PID.",
+    .summary = "Find the integers of a filter; design pid tunes a PID.",
     .options =
         (const option *const[]){&cutoff_option, &order_option, &notch_option, &q_option, &clock_option,
                                 &rounding_option, &device_option, &format_option, &plot_option, &json_option, NULL},
     .example = "sigchain design iir3 --order 3 --cutoff 3 --rate 100 --set rounding=carry\n"
                "  sigchain design iir3 --cutoff 5 --rate 50 --device ax022401",
     .run = design_filter,
-    .branch = &design_pid_verb,
+    .branches = (const verb *const[]){&design_sos_verb, &design_fir_verb, &design_cic_verb, &design_pid_verb, NULL},
 };

@@ -6,15 +6,19 @@
 void supply_flags(void)
 {
     static const sgc_option_flag flags[] = {
+        {"`beta`", "--beta"},
         {"`delay`", "--delay"},
         {"`drive`", "--drive"},
         {"`duration`", "--duration"},
         {"`from`", "--from"},
+        {"`gain`", "--gain"},
         {"`hints`", "--read"},
         {"`input`", "--input"},
+        {"`max_deviation`", "--max-deviation"},
         {"`probes`", "--probe"},
         {"`rate`", "--rate"},
         {"`rate_hz`", "--rate"},
+        {"`ripple_db`", "--ripple"},
         {"`scale`", "--scale"},
         {"`safe`", "--safe"},
         {"`seed`", "--seed"},
@@ -28,6 +32,9 @@ void supply_flags(void)
         {"`sgc_trace_open`", "run -o"},
         {"`skip`", "--skip"},
         {"`sources`", "--in"},
+        {"`stop_db`", "--stop"},
+        {"`taps`", "--taps"},
+        {"`transition_hz`", "--transition"},
         {"`to`", "--to"},
     };
     sgc_supply_flags(flags, SGC_COUNT(flags));

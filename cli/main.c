@@ -47,6 +47,16 @@ static const verb *find_verb(const char *name, sgc_error *error)
     return sgc_find_name(SGC_NAMES(names, SGC_COUNT(verbs)), "verb", name, &index, error) ? verbs[index] : NULL;
 }
 
+static const verb *find_branch(const verb *chosen, const char *word)
+{
+    for (const verb *const *each = chosen->branches; each && *each; each++) {
+        const char *second = strchr((*each)->name, ' ') + 1;
+        if (strncasecmp(word, second, strlen(second)) == 0)
+            return *each;
+    }
+    return NULL;
+}
+
 static exit_status perform(const verb *chosen, int argc, char **argv, sgc_error *error)
 {
     arguments given;
@@ -78,9 +88,9 @@ static exit_status dispatch(int argc, char **argv, sgc_error *error)
     const verb *chosen = find_verb(argv[1], error);
     if (!chosen)
         return STATUS_BAD_INPUT;
-    const char *second = chosen->branch ? strchr(chosen->branch->name, ' ') + 1 : NULL;
-    if (second && argc > 2 && strncasecmp(argv[2], second, strlen(second)) == 0) {
-        chosen = chosen->branch;
+    const verb *branch = argc > 2 ? find_branch(chosen, argv[2]) : NULL;
+    if (branch) {
+        chosen = branch;
         argc--;
         argv++;
     }

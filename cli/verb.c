@@ -83,15 +83,16 @@ void free_arguments(arguments *given)
 
 void print_verb_help(const verb *chosen)
 {
-    printf("Usage: sigchain %s %s [OPTION...]\n\n%s\n\nOptions:\n", chosen->name, chosen->operands, chosen->summary);
+    printf("Usage: sigchain %s %s%s[OPTION...]\n\n%s\n\nOptions:\n", chosen->name, chosen->operands,
+           *chosen->operands ? " " : "", chosen->summary);
     for (const option *const *each = chosen->options; *each; each++) {
         int width = printf("  %s %s", (*each)->name, (*each)->value ? (*each)->value : "");
         printf("%*s%s%s\n", width < 30 ? 30 - width : 1, "", (*each)->help,
                (*each)->traits & REPEATS ? " (repeatable)" : "");
     }
     printf("\nExample:\n  %s\n", chosen->example);
-    if (chosen->branch)
-        printf("\nsigchain %s --help gives its own options.\n", chosen->branch->name);
+    for (const verb *const *each = chosen->branches; each && *each; each++)
+        printf("%ssigchain %s --help gives its own options.\n", each == chosen->branches ? "\n" : "", (*each)->name);
 }
 
 void print_padded(const char *text, int width)

@@ -40,10 +40,10 @@ typedef struct verb {
     const char *example;          /* needs no file of the user's; further lines start with two spaces */
     /* With STATUS_BAD_INPUT it leaves the message in `error`. Writes to standard output are checked afterwards. */
     exit_status (*run)(const arguments *given, sgc_error *error);
-    /* A verb of two words, such as "design pid". It takes over where the next word starts as its second does, and finds
-     * that word in argv[1].
+    /* Verbs of two words, such as "design pid"; NULL, or ends with NULL. One takes over where the next word starts as
+     * its second does, and finds that word in argv[1].
      */
-    const struct verb *branch;
+    const struct verb *const *branches;
 } verb;
 
 extern const option json_option;

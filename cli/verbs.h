@@ -12,6 +12,9 @@
 
 #define DECLARE_VERB(name) extern const verb name##_verb;
 VERBS(DECLARE_VERB)
+DECLARE_VERB(design_sos)
+DECLARE_VERB(design_fir)
+DECLARE_VERB(design_cic)
 DECLARE_VERB(design_pid)
 
 #endif

@@ -10,12 +10,11 @@ help=$overview
 for verb in $(printf '%s\n' "$overview" | sed -n '/^Verbs:/,/^$/s/^  \([a-z][a-z]*\) .*/\1/p'); do
     text=$("$program" "$verb" --help)
     help=$(printf '%s\n%s' "$help" "$text")
-    # A verb may point to a second one under it, as design does to design pid.
-    branch=$(printf '%s\n' "$text" | sed -n "s/^sigchain $verb \([a-z_]*\) --help .*/\1/p")
-    if [ -n "$branch" ]; then
+    # A verb may point to others under it, as design does to design pid.
+    for branch in $(printf '%s\n' "$text" | sed -n "s/^sigchain $verb \([a-z_]*\) --help .*/\1/p"); do
         text=$("$program" "$verb" "$branch" --help)
         help=$(printf '%s\n%s' "$help" "$text")
-    fi
+    done
 done
 version=$("$program" --version)
 page=$(printf '%s\n' "$help" | awk -v version="$version" -f "$here/manual.awk" && cat "$here/manual-end.roff")

@@ -32,11 +32,12 @@ class Manual(unittest.TestCase):
 
     def test_every_line_of_the_help_is_there_in_order(self):
         verbs = [[name] for name in re.findall(r"^  ([a-z]+)  ", help_of(), re.M)]
-        verbs.insert(verbs.index(["design"]) + 1, ["design", "pid"])
+        after = verbs.index(["design"]) + 1
+        verbs[after:after] = [["design", block] for block in ("sos", "fir", "cic", "pid")]
         rest = squeezed(self.rendered.stdout)
         for verb in [[]] + verbs:
             for line in help_of(*verb).splitlines():
-                if line not in ("Verbs:", "Options:") and not line.startswith("sigchain design pid --help"):
+                if line not in ("Verbs:", "Options:") and not re.match(r"sigchain design \w+ --help", line):
                     _, found, rest = rest.partition(squeezed(re.sub("^(Usage|Exit status):", "", line)) or " ")
                     self.assertTrue(found, f"{verb}: {line}")
 

@@ -31,8 +31,10 @@ static void end_row(parser *p)
 static const char *refuse(const char *at, sgc_error *error)
 {
     size_t length = strcspn(at, BLANKS "\n,;");
-    sgc_error_set(error, "\"%.*s\" is no number; give one real vector or matrix in full, as MATLAB's mat2str(x, 17) or "
-                         "NumPy's x.tolist() prints it", length < 40 ? (int)length : 40, at);
+    sgc_error_set(error,
+                  "\"%.*s\" is no number; give one real vector or matrix in full, as MATLAB's mat2str(x, 17) or "
+                  "NumPy's x.tolist() prints it",
+                  length < 40 ? (int)length : 40, at);
     return NULL;
 }
 

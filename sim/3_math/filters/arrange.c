@@ -41,7 +41,8 @@ static double put_in_order(sgc_sos_matrix *filter, const gain_table *largest, do
         for (size_t k = 0, tried = 0; k < filter->count; k++) {
             if (!(set >> k & 1))
                 continue;
-            double noise = least[set ^ 1U << k] + largest->signal[set] / largest->signal[all] * largest->noise[all ^ set][k];
+            double noise =
+                least[set ^ 1U << k] + largest->signal[set] / largest->signal[all] * largest->noise[all ^ set][k];
             if (!tried++ || noise < least[set]) {
                 least[set] = noise;
                 last[set] = k;

@@ -66,7 +66,8 @@ bool sgc_bilinear_filter(const sgc_analog_low_pass *prototype, const sgc_band *b
     *filter = sgc_pair_roots(&zeros, &poles, pairing);
 
     /* Where the prototype's DC has gone. */
-    const double angles[] = {[SGC_BAND_LOW] = 0, [SGC_BAND_HIGH] = M_PI, [SGC_BAND_PASS] = 2 * atan(warped.centre), [SGC_BAND_STOP] = 0};
+    const double angles[] = {
+        [SGC_BAND_LOW] = 0, [SGC_BAND_HIGH] = M_PI, [SGC_BAND_PASS] = 2 * atan(warped.centre), [SGC_BAND_STOP] = 0};
     sgc_sos_row_scale(filter->rows, sgc_analog_dc_gain(prototype) / sgc_sos_matrix_gain(filter, angles[band->kind]));
     return true;
 }

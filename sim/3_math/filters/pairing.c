@@ -75,7 +75,8 @@ sgc_sos_matrix sgc_pair_roots(const sgc_roots *zeros, const sgc_roots *poles, sg
     root_pair zero_pairs[SGC_MOST_SOS_ROWS] = {0}, pole_pairs[SGC_MOST_SOS_ROWS] = {0};
     gather_pairs(zeros, pairing, zero_pairs);
     gather_pairs(poles, SGC_PAIR_OPPOSITES, pole_pairs); /* two slow poles together would lose precision */
-    size_t order = sgc_roots_degree(zeros) > sgc_roots_degree(poles) ? sgc_roots_degree(zeros) : sgc_roots_degree(poles);
+    size_t order =
+        sgc_roots_degree(zeros) > sgc_roots_degree(poles) ? sgc_roots_degree(zeros) : sgc_roots_degree(poles);
     sgc_sos_matrix filter = {.count = order ? (order + 1) / 2 : 1};
     qsort(pole_pairs, filter.count, sizeof *pole_pairs, by_urgency);
     for (size_t k = 0; k < filter.count; k++) {
@@ -168,7 +169,8 @@ bool sgc_sos_matrix_of_quotient(const double *b, size_t b_count, const double *a
     if (!check_quotient(numerator, denominator, error) || !sgc_roots_of(numerator.c, numerator.degree, &zeros, error) ||
         !sgc_roots_of(denominator.c, denominator.degree, &poles, error))
         return false;
-    const sgc_roots zero_sets[] = {zeros, polished(numerator, zeros)}, pole_sets[] = {poles, polished(denominator, poles)};
+    const sgc_roots zero_sets[] = {zeros, polished(numerator, zeros)},
+                    pole_sets[] = {poles, polished(denominator, poles)};
     double least = INFINITY, radius = 0;
     for (size_t set = 0; set < 4 && least > 1e-9; set++) {
         zeros = zero_sets[set / 2];
@@ -187,7 +189,9 @@ bool sgc_sos_matrix_of_quotient(const double *b, size_t b_count, const double *a
     for (size_t k = 0; k < filter->count; k++)
         radius = fmax(radius, cabs(sgc_sos_row_pole(&filter->rows[k])));
     if (radius >= 1)
-        return SGC_FAIL(error, "the filter is unstable: a has a root of magnitude %s. It is 1 a1 a2 ..., with the "
-                               "feedback subtracted; and %s", sgc_format_number(radius, 9).text, mend);
+        return SGC_FAIL(error,
+                        "the filter is unstable: a has a root of magnitude %s. It is 1 a1 a2 ..., with the "
+                        "feedback subtracted; and %s",
+                        sgc_format_number(radius, 9).text, mend);
     return least <= most_mismatch || SGC_FAIL(error, "the roots cannot be found well enough; %s", mend);
 }

@@ -14,7 +14,8 @@ typedef enum { SGC_PAIR_NEIGHBOURS, SGC_PAIR_OPPOSITES } sgc_pairing;
  */
 sgc_sos_matrix sgc_pair_roots(const sgc_roots *zeros, const sgc_roots *poles, sgc_pairing pairing);
 
-/* The same from b and a in powers of 1/z, as lfilter takes them. It fails if the sections would not have their response.
+/* The same from b and a in powers of 1/z, as lfilter takes them. It fails if the sections would not have their
+ * response.
  */
 bool sgc_sos_matrix_of_quotient(const double *b, size_t b_count, const double *a, size_t a_count, sgc_pairing pairing,
                                 sgc_sos_matrix *filter, sgc_error *error);

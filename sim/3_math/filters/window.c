@@ -62,11 +62,15 @@ bool sgc_windowed_taps(const sgc_band *band, const sgc_window *window, size_t co
 {
     bool inverted = band->kind == SGC_BAND_HIGH || band->kind == SGC_BAND_STOP;
     if (inverted && count % 2 == 0)
-        return SGC_FAIL(error, "%zu symmetric taps have a null at half the rate, which this filter passes; take an odd number", count);
+        return SGC_FAIL(error,
+                        "%zu symmetric taps have a null at half the rate, which this filter passes; take an odd number",
+                        count);
     sgc_gsl_prepare();
     bool two_edges = sgc_has_two_edges(band->kind);
-    double low = two_edges ? band->edges[0] : 0, high = band->edges[two_edges], middle = (double)(count - 1) / 2, gain = 0;
-    const double unity[] = {[SGC_BAND_LOW] = 0, [SGC_BAND_HIGH] = M_PI, [SGC_BAND_PASS] = (low + high) / 2, [SGC_BAND_STOP] = 0};
+    double low = two_edges ? band->edges[0] : 0, high = band->edges[two_edges], middle = (double)(count - 1) / 2,
+           gain = 0;
+    const double unity[] = {
+        [SGC_BAND_LOW] = 0, [SGC_BAND_HIGH] = M_PI, [SGC_BAND_PASS] = (low + high) / 2, [SGC_BAND_STOP] = 0};
     for (size_t k = 0; k < count; k++) {
         double time = fabs((double)k - middle), between = ideal_low_pass(high, time) - ideal_low_pass(low, time);
         taps[k] = (inverted ? (time == 0) - between : between) * weight(window, time == 0 ? 0 : time / middle);
