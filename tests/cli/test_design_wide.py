@@ -32,7 +32,8 @@ int main(void)
 CONFIGURE = """sgc_BLOCK_config config;
     static sgc_BLOCK_state state[9];
     if (sgc_BLOCK_configure(&config, &mine_settings))
-        return 1;"""
+        return 1;
+    """
 # The instances as CMSIS-DSP declares them, and its kernels as its manual gives them.
 ARM_MATH = """#include <stdint.h>
 typedef int16_t q15_t;
@@ -199,7 +200,7 @@ class Sos(DesignTest):
         self.design(f"{line} --rate {notes.split('at a rate of ')[1].split()[0]} --set width=27")
 
     def test_a_response_that_cannot_be_stored_is_no_success(self):
-        for line, cause in (("sos --cutoff 5 --set shift=12 --set width=16", "deviates"),
+        for line, cause in (("sos --cutoff 4 --set shift=12 --set width=16", "deviates"),
                             ("sos --cutoff 0.5 --set shift=10 --set width=16", "unstable"),
                             ("fir --cutoff 100 --taps 101 --stop 120 --set shift=15", "stop band is only"),
                             ("fir --cutoff 100 --taps 3 --stop 60", "too few"),
@@ -254,8 +255,9 @@ class Fir(DesignTest):
             result = self.design(f"fir --cutoff 200 --stop {stop} --transition 50")
             self.assertEqual(result["taps"], signal.kaiserord(stop, 0.1)[0])
             self.assertEqual(result["set"]["shift"] == 15, shift_is_15)
-            gains = signal.freqz(integers(result) / 2 ** result["set"]["shift"], 1, np.linspace(228, 500, 4000), fs=1000)
-            self.assertAlmostEqual(-20 * np.log10(np.abs(gains[1]).max()), result["stop_db"], delta=0.2)
+            gains = np.abs(signal.freqz(integers(result) / 2 ** result["set"]["shift"], 1, 20000)[1])
+            lobes = gains[8000 + np.argmax(np.diff(gains[8000:]) > 0):]
+            self.assertAlmostEqual(20 * np.log10(gains.max() / lobes.max()), result["stop_db"], delta=0.1)
 
     def test_given_taps(self):
         for given, taps, shift in (("'1 2 1'", "1 2 1", 2), ("'1,2,1' --set shift=4", "1 2 1", 4),

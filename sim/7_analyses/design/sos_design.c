@@ -2,6 +2,7 @@
 
 #include "1_base/number.h"
 #include "1_base/ratio.h"
+#include "3_math/systems/cascade.h"
 #include "7_analyses/design/fidelity.h"
 #include "7_analyses/design/sos_integers.h"
 
@@ -25,7 +26,7 @@ typedef struct {
     sgc_wide_design *design; /* has the settings of the chosen one, and their proof */
 } search;
 
-/* The proven settings with the least error so far. */
+/* Settings and their proof. */
 typedef struct {
     const candidate *integers;
     int rounding, fraction;
@@ -109,55 +110,43 @@ static bool is_on_target(const search *s)
     return sgc_wide_is_within(s->design, target_of(&s->request));
 }
 
-static bool try_arithmetic(search *s, arithmetic trial, arithmetic *best, sgc_error *error)
-{
-    take(s, &trial);
-    if (!sgc_wide_design_prove(s->design, error))
-        return false;
-    trial.error_bound = s->design->error_bound;
-    trial.safe_input = s->design->safe_input;
-    /* What costs more must be clearly better. */
-    if (!best->integers || trial.error_bound < 0.99 * best->error_bound ||
-        (isnan(best->error_bound) && !isnan(trial.error_bound)))
-        *best = trial;
-    return true;
-}
-
 /* No fraction bits are cheapest. All others cost the same, so next come as many as leave the sections room for every
- * input, and then those that give that room up.
+ * input, and then those that give that room up. Stops at the first that is on target.
  */
-static bool try_fractions(search *s, const candidate *integers, int rounding, arithmetic *best, sgc_error *error)
+static bool try_fractions(search *s, const candidate *each, sgc_cascade cascade, const sgc_cascade_sums *sums, arithmetic *best)
 {
-    int fixed = s->request.fixed[SGC_WIDE_FRACTION], most = sgc_set_or(fixed, 32 - s->design->set[SGC_WIDE_WIDTH]);
+    int fixed = s->request.fixed[SGC_WIDE_FRACTION], most = sgc_set_or(fixed, 32 - cascade.width);
     int roomy = most - (int)ceil(log2(fmax(s->arrangement.peak_gain, 1) * 1.01));
     for (int fraction = sgc_set_or(fixed, 0); fraction <= most; fraction = fraction < roomy ? roomy : fraction + 1) {
-        if (!try_arithmetic(s, (arithmetic){integers, rounding, fraction, NAN, NAN}, best, error))
-            return false;
-        /* A fraction bit at best halves the error. */
-        if (is_on_target(s) ||
-            !(ldexp(s->design->error_bound, fraction - most) <= fmax(target_of(&s->request), best->error_bound)))
-            break;
+        cascade.fraction = fraction;
+        sgc_cascade_bound bound = sgc_cascade_bound_of(&cascade, sums);
+        arithmetic trial = {each, (int)cascade.rounding, fraction, bound.error, fmin(bound.input_limit, exp2(cascade.width - 1) - 1)};
+        take(s, &trial);
+        if (is_on_target(s))
+            return true;
+        if (!(trial.error_bound >= 0.99 * best->error_bound)) /* what costs more must be clearly better */
+            *best = trial;
     }
-    return true;
+    return false;
 }
 
 /* `zero` is the dearest and has no lower bound than `floor`, so it is only taken if it is fixed. */
-static bool choose(search *s, const candidate *candidates, size_t count, sgc_error *error)
+static void choose(search *s, const candidate *candidates, size_t count)
 {
     static const int roundings[] = {SGC_ROUND_FLOOR, SGC_ROUND_NEAREST, SGC_ROUND_CARRY};
-    int fixed = s->request.fixed[SGC_WIDE_ROUNDING];
-    arithmetic best = {0};
-    for (size_t i = 0; i < count; i++) {
-        for (size_t r = 0; r < (fixed == SGC_UNSET ? SGC_COUNT(roundings) : 1); r++) {
-            if (!try_fractions(s, &candidates[i], sgc_set_or(fixed, roundings[r]), &best, error))
-                return false;
-            if (is_on_target(s))
-                return true;
+    const int *fixed = s->request.fixed;
+    arithmetic best = {candidates, sgc_set_or(fixed[SGC_WIDE_ROUNDING], SGC_ROUND_FLOOR), sgc_set_or(fixed[SGC_WIDE_FRACTION], 0), NAN, NAN};
+    for (const candidate *each = candidates; each != candidates + count; each++) {
+        sgc_cascade cascade = sgc_cascade_of(each->integers.coefficients, s->ideal.count, each->integers.shift);
+        sgc_cascade_sums sums = sgc_cascade_sums_of(&cascade);
+        cascade.width = s->design->set[SGC_WIDE_WIDTH];
+        for (size_t r = 0; sums.stable && r < SGC_COUNT(roundings); r++) {
+            cascade.rounding = (sgc_rounding)sgc_set_or(fixed[SGC_WIDE_ROUNDING], roundings[r]);
+            if (try_fractions(s, each, cascade, &sums, &best))
+                return;
         }
     }
-    if (best.integers)
-        take(s, &best);
-    return true;
+    take(s, &best);
 }
 
 static bool run_search(search *s, const sgc_sos_source *source, sgc_error *error)
@@ -170,8 +159,10 @@ static bool run_search(search *s, const sgc_sos_source *source, sgc_error *error
                         design->set[SGC_WIDE_FRACTION]);
     candidate candidates[2];
     size_t count;
-    return sgc_sos_ideal(source, s->request.rate, &s->ideal, &s->arrangement, error) &&
-           find_candidates(s, candidates, &count, error) && choose(s, candidates, count, error);
+    if (!sgc_sos_ideal(source, s->request.rate, &s->ideal, &s->arrangement, error) || !find_candidates(s, candidates, &count, error))
+        return false;
+    choose(s, candidates, count);
+    return true;
 }
 
 static bool is_met(const search *s)

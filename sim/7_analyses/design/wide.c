@@ -81,10 +81,10 @@ bool sgc_wide_design_prove(sgc_wide_design *design, sgc_error *error)
     sgc_model *model = sgc_model_new(design->block, SGC_FIXED, error);
     bool configured = model && configure(model, design, error);
     if (configured) {
-        sgc_error_bound bound = sgc_unsaturated_error_bound(model, UINT64_MAX);
+        sgc_error_bound bound = sgc_model_error_bound(model, UINT64_MAX);
+        sgc_interval safe = sgc_model_range(model).safe_input;
         design->error_bound = bound.missing ? NAN : bound.error;
-        design->safe_input =
-            bound.missing ? NAN : fmax(fmin(bound.input_limit, exp2(design->set[SGC_WIDE_WIDTH] - 1) - 1), 0);
+        design->safe_input = fmin(safe.max, -safe.min);
     }
     sgc_model_free(model);
     return configured;
