@@ -211,7 +211,7 @@ static exit_status design_filter(const arguments *given, sgc_error *error)
 
 const verb design_verb = {
     .name = "design",
-    .operands = "lowpass2|biquad|iir3",
+    .operands = "lowpass2|biquad|iir3|sos|fir|cic",
     .min_operands = 1,
     .max_operands = 1,
     .summary = "Find the integers of a filter; design pid tunes a PID.",

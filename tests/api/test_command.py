@@ -29,6 +29,9 @@ RESULTS = {
     "prove": ["biquad --set b0=1000 --set a1=20000 --set a2=-15000 --set rounding=nearest --effort 0.1",
               "pid_standard --set antiwindup=freeze --set min=100 --effort 0.1", "ai08dp", "pi.c"],
     "design": ["biquad --cutoff 5"],
+    "design sos": ["--bandpass 40,60 --family chebyshev2 --stop 40 --set width=16 --max-error 1"],
+    "design fir": ["--bandpass 100,200 --taps 31 --max-error 1"],
+    "design cic": ["--decimate 8 --max-error 1"],
     "design pid": ["plant.csv --drive 0,100 --sensor 0,100"],
     "bode": ["tf --set num=2 --set 'den=1 3 2 0' --at 1", "tf --set 'den=1 1' --in x=-1*y --loop x --at 1"],
     "step": [LAG],
@@ -71,7 +74,8 @@ class Command(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         cls.folder = cls.enterClassContext(tempfile.TemporaryDirectory())
-        verbs = [*re.findall(r"(?m)^  (\w+)  ", cls.sigchain("--help")), "design pid"]
+        verbs = [*re.findall(r"(?m)^  (\w+)  ", cls.sigchain("--help")),
+                 *re.findall(r"(?m)^sigchain (\w+ \w+) --help", cls.sigchain("design --help"))]
         cls.options = {(verb, name) for verb in verbs
                        for name in re.findall(r"(?m)^  (-\S+)", cls.sigchain(f"{verb} --help"))}
         Path(cls.folder, "pi.c").write_text(CONTROLLER)

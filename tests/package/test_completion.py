@@ -68,7 +68,10 @@ class Completion(unittest.TestCase):
 
     def test_verbs_and_options(self):
         self.expect({"ver": "verify ", "--v": "--version ", "verify --ju": "verify --junit ",
-                     "design pi": "design pid ", "design ii": "design iir3 ",
+                     "design pi": "design pid ", "design ii": "design iir3 ", "design so": "design sos ",
+                     "design sos --family ell": "design sos --family elliptic ",
+                     "design fir --window kai": "design fir --window kaiser ",
+                     "design cic --set wid": "design cic --set width=",
                      "design pid --lam": "design pid --lambda ", "design iir3 --lam": "design iir3 --lam",
                      "verify --json --no-": "verify --json --no-reference "})
 

@@ -113,14 +113,16 @@ static bool is_on_target(const search *s)
 /* No fraction bits are cheapest. All others cost the same, so next come as many as leave the sections room for every
  * input, and then those that give that room up. Stops at the first that is on target.
  */
-static bool try_fractions(search *s, const candidate *each, sgc_cascade cascade, const sgc_cascade_sums *sums, arithmetic *best)
+static bool try_fractions(search *s, const candidate *each, sgc_cascade cascade, const sgc_cascade_sums *sums,
+                          arithmetic *best)
 {
     int fixed = s->request.fixed[SGC_WIDE_FRACTION], most = sgc_set_or(fixed, 32 - cascade.width);
     int roomy = most - (int)ceil(log2(fmax(s->arrangement.peak_gain, 1) * 1.01));
     for (int fraction = sgc_set_or(fixed, 0); fraction <= most; fraction = fraction < roomy ? roomy : fraction + 1) {
         cascade.fraction = fraction;
         sgc_cascade_bound bound = sgc_cascade_bound_of(&cascade, sums);
-        arithmetic trial = {each, (int)cascade.rounding, fraction, bound.error, fmin(bound.input_limit, exp2(cascade.width - 1) - 1)};
+        arithmetic trial = {each, (int)cascade.rounding, fraction, bound.error,
+                            fmin(bound.input_limit, exp2(cascade.width - 1) - 1)};
         take(s, &trial);
         if (is_on_target(s))
             return true;
@@ -135,7 +137,8 @@ static void choose(search *s, const candidate *candidates, size_t count)
 {
     static const int roundings[] = {SGC_ROUND_FLOOR, SGC_ROUND_NEAREST, SGC_ROUND_CARRY};
     const int *fixed = s->request.fixed;
-    arithmetic best = {candidates, sgc_set_or(fixed[SGC_WIDE_ROUNDING], SGC_ROUND_FLOOR), sgc_set_or(fixed[SGC_WIDE_FRACTION], 0), NAN, NAN};
+    arithmetic best = {candidates, sgc_set_or(fixed[SGC_WIDE_ROUNDING], SGC_ROUND_FLOOR),
+                       sgc_set_or(fixed[SGC_WIDE_FRACTION], 0), NAN, NAN};
     for (const candidate *each = candidates; each != candidates + count; each++) {
         sgc_cascade cascade = sgc_cascade_of(each->integers.coefficients, s->ideal.count, each->integers.shift);
         sgc_cascade_sums sums = sgc_cascade_sums_of(&cascade);
@@ -159,7 +162,8 @@ static bool run_search(search *s, const sgc_sos_source *source, sgc_error *error
                         design->set[SGC_WIDE_FRACTION]);
     candidate candidates[2];
     size_t count;
-    if (!sgc_sos_ideal(source, s->request.rate, &s->ideal, &s->arrangement, error) || !find_candidates(s, candidates, &count, error))
+    if (!sgc_sos_ideal(source, s->request.rate, &s->ideal, &s->arrangement, error) ||
+        !find_candidates(s, candidates, &count, error))
         return false;
     choose(s, candidates, count);
     return true;
