@@ -122,7 +122,8 @@ class Sos(DesignTest):
             line += f" --stop {stop!r}" * (family in ("chebyshev2", "elliptic"))
             with self.subTest(line):
                 result = self.design(line)
-                ideal = signal.iirfilter(order, edges, ripple, stop, kind, ftype=FAMILIES[family], output="sos", fs=1000)
+                ideal = signal.iirfilter(order, edges, ripple, stop, kind, ftype=FAMILIES[family],
+                                         output="sos", fs=1000)
                 stored = stored_sos(result)
                 self.assertEqual(len(stored), len(ideal))
                 self.assert_same_filter(result, ideal, 0.01)
@@ -143,7 +144,8 @@ class Sos(DesignTest):
     def test_50_hz_at_48_khz_stays_within_one_lsb(self):
         line = "sos --rate 48000 --cutoff 50 --set width=16"
         result = self.design(line)
-        x = np.concatenate([np.round(25000 * np.sin(np.arange(6000) * 2 * np.pi * 30 / 48000)), [1] * 4000, [-77] * 4000])
+        x = np.concatenate([np.round(25000 * np.sin(np.arange(6000) * 2 * np.pi * 30 / 48000)),
+                            [1] * 4000, [-77] * 4000])
         y = self.run_block(line, x.astype(int))
         self.assertLessEqual(np.abs(y - signal.sosfilt(stored_sos(result), x)).max(), result["error_bound_lsb"])
         self.assertLessEqual(result["error_bound_lsb"], 1)
@@ -161,7 +163,8 @@ class Sos(DesignTest):
             rows, numerator, denominator = sums(line)
             self.assertEqual(numerator, denominator, line)
         self.assertEqual(rows[0, 0], rows[0, 2])
-        for line in ("--highpass 2 --order 3", "--bandpass 5,9", "--highpass 9 --order 3 --family chebyshev2 --stop 40"):
+        for line in ("--highpass 2 --order 3", "--bandpass 5,9",
+                     "--highpass 9 --order 3 --family chebyshev2 --stop 40"):
             self.assertEqual(sums(line)[1], 0, line)
 
     def test_a_notch_is_scipys(self):
@@ -187,7 +190,8 @@ class Sos(DesignTest):
     def test_fixed_settings_stay_and_prove_agrees(self):
         line = "sos --highpass 40 --set width=20 --set shift=24 --set fraction=3 --set rounding=zero"
         result = self.design(line)
-        self.assertEqual([result["set"][key] for key in ("width", "shift", "fraction", "rounding")], [20, 24, 3, "zero"])
+        self.assertEqual([result["set"][key] for key in ("width", "shift", "fraction", "rounding")],
+                         [20, 24, 3, "zero"])
         out, _ = self.command(0, ["prove", "sos", *shlex.split(self.printed(line + " --format set")), "--json"])
         self.assertAlmostEqual(json.loads(out)["error_bound_lsb"], result["error_bound_lsb"])
 
@@ -239,7 +243,8 @@ class Fir(DesignTest):
             window, beta = WINDOWS[draw % len(WINDOWS)], rng.uniform(1, 9)
             kind, edges, band = draw_band(rng, 20)
             count = rng.randint(7, 120) | (kind in ("highpass", "bandstop"))
-            line = f"fir {band} --taps {count} --window {window} --set width=24" + f" --beta {beta!r}" * (window == "kaiser")
+            line = f"fir {band} --taps {count} --window {window} --set width=24"
+            line += f" --beta {beta!r}" * (window == "kaiser")
             with self.subTest(line):
                 result = self.design(line)
                 taps, one = integers(result), 2 ** result["set"]["shift"]
@@ -261,7 +266,8 @@ class Fir(DesignTest):
 
     def test_given_taps(self):
         for given, taps, shift in (("'1 2 1'", "1 2 1", 2), ("'1,2,1' --set shift=4", "1 2 1", 4),
-                                   ("'[0.25; 0.5; 0.25]'", "8192 16384 8192", 15), ("'0.5 0 -0.5'", "16384 0 -16384", 15),
+                                   ("'[0.25; 0.5; 0.25]'", "8192 16384 8192", 15),
+                                   ("'0.5 0 -0.5'", "16384 0 -16384", 15),
                                    ("'1 1 1' --gain 1/3", "10923 10922 10923", 15)):
             chosen = self.design(f"fir --b {given}")["set"]
             self.assertEqual((chosen["taps"], chosen["shift"]), (taps, shift))
@@ -288,14 +294,16 @@ class Forms(DesignTest):
         subprocess.run([os.environ.get("CC", "cc"), "-std=c99", "-Wall", "-Werror", f"-I{MODELS}/include", "main.c",
                         *[MODELS / f"blocks/{name}.c" for name in self.LINES if f"sgc_{name}_" in step], "-o", "main"],
                        cwd=self.folder, check=True)
-        run = subprocess.run([self.folder / "main"], input=" ".join(map(str, NOISE)), capture_output=True, text=True, check=True)
+        run = subprocess.run([self.folder / "main"], input=" ".join(map(str, NOISE)),
+                             capture_output=True, text=True, check=True)
         return list(map(int, run.stdout.split()))
 
     def test_c_scenario_and_scipy_give_what_the_block_does(self):
         for block, line in self.LINES.items():
             y = self.run_block(line, NOISE)
             history = "history, " * (block == "fir")
-            setup = CONFIGURE.replace("BLOCK", block) + "static int32_t history[SGC_FIR_HISTORY(21)];" * (block == "fir")
+            setup = CONFIGURE.replace("BLOCK", block)
+            setup += "static int32_t history[SGC_FIR_HISTORY(21)];" * (block == "fir")
             self.assertEqual(self.compile_and_run(self.printed(line + " --format c --name mine"), setup,
                                                   f"sgc_{block}_step(&config, state, {history}x)"), list(y))
             self.write("chain.ini", self.printed(line + " --format scenario --name mine --in x=@x.txt"))
@@ -303,7 +311,8 @@ class Forms(DesignTest):
             self.assertEqual([int(row.split(",")[-1]) for row in rows], list(y))
             names, step = {}, self.design(line)["set"].get("decimate", 1)
             exec(self.printed(line + " --format scipy"), names)
-            exact = signal.sosfilt(names["sos"], NOISE) if block == "sos" else signal.lfilter(names["b"], names["a"], NOISE)
+            exact = (signal.sosfilt(names["sos"], NOISE) if block == "sos"
+                     else signal.lfilter(names["b"], names["a"], NOISE))
             self.assertLessEqual(np.abs(y - exact)[step - 1::step].max(), 1)
 
     def test_cmsis_gives_what_the_block_does(self):
@@ -323,9 +332,11 @@ class Forms(DesignTest):
         self.write("bad.txt", "1 0 0 1 0 0\n1 0 0 1 0.5j 0\n")
         for line, cause in {
             "sos": "needs --cutoff, --highpass", "sos --cutoff 5 --notch 9": "--cutoff excludes --notch",
-            "sos --cutoff 500": "half the --rate", "sos --bandpass 9,5": "must lie below", "sos --bandstop 9": "LOW,HIGH",
+            "sos --cutoff 500": "half the --rate", "sos --bandpass 9,5": "must lie below",
+            "sos --bandstop 9": "LOW,HIGH",
             "sos --cutoff 5 --order 17": "9 sections", "sos --bandpass 5,9 --order 9": "doubles the order",
-            "sos --cutoff 5 --family elliptic --ripple 1": "needs --stop", "sos --cutoff 5 --ripple 1": "takes no --ripple",
+            "sos --cutoff 5 --family elliptic --ripple 1": "needs --stop",
+            "sos --cutoff 5 --ripple 1": "takes no --ripple",
             "sos --cutoff 5 --family elliptic --ripple 3 --stop 4 --order 16": "no transition band",
             "sos --cutoff 5 --set width=24 --set fraction=9": "leaves 8", "sos --cutoff 5 --set shift=31": "shift=30",
             "sos --cutoff 5 --set coefficients=1": "coefficients", "sos --cutoff 5 --name 'a b'": "--name",
@@ -337,7 +348,8 @@ class Forms(DesignTest):
             "fir --cutoff 5 --stop 90 --transition 1": "a fir has 1024", "fir --b '0 0'": "silent",
             "fir --cutoff 5 --taps 9 --window hann --beta 3": "kaiser", "fir --b 0.5 --format cmsis": "rounding=floor",
             "fir --b 0.5 --decimate 2 --format cmsis": "first input of each group", "first": 'did you mean "fir"',
-            "cic": "--decimate", "cic --output-rate 300": "--decimate 3 gives", "cic --decimate 4096 --order 6": "two stages",
+            "cic": "--decimate", "cic --output-rate 300": "--decimate 3 gives",
+            "cic --decimate 4096 --order 6": "two stages",
             "cic --decimate 4 --pass 200": "above half", "cic --decimate 4 --format cmsis": "no counterpart",
         }.items():
             with self.subTest(line):
