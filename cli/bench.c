@@ -1,4 +1,5 @@
 #include "json.h"
+#include "notes.h"
 #include "subject.h"
 #include "target.h"
 #include "values.h"
@@ -9,6 +10,7 @@
 #include "4_models/model/descriptor.h"
 #include "5_scenarios/graph/scenario.h"
 #include "7_analyses/bench/flags.h"
+#include "7_analyses/firmware/model.h"
 #include "7_analyses/target/toolchain.h"
 
 #include <math.h>
@@ -119,11 +121,10 @@ static void print_footnotes(const bench_command *run)
         printf("\n");
 }
 
-static bool measure(bench_command *run, const sgc_model *model, sgc_error *error)
+static bool measure(bench_command *run, const sgc_model *model, const char *name, sgc_error *error)
 {
     if (!sgc_bench_measure(run->bench, model, &run->last, error) || !note_flags(run, model, error))
         return false;
-    const char *name = sgc_model_describe(model)->name;
     double rate_hz = sgc_ratio_value(sgc_model_rate(model)),
            share_pct = 100 * run->last.worst * rate_hz / run->clock_hz;
     if (!run->results)
@@ -139,13 +140,50 @@ static bool measure_named(bench_command *run, const sgc_model *model, sgc_error 
 {
     const char *name = model->descriptor->device.core;
     if (!name)
-        return measure(run, model, error);
+        return measure(run, model, sgc_model_describe(model)->name, error);
     if (run->options.as_set)
         return SGC_FAIL(error, "%s is measured as %s, whose settings are calls in a vector: use --vectors, not --set",
                         model->descriptor->info.name, name);
     sgc_model *core = sgc_model_new(name, SGC_FIXED, error);
-    bool measured = core && measure(run, core, error);
+    bool measured = core && measure(run, core, name, error);
     sgc_model_free(core);
+    return measured;
+}
+
+static bool measure_exported(bench_command *run, const sgc_firmware *firmware, const char *name, sgc_error *error)
+{
+    sgc_model *model = sgc_firmware_model(firmware, error);
+    bool measured = model && measure(run, model, name, error);
+    if (measured)
+        sgc_firmware_warn(firmware, print_note);
+    sgc_model_free(model);
+    return measured;
+}
+
+/* A scenario of one block is measured as that block where its exported code would say less, or cannot be had. */
+static bool prefers_exported(const bench_command *run, const sgc_scenario *subject)
+{
+    return !sgc_scenario_is_lone(subject) && sgc_kind_of(subject->members[0].model) == SGC_KIND_BLOCK &&
+           on_target(run) && !run->options.vectors;
+}
+
+static bool measure_subject(bench_command *run, const sgc_scenario *subject, bool named, sgc_error *error)
+{
+    bool one = subject->member_count == 1;
+    sgc_firmware *firmware = !one || prefers_exported(run, subject) ? sgc_firmware_open(subject, error) : NULL;
+    if (firmware || !one) {
+        const char *name = one ? sgc_model_describe(subject->members[0].model)->name : subject->name;
+        bool measured = firmware && measure_exported(run, firmware, name, error);
+        sgc_firmware_close(firmware);
+        return measured;
+    }
+    if (prefers_exported(run, subject)) {
+        sgc_error_append(error, ". So the library's block is measured, not exported code.");
+        print_note(error->message);
+    }
+    sgc_model *model = sgc_scenario_model(subject, SGC_FIXED, error);
+    bool measured = model && ((!named && !sgc_bench_takes(run->bench, model)) || measure_named(run, model, error));
+    sgc_model_free(model);
     return measured;
 }
 
@@ -156,10 +194,7 @@ static bool measure_all(bench_command *run, const arguments *given, sgc_error *e
     for (size_t i = 0; measured && (given->operand_count ? i < given->operand_count : !!sgc_catalogue_name(i)); i++) {
         sgc_scenario *subject =
             open_subject(given->operand_count ? given->operands[i] : sgc_catalogue_name(i), given, error);
-        sgc_model *model = subject ? sgc_scenario_model(subject, SGC_FIXED, error) : NULL;
-        measured = model &&
-                   ((!given->operand_count && !sgc_bench_takes(run->bench, model)) || measure_named(run, model, error));
-        sgc_model_free(model);
+        measured = subject && measure_subject(run, subject, given->operand_count > 0, error);
         sgc_scenario_free(subject);
     }
     return measured;
@@ -200,7 +235,7 @@ static exit_status bench(const arguments *given, sgc_error *error)
 
 const verb bench_verb = {
     .name = "bench",
-    .operands = "[MODEL...]",
+    .operands = "[MODEL|SCENARIO...]",
     .max_operands = SIZE_MAX,
     .summary = "Measure what a step costs on the host or on a target.",
     .options =

@@ -274,7 +274,7 @@ const verb compare_verb = {
     .operands = "A B",
     .min_operands = 2,
     .max_operands = 2,
-    .summary = "Hold two models, C files or captures against each other.",
+    .summary = "Hold two models, C files, captures or scenarios' firmware against each other.",
     .options = (const option *const[]){&side_set_option, &side_dcf_option, &rate_option, SOURCE_OPTIONS, &probe_option,
                                        &tolerance_option, &seed_option, &safe_option, &delay_option, &skip_option,
                                        &witness_option, &force_option, &json_option, NULL},

@@ -10,6 +10,7 @@ void supply_flags(void)
         {"`delay`", "--delay"},
         {"`drive`", "--drive"},
         {"`duration`", "--duration"},
+        {"`force`", "--force"},
         {"`from`", "--from"},
         {"`gain`", "--gain"},
         {"`hints`", "--read"},

@@ -4,7 +4,8 @@
 #include "verbs.h"
 
 #include "1_base/error.h"
-#include "7_analyses/vectors/record.h"
+#include "5_scenarios/graph/scenario.h"
+#include "7_analyses/export/export.h"
 
 static const option vector_option = {"-o", "FILE.vec", "the vector to write", WRITES};
 static const option about_option = {"--about", "TEXT", "one line that says what the vector pins down", 0};
@@ -21,17 +22,18 @@ static exit_status record(const arguments *given, sgc_error *error)
                                         print_note};
     sgc_scenario *scenario =
         may_write(request.path, given, error) ? open_subject(given->operands[0], given, error) : NULL;
-    bool recorded = scenario && sgc_record_vector(scenario, &request, error);
+    bool recorded = scenario && (scenario->member_count > 1 ? sgc_record_firmware(scenario, &request, error)
+                                                            : sgc_record_vector(scenario, &request, error));
     sgc_scenario_free(scenario);
     return recorded ? STATUS_PASSED : STATUS_BAD_INPUT;
 }
 
 const verb record_verb = {
     .name = "record",
-    .operands = "MODEL -o FILE.vec",
+    .operands = "MODEL|SCENARIO -o FILE.vec",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "Record what a model does as a vector, for verify to hold it to.",
+    .summary = "Record what a model or a scenario's firmware does as a vector, for verify to hold it to.",
     .options =
         (const option *const[]){&vector_option, SETTING_OPTIONS, SOURCE_OPTIONS, &about_option, &force_option, NULL},
     .example = "sigchain record lowpass2 --set setting=3 --in 'x=step(0,1000,0.1s)' --duration 1s -o step.vec",

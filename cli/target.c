@@ -7,6 +7,8 @@
 
 const option target_option = {"--target", "NAME",
                               "cortex-m0, cortex-m3, cortex-m4, cortex-m4f, rv32 or avr; by default host", 0};
+const option targets_option = {"--target", "NAME",
+                               "cortex-m0, cortex-m3, cortex-m4, cortex-m4f, rv32, avr or all; by default host", 0};
 const option optimise_option = {"--optimise", "LEVEL",
                                 "the compiler's level for the target: 0, 1, 2, 3 or s; by default 2", 0};
 const option runner_option = {"--runner", "PROGRAM", "run each image with this, such as a flasher, not the emulator",
@@ -21,7 +23,8 @@ bool needs_target(const arguments *given, const sgc_target_options *target, cons
 
 bool read_target(const arguments *given, sgc_target_options *target, sgc_error *error)
 {
-    *target = (sgc_target_options){.name = option_value(given, &target_option),
+    const char *one = option_value(given, &target_option);
+    *target = (sgc_target_options){.name = one ? one : option_value(given, &targets_option),
                                    .optimise = option_value(given, &optimise_option),
                                    .runner = option_value(given, &runner_option)};
     return read_positive(given, &time_limit_option, "s", &target->time_limit_s, error) &&

@@ -6,9 +6,10 @@
 
 #include <sigchain/target.h>
 
-extern const option target_option, optimise_option, runner_option, time_limit_option;
+extern const option target_option, targets_option, optimise_option, runner_option, time_limit_option;
 
-#define TARGET_OPTIONS &target_option, &optimise_option, &runner_option, &time_limit_option
+#define TOOLCHAIN_OPTIONS &optimise_option, &runner_option, &time_limit_option
+#define TARGET_OPTIONS &target_option, TOOLCHAIN_OPTIONS
 
 bool read_target(const arguments *given, sgc_target_options *target, sgc_error *error);
 

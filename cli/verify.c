@@ -167,7 +167,7 @@ const verb verify_verb = {
     .max_operands = SIZE_MAX,
     .summary = "Check golden vectors bit for bit, models against their references, and scenarios.",
     .options = (const option *const[]){&junit_option, &json_option, &strict_option, &no_reference_option,
-                                       TARGET_OPTIONS, NULL},
+                                       &targets_option, TOOLCHAIN_OPTIONS, NULL},
     .example = "sigchain verify --junit results.xml",
     .run = verify,
 };

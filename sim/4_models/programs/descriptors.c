@@ -1,5 +1,6 @@
 /* The descriptors of the users' files that are in use. */
 #include "1_base/names.h"
+#include "1_base/scratch.h"
 #include "4_models/programs/child.h"
 #include "4_models/programs/dut.h"
 #include "4_models/programs/flow_network.h"
@@ -21,6 +22,7 @@ typedef struct loaded_program {
     sgc_port inputs[SGC_MAILBOX_FIELDS], outputs[SGC_MAILBOX_FIELDS];
     sgc_setting settings[SGC_MAILBOX_FIELDS];
     char initials[SGC_MAILBOX_FIELDS][12];
+    char *adopted_folder, *adopted_name;
     size_t users;
     struct loaded_program *next;
 } loaded_program;
@@ -81,6 +83,8 @@ static void discard(loaded_program *dut)
 {
     sgc_stated_design_clear(&dut->design);
     sgc_program_clear(&dut->program);
+    sgc_scratch_close(dut->adopted_folder);
+    free(dut->adopted_name);
     free(dut);
 }
 
@@ -133,6 +137,16 @@ const sgc_stated_design *sgc_dut_design(const sgc_model *model)
     if (!sgc_is_program(model) || !model->descriptor->linear.has_ideal || !sgc_dut_has_defaults(model))
         return NULL;
     return &((const loaded_program *)model->descriptor)->design;
+}
+
+bool sgc_dut_adopt(const sgc_descriptor *descriptor, char *folder, const char *name, sgc_error *error)
+{
+    loaded_program *dut = (loaded_program *)descriptor;
+    dut->adopted_folder = folder;
+    dut->adopted_name = sgc_copy_text(name, error);
+    if (dut->adopted_name)
+        dut->descriptor.info.name = dut->adopted_name;
+    return dut->adopted_name != NULL;
 }
 
 static bool load(loaded_program *dut, const char *path, sgc_error *error)

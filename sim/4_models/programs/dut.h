@@ -10,6 +10,11 @@ bool sgc_names_a_program(const char *name);
  * caller counts as one of its users. `find` gives the model that a design names. */
 const sgc_descriptor *sgc_dut_open(const char *path, sgc_model_finder *find, sgc_error *error);
 
+/* For code that was written into a scratch folder: the descriptor takes the folder over, also when it fails, and from
+ * now on bears this name.
+ */
+bool sgc_dut_adopt(const sgc_descriptor *descriptor, char *folder, const char *name, sgc_error *error);
+
 /* The design that the file states, which is that of its default settings. NULL without one, and for other settings. */
 const sgc_stated_design *sgc_dut_design(const sgc_model *model);
 

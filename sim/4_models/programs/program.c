@@ -147,18 +147,22 @@ static bool link_object(const sgc_program *program, const char *root, const char
     return compile(&command, needs_models, error);
 }
 
-/* The blocks take seconds to compile, so they are added only once the linker has missed one. */
+/* The blocks take seconds to compile, so they are added only once the linker has missed one; the devices likewise. */
 static bool build_object(sgc_program *program, const char *root, sgc_error *error)
 {
+    static const char *const folders[] = {"models/blocks", "models"};
     program->object = sgc_format_text(error, "%s/dut.so", program->folder);
     if (!program->object || !sgc_recipe_read(program->name, &program->recipe, error) ||
         !list_files(program, root, error))
         return false;
     bool needs_models = false;
     bool built = compile_sources(program, root, error) && link_object(program, root, NULL, &needs_models, error);
-    char *models = !built && needs_models ? sgc_format_text(error, "%smodels", root) : NULL;
-    built = built || (models && link_object(program, root, models, NULL, error));
-    free(models);
+    for (size_t i = 0; !built && needs_models && i < SGC_COUNT(folders); i++) {
+        char *models = sgc_format_text(error, "%s%s", root, folders[i]);
+        needs_models = false;
+        built = models && link_object(program, root, models, &needs_models, error);
+        free(models);
+    }
     return built || SGC_FAIL_AT(error, "%s does not compile", program->name);
 }
 

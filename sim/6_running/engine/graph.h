@@ -228,6 +228,8 @@ bool sgc_time_of(const sgc_graph *graph, sgc_ratio seconds, sgc_time *time, sgc_
 
 /* order.c: lists the parts by kind, each after those that it depends on. Refuses an algebraic loop. */
 bool sgc_graph_order(sgc_graph *graph, sgc_error *error);
+/* Whether a signal, which may be NULL, can change within an instant because its owner's inputs do. */
+bool sgc_signal_is_immediate(const sgc_signal *signal);
 
 /* islands.c: linear parts that are wired to each other, solved as one. */
 bool sgc_graph_form_islands(sgc_graph *graph, sgc_error *error);

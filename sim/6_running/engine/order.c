@@ -6,8 +6,7 @@ typedef struct trail {
     const sgc_part *part;
 } trail;
 
-/* Whether a signal can change within an instant because its owner's inputs do. */
-static bool is_immediate(const sgc_signal *signal)
+bool sgc_signal_is_immediate(const sgc_signal *signal)
 {
     const sgc_part *owner = signal ? signal->owner : NULL;
     if (owner && owner->kind == SGC_LINEAR)
@@ -35,7 +34,7 @@ static bool place(sgc_graph *graph, sgc_part *part, const trail *reader, sgc_err
     for (size_t i = 0; i < part->inputs.count; i++)
         for (size_t k = 0; k < part->inputs.at[i]->addend_count; k++) {
             const sgc_signal *signal = part->inputs.at[i]->addends[k].signal;
-            if (is_immediate(signal) && !place(graph, signal->owner, &(trail){reader, part}, error))
+            if (sgc_signal_is_immediate(signal) && !place(graph, signal->owner, &(trail){reader, part}, error))
                 return false;
         }
     part->mark = SGC_DONE;

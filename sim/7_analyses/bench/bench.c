@@ -1,4 +1,5 @@
 /* What a model costs: over which ticks it is measured, and how they are summed up. */
+#include "1_base/identity.h"
 #include "1_base/installation.h"
 #include "1_base/names.h"
 #include "1_base/search.h"
@@ -56,13 +57,20 @@ static bool is_vector(const char *path)
     return sgc_has_ending(path, SGC_VECTOR_ENDING);
 }
 
+/* A scenario's firmware is exported anew for each use. */
+static bool is_same_code(const sgc_model *a, const sgc_model *b)
+{
+    return a->descriptor == b->descriptor || (sgc_is_program(a) && sgc_is_program(b) &&
+                                              sgc_same_file(sgc_model_describe(a)->name, sgc_model_describe(b)->name));
+}
+
 static bool add_vector(void *context, const char *path, sgc_error *error)
 {
     target_workload *work = context;
     sgc_vector *vector = sgc_vector_read(path, error);
     if (!vector)
         return false;
-    if (vector->model->descriptor == work->model->descriptor)
+    if (is_same_code(vector->model, work->model))
         return sgc_batch_add(&work->batch, vector, error);
     sgc_vector_free(vector);
     return true;

@@ -5,6 +5,7 @@
 #include "1_base/units.h"
 #include "5_scenarios/file/file.h"
 #include "5_scenarios/nodes/settings.h"
+#include "7_analyses/firmware/model.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,11 +39,41 @@ static bool open_side(sgc_side *side, const char *name, const sgc_compare_option
 {
     if (sgc_names_a_capture(name))
         return (side->capture = sgc_capture_open(name, options->hints, error)) != NULL;
-    if (sgc_has_ending(name, SGC_SCENARIO_ENDING))
-        return SGC_FAIL(error, "%s: a side is a model or a capture; save the scenario's trace with `sgc_trace_open`",
-                        name);
     side->scenario = sgc_scenario_load(name, error);
-    return side->scenario && (!options->hints || sgc_scenario_set_hints(side->scenario, options->hints, error)) &&
+    return side->scenario != NULL;
+}
+
+/* Until its settings are all given, such a side is the whole scenario. */
+static bool is_chain(const sgc_side *side)
+{
+    return side->scenario && sgc_has_ending(side->scenario->name, SGC_SCENARIO_ENDING) &&
+           !sgc_scenario_is_lone(side->scenario);
+}
+
+static bool take_firmware(sgc_side *side, sgc_notes *notes, sgc_error *error)
+{
+    sgc_scenario *whole = side->scenario;
+    if (!sgc_has_firmware_part(whole))
+        return SGC_FAIL(error,
+                        "%s: a side is a model, a capture or the blocks of a scenario, and this has none; save the "
+                        "scenario's trace with `sgc_trace_open`",
+                        whole->name);
+    side->scenario = sgc_scenario_new(whole->name, error);
+    bool taken =
+        side->scenario &&
+        sgc_scenario_keep_member(side->scenario, "", sgc_scenario_firmware_model(whole, notes, error), NULL, error);
+    sgc_scenario_free(whole);
+    return taken;
+}
+
+static bool prepare_side(sgc_side *side, const sgc_compare_options *options, sgc_notes *notes, sgc_error *error)
+{
+    if (side->capture)
+        return true;
+    for (size_t i = 0; sgc_scenario_note(side->scenario, i); i++)
+        sgc_note(notes, "%s", sgc_scenario_note(side->scenario, i));
+    return (!is_chain(side) || take_firmware(side, notes, error)) &&
+           (!options->hints || sgc_scenario_set_hints(side->scenario, options->hints, error)) &&
            (options->scale == 0 || sgc_scenario_set_scale(side->scenario, options->scale, error)) &&
            (!options->input || sgc_scenario_feed(side->scenario, options->input, error)) &&
            (!options->duration || sgc_scenario_set_duration(side->scenario, options->duration, error) ||
@@ -51,7 +82,8 @@ static bool open_side(sgc_side *side, const char *name, const sgc_compare_option
 
 static bool is_dcf_for(const sgc_side *side, const char *key)
 {
-    return !side->capture && sgc_member_profile(side->scenario->members) && sgc_same_name(key, "dcf");
+    return !side->capture && !is_chain(side) && sgc_member_profile(side->scenario->members) &&
+           sgc_same_name(key, "dcf");
 }
 
 /* If not, the error says so, with a likely name. */
@@ -59,9 +91,11 @@ static bool has_setting(const sgc_side *side, const char *key, sgc_error *error)
 {
     if (side->capture)
         return sgc_capture_takes(side->capture, key, error);
-    const sgc_model *model = pending_model(side);
+    size_t index = 0;
+    if (is_chain(side) && !sgc_scenario_member(side->scenario, key, &index, &key, error))
+        return SGC_FAIL_AT(error, "%s", sgc_side_name(side));
+    const sgc_model *model = side->scenario->members[index].model;
     const sgc_model_info *info = sgc_model_describe(model);
-    size_t index;
     return is_dcf_for(side, key) ||
            sgc_find_name(SGC_NAMES(info->settings, info->setting_count), "setting", key, &index, error) ||
            (sgc_is_device(model) && model->descriptor->device.objects->takes(model, key, error)) ||
@@ -70,7 +104,7 @@ static bool has_setting(const sgc_side *side, const char *key, sgc_error *error)
 
 static bool set_side(sgc_side *side, const char *key, const char *value, sgc_error *error)
 {
-    if (is_dcf_for(side, key))
+    if (is_chain(side) || is_dcf_for(side, key))
         return sgc_scenario_set(side->scenario, key, value, error);
     return side->capture ? sgc_capture_set_node(side->capture, value, error)
                          : sgc_model_set(pending_model(side), key, value, error);
@@ -160,9 +194,8 @@ bool sgc_pair_open(sgc_pair *pair, const sgc_compare_options *options, sgc_error
                 (!options->dcf || set(pair, "dcf", options->dcf, error));
     for (size_t i = 0; open && i < options->setting_count; i++)
         open = give_setting(pair, options->settings[i], error);
-    for (const sgc_side *side = pair->sides; open && side != pair->sides + 2; side++)
-        for (size_t i = 0; !side->capture && sgc_scenario_note(side->scenario, i); i++)
-            sgc_note(&pair->notes, "%s", sgc_scenario_note(side->scenario, i));
+    for (size_t i = 0; open && i < 2; i++)
+        open = prepare_side(&pair->sides[i], options, &pair->notes, error);
     return open && power_on(&pair->sides[0], error) && power_on(&pair->sides[1], error) &&
            set_clocks(pair, options->rate, error) && sgc_pair_connect(pair, options, error);
 }

@@ -140,16 +140,38 @@ static bool compile_binding(const sgc_target_build *build, const char *name, boo
     return make(build, &command, empty ? "empty.o" : "binding.o", error);
 }
 
-/* A user's firmware needs the models only if it calls one. */
+static bool list_symbols(const sgc_target_build *build, const char *which, const sgc_texts *objects, char **table,
+                         sgc_error *error)
+{
+    sgc_texts command = sgc_toolchain_command(&build->toolchain, "nm");
+    sgc_texts_add(&command, "%s", which);
+    sgc_texts_add_all(&command, objects);
+    return sgc_toolchain_run(&build->toolchain, &command, table, error);
+}
+
+/* Both are tables of nm's, in which a name ends its line. */
+static bool defines_all(const char *defined, const char *called)
+{
+    for (const char *name = called; (name = strstr(name, " sgc_")) != NULL; name++) {
+        char line[128];
+        snprintf(line, sizeof line, "%.*s", (int)strcspn(name, "\n") + 1, name);
+        if (!strstr(defined, line))
+            return false;
+    }
+    return true;
+}
+
+/* A user's firmware needs the blocks only if it calls one, and the devices only if the blocks are not enough. */
 static bool compile_what_it_calls(sgc_target_build *build, sgc_error *error)
 {
-    char *table = NULL;
-    sgc_texts command = sgc_toolchain_command(&build->toolchain, "nm");
-    sgc_texts_add(&command, "--undefined-only");
-    sgc_texts_add_all(&command, &build->own.objects);
-    bool compiled = sgc_toolchain_run(&build->toolchain, &command, &table, error) &&
-                    (!strstr(table, " sgc_") || compile_models(build, SGC_COUNT(model_folders), error));
-    free(table);
+    char *called = NULL, *defined = NULL;
+    bool compiled = list_symbols(build, "--undefined-only", &build->own.objects, &called, error);
+    if (compiled && strstr(called, " sgc_"))
+        compiled = compile_models(build, 1, error) &&
+                   list_symbols(build, "--defined-only", &build->models, &defined, error) &&
+                   (defines_all(defined, called) || compile_models(build, SGC_COUNT(model_folders), error));
+    free(called);
+    free(defined);
     return compiled;
 }
 

@@ -7,6 +7,8 @@
 #include "2_files/text/lines.h"
 #include "4_models/catalogue/catalogue.h"
 #include "4_models/programs/dut.h"
+#include "5_scenarios/file/file.h"
+#include "7_analyses/firmware/model.h"
 #include "7_analyses/vectors/words.h"
 
 #include <stdlib.h>
@@ -107,8 +109,10 @@ static bool read_model(vector_reader *from, sgc_words words, sgc_error *error)
     const char *named = model_named(words, from->unsplit);
     if (!named)
         return SGC_FAIL(error, "write model NAME");
-    char *name = sgc_names_a_program(named) ? sgc_path_beside(vector->path, named, error) : sgc_copy_text(named, error);
-    vector->model = name ? sgc_model_new(name, SGC_FIXED, error) : NULL;
+    bool is_scenario = sgc_has_ending(named, SGC_SCENARIO_ENDING), is_file = is_scenario || sgc_names_a_program(named);
+    char *name = is_file ? sgc_path_beside(vector->path, named, error) : sgc_copy_text(named, error);
+    if (name)
+        vector->model = is_scenario ? sgc_file_firmware_model(name, error) : sgc_model_new(name, SGC_FIXED, error);
     free(name);
     return vector->model && sgc_vector_suits(sgc_model_describe(vector->model), error);
 }

@@ -1,7 +1,6 @@
 #include "7_analyses/vectors/writer.h"
 
 #include "1_base/names.h"
-#include "1_base/output.h"
 #include "1_base/paths.h"
 #include "4_models/model/descriptor.h"
 #include "7_analyses/vectors/vector.h"
@@ -10,31 +9,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A user's file is named from the vector's folder, so that the two can move together. */
-static char *model_word(const sgc_model *model, const char *vector, sgc_error *error)
+static bool write_model(FILE *stream, const char *name, sgc_error *error)
 {
-    const char *name = sgc_model_describe(model)->name;
-    char *word = sgc_is_program(model) ? sgc_path_from(vector, name, error) : sgc_copy_text(name, error);
-    if (!word || sgc_is_one_word(word))
-        return word;
-    char *quoted = sgc_vector_can_name(word, error) ? sgc_format_text(error, "\"%s\"", word) : NULL;
-    if (!quoted)
-        sgc_error_locate(error, "%s", vector);
-    free(word);
-    return quoted;
+    const char *quote = sgc_is_one_word(name) ? "" : "\"";
+    if (*quote && !sgc_vector_can_name(name, error))
+        return false;
+    fprintf(stream, "%s %d\nmodel %s%s%s\n", SGC_VECTOR_MARK, SGC_VECTOR_VERSION, quote, name, quote);
+    return true;
 }
 
 /* Every setting is written, so that the vector outlives a change of default. */
-static void write_header(FILE *stream, const sgc_vector_content *content, const char *word)
+static void write_header(FILE *stream, const sgc_vector_content *content)
 {
     const sgc_model *model = content->model;
-    const sgc_model_info *info = sgc_model_describe(model);
-    fprintf(stream, "%s %d\nmodel %s\norigin recording %s\n", SGC_VECTOR_MARK, SGC_VECTOR_VERSION, word, sgc_version());
+    size_t count = model ? sgc_model_describe(model)->setting_count : 0;
+    fprintf(stream, "origin recording %s\n", sgc_version());
     if (content->about)
         fprintf(stream, "about %s\n", content->about);
-    for (size_t i = 0; i < info->setting_count; i++)
-        fprintf(stream, "%s %s=%s%s", i ? "" : "set", info->settings[i].name, sgc_model_setting(model, i),
-                i + 1 < info->setting_count ? "" : "\n");
+    for (size_t i = 0; i < count; i++)
+        fprintf(stream, "%s %s=%s%s", i ? "" : "set", sgc_model_describe(model)->settings[i].name,
+                sgc_model_setting(model, i), i + 1 < count ? "" : "\n");
     for (size_t i = 0; i < content->column_count; i++)
         fprintf(stream, "%s%s", i ? "," : "columns ", content->columns[i].name);
 }
@@ -85,21 +79,40 @@ static bool write_rows(const sgc_output *output, const sgc_vector_content *conte
     return next == SGC_END && (last->repeat || SGC_FAIL(error, "the run has no tick; a vector needs at least one"));
 }
 
+bool sgc_vector_put(const sgc_output *output, const char *model, const sgc_vector_content *content, sgc_error *error)
+{
+    if (!write_model(sgc_output_stream(output), model, error))
+        return false;
+    write_header(sgc_output_stream(output), content);
+    open_row last = {.count = content->column_count};
+    last.cells = sgc_allocate(last.count, sizeof *last.cells, error);
+    bool written = last.cells && write_rows(output, content, &last, error);
+    free(last.cells);
+    return written;
+}
+
+/* A user's file is named from the vector's folder, so that the two can move together. */
+static char *name_model(const sgc_model *model, const char *vector, sgc_error *error)
+{
+    const char *own = sgc_model_describe(model)->name;
+    char *name = sgc_is_program(model) ? sgc_path_from(vector, own, error) : sgc_copy_text(own, error);
+    if (!name || sgc_is_one_word(name) || sgc_vector_can_name(name, error))
+        return name;
+    sgc_error_locate(error, "%s", vector);
+    free(name);
+    return NULL;
+}
+
 bool sgc_vector_write(const char *path, const sgc_vector_content *content, sgc_error *error)
 {
     if (!sgc_has_ending(path, SGC_VECTOR_ENDING))
         return SGC_FAIL(error, "%s: a vector's name ends in %s", path, SGC_VECTOR_ENDING);
     if (content->about && strpbrk(content->about, "\r\n"))
         return SGC_FAIL(error, "the text about a vector must be one line");
-    open_row last = {.count = content->column_count};
-    last.cells = sgc_allocate(last.count, sizeof *last.cells, error);
-    char *word = last.cells ? model_word(content->model, path, error) : NULL;
-    sgc_output *output = word ? sgc_output_open(path, error) : NULL;
-    if (output)
-        write_header(sgc_output_stream(output), content, word);
-    bool written = output && write_rows(output, content, &last, error) && sgc_output_commit(output, error);
+    char *name = name_model(content->model, path, error);
+    sgc_output *output = name ? sgc_output_open(path, error) : NULL;
+    bool written = output && sgc_vector_put(output, name, content, error) && sgc_output_commit(output, error);
     sgc_output_close(output);
-    free(word);
-    free(last.cells);
+    free(name);
     return written;
 }

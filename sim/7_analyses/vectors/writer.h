@@ -2,6 +2,8 @@
 #ifndef SGC_VECTORS_WRITER_H
 #define SGC_VECTORS_WRITER_H
 
+#include "1_base/output.h"
+
 #include <sigchain/model.h>
 
 typedef struct {
@@ -16,5 +18,8 @@ typedef struct {
 
 /* The file appears whole or not at all, in place of any that was there. */
 bool sgc_vector_write(const char *path, const sgc_vector_content *content, sgc_error *error);
+
+/* The same into an open file, with this name for the model. The content needs no model if there are no settings. */
+bool sgc_vector_put(const sgc_output *output, const char *model, const sgc_vector_content *content, sgc_error *error);
 
 #endif

@@ -52,8 +52,8 @@ bool sgc_check_scenario(sgc_verification *verification, const sgc_scenario *scen
         sgc_note(sgc_verification_notes(verification), "%s", sgc_scenario_note(scenario, i));
     bool added = on_target || check_on_host(verification, scenario, name, error);
     for (size_t i = 0; added && on_target && i < scenario->expectation_count; i++)
-        added =
-            add_skipped(verification, name, scenario->expectations[i].text, "a scenario runs on the host only", error);
+        added = add_skipped(verification, name, scenario->expectations[i].text,
+                            "an expectation is judged on the host only", error);
     return added && (scenario->expectation_count > 0 ||
                      add_skipped(verification, name, "[expect]", "it states no expectation", error));
 }

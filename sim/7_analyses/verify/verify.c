@@ -6,6 +6,8 @@
 #include "4_models/catalogue/catalogue.h"
 #include "4_models/programs/dut.h"
 #include "5_scenarios/file/file.h"
+#include "7_analyses/export/export.h"
+#include "7_analyses/firmware/part.h"
 #include "7_analyses/target/batch.h"
 #include "7_analyses/vectors/judge.h"
 #include "7_analyses/verify/checks.h"
@@ -28,6 +30,7 @@ typedef struct {
     sgc_verification *verification;
     bool references;
     sgc_target_build *build; /* NULL on the host */
+    bool among_targets;      /* so each check names its own */
     sgc_batch waiting;       /* vectors of one model, which share an image */
     subject *subjects;
     size_t subject_count, file_count;
@@ -103,9 +106,13 @@ static bool conclude(campaign *run, bool made, sgc_check check, sgc_draft *draft
 static bool judge_vector(campaign *run, const sgc_vector *vector, const sgc_answers *answers, sgc_error *error)
 {
     sgc_draft draft;
-    if (!sgc_draft_open(&draft, error))
+    const char *target = run->among_targets ? sgc_target_build_target(run->build) : "";
+    char *name = sgc_format_text(error, "%s%s%s", vector->path + run->unnamed, *target ? " on " : "", target);
+    if (!name || !sgc_draft_open(&draft, error)) {
+        free(name);
         return false;
-    sgc_check check = new_check(SGC_CHECK_VECTOR, vector->model, vector->path + run->unnamed);
+    }
+    sgc_check check = new_check(SGC_CHECK_VECTOR, vector->model, name);
     check.origin = vector->origin;
     check.verdict = SGC_VERDICT_SKIPPED;
     if (answers) {
@@ -115,7 +122,11 @@ static bool judge_vector(campaign *run, const sgc_vector *vector, const sgc_answ
         fputs(sgc_is_program(vector->model) ? "a shared object runs on the host only" : "it needs a 32-bit target",
               draft.stream);
     }
-    return conclude(run, true, check, &draft, error);
+    if (*target && check.verdict == SGC_VERDICT_FAILED)
+        fprintf(draft.stream, "\nThat was on %s.", target);
+    bool added = conclude(run, true, check, &draft, error);
+    free(name);
+    return added;
 }
 
 static bool check_on_host(campaign *run, const sgc_vector *vector, sgc_error *error)
@@ -192,11 +203,49 @@ static bool is_checkable(const char *path)
     return sgc_has_ending(path, SGC_VECTOR_ENDING) || sgc_has_ending(path, SGC_SCENARIO_ENDING);
 }
 
+/* Takes the vector over, also when it fails. */
+static bool wait_for_target(campaign *run, sgc_vector *vector, sgc_error *error)
+{
+    if (sgc_batch_takes(&run->waiting, vector) || check_waiting(run, error))
+        return sgc_batch_add(&run->waiting, vector, error);
+    sgc_vector_free(vector);
+    return false;
+}
+
+/* Its exported code is held to the vector that an export would write. */
+static bool check_firmware(campaign *run, const sgc_scenario *scenario, const char *name, sgc_error *error)
+{
+    sgc_vector *vector = sgc_firmware_vector(scenario, sgc_verification_notes(run->verification), error);
+    if (!vector) {
+        const sgc_error why = *error;
+        sgc_check check = sgc_new_check(SGC_CHECK_VECTOR, name, "its firmware");
+        check.verdict = SGC_VERDICT_SKIPPED;
+        check.message = why.message;
+        return sgc_verification_add(run->verification, &check, error);
+    }
+    char *path = sgc_format_text(error, "%s, exported", name);
+    if (!path) {
+        sgc_vector_free(vector);
+        return false;
+    }
+    free(vector->path);
+    vector->path = path;
+    return wait_for_target(run, vector, error);
+}
+
+static bool check_scenario(campaign *run, const sgc_scenario *scenario, const char *name, sgc_error *error)
+{
+    bool exports = run->build && sgc_has_firmware_part(scenario);
+    if (exports && !check_firmware(run, scenario, name, error))
+        return false;
+    return (exports && scenario->expectation_count == 0) ||
+           sgc_check_scenario(run->verification, scenario, name, run->build != NULL, error);
+}
+
 static bool check_scenario_file(campaign *run, const char *path, sgc_error *error)
 {
     sgc_scenario *scenario = sgc_scenario_read(path, error);
-    bool checked =
-        scenario && sgc_check_scenario(run->verification, scenario, path + run->unnamed, run->build != NULL, error);
+    bool checked = scenario && check_scenario(run, scenario, path + run->unnamed, error);
     sgc_scenario_free(scenario);
     return checked;
 }
@@ -221,10 +270,9 @@ static bool check_file(void *context, const char *path, sgc_error *error)
     if (sgc_names_a_program(path))
         return check_program_file(run, path, error);
     sgc_vector *vector = sgc_vector_read(path, error);
-    bool checked = vector && (run->build ? sgc_batch_takes(&run->waiting, vector) || check_waiting(run, error)
-                                         : check_on_host(run, vector, error));
-    if (checked && run->build)
-        return sgc_batch_add(&run->waiting, vector, error);
+    if (vector && run->build)
+        return wait_for_target(run, vector, error);
+    bool checked = vector && check_on_host(run, vector, error);
     sgc_vector_free(vector);
     return checked;
 }
@@ -256,24 +304,21 @@ static bool check_what_ships(campaign *run, bool examples, sgc_error *error)
            (!examples || check_own(run, SGC_OWN_SCENARIOS, error));
 }
 
-sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error)
+/* On the host, or on one target. */
+static bool check_all(sgc_verification *verification, const sgc_verify_options *wanted, bool among_targets,
+                      sgc_error *error)
 {
-    const sgc_verify_options wanted = options ? *options : (sgc_verify_options){0};
-    if ((wanted.path_count && !wanted.paths) || (wanted.scenario_count && !wanted.scenarios)) {
-        sgc_error_set(error, "a verification needs a list for each count of its options");
-        return NULL;
-    }
-    bool on_target = sgc_names_a_target(&wanted.target);
-    campaign run = {.verification = sgc_verification_new(wanted.strict, error),
-                    .references = !wanted.no_reference && !on_target};
-    bool checked = run.verification && (!on_target || (run.build = sgc_target_build_open(&wanted.target, error))) &&
-                   (wanted.path_count > 0 || wanted.scenario_count > 0 ||
-                    check_what_ships(&run, !wanted.no_examples && !on_target, error));
-    for (size_t i = 0; checked && i < wanted.path_count; i++)
-        checked = check_path(&run, wanted.paths[i], error);
-    for (size_t i = 0; checked && i < wanted.scenario_count; i++)
-        checked = sgc_check_scenario(run.verification, wanted.scenarios[i], sgc_scenario_name(wanted.scenarios[i]),
-                                     on_target, error);
+    bool on_target = sgc_names_a_target(&wanted->target);
+    campaign run = {.verification = verification,
+                    .references = !wanted->no_reference && !on_target,
+                    .among_targets = among_targets};
+    bool checked = (!on_target || (run.build = sgc_target_build_open(&wanted->target, error))) &&
+                   (wanted->path_count > 0 || wanted->scenario_count > 0 ||
+                    check_what_ships(&run, !wanted->no_examples && !on_target, error));
+    for (size_t i = 0; checked && i < wanted->path_count; i++)
+        checked = check_path(&run, wanted->paths[i], error);
+    for (size_t i = 0; checked && i < wanted->scenario_count; i++)
+        checked = check_scenario(&run, wanted->scenarios[i], sgc_scenario_name(wanted->scenarios[i]), error);
     checked = checked && check_waiting(&run, error);
     sgc_batch_clear(&run.waiting);
     sgc_target_build_close(run.build);
@@ -283,10 +328,31 @@ sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error
         free(run.subjects[i].settings);
     }
     free(run.subjects);
-    if (checked) {
-        sgc_verification_finish(run.verification);
-        return run.verification;
+    return checked;
+}
+
+static bool check_every_target(sgc_verification *verification, sgc_verify_options wanted, sgc_error *error)
+{
+    bool checked = !wanted.target.runner || SGC_FAIL(error, "a runner is for one target, and not for all");
+    for (size_t i = 0; checked && (wanted.target.name = sgc_target_name(i)) != NULL; i++)
+        checked = check_all(verification, &wanted, true, error);
+    return checked;
+}
+
+sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error)
+{
+    const sgc_verify_options wanted = options ? *options : (sgc_verify_options){0};
+    if ((wanted.path_count && !wanted.paths) || (wanted.scenario_count && !wanted.scenarios)) {
+        sgc_error_set(error, "a verification needs a list for each count of its options");
+        return NULL;
     }
-    sgc_verification_free(run.verification);
+    bool everywhere = wanted.target.name && sgc_same_name(wanted.target.name, "all");
+    sgc_verification *verification = sgc_verification_new(wanted.strict, error);
+    if (verification && (everywhere ? check_every_target(verification, wanted, error)
+                                    : check_all(verification, &wanted, false, error))) {
+        sgc_verification_finish(verification);
+        return verification;
+    }
+    sgc_verification_free(verification);
     return NULL;
 }

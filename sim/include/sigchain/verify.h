@@ -35,9 +35,11 @@ typedef struct {
     size_t path_count;
     const sgc_scenario *const *scenarios; /* without these and paths, what ships with the library is checked */
     size_t scenario_count;
-    bool no_examples;          /* of what ships, leave out the example scenarios */
-    bool no_reference;         /* leave out the reference checks */
-    sgc_target_options target; /* with a name, the vectors are replayed there and nothing else is checked */
+    bool no_examples;  /* of what ships, leave out the example scenarios */
+    bool no_reference; /* leave out the reference checks */
+    /* With a name, the vectors and each scenario's exported firmware run there, and nothing else is checked. "all" is
+     * each target in turn. */
+    sgc_target_options target;
     /* A check that would be skipped fails. So does a part of a scenario that its run did not reach. */
     bool strict;
     uint64_t reserved[7]; /* what is left of an sgc_reserved */
