@@ -82,8 +82,35 @@ static sgc_outcome check_intervals(const sgc_network *network, const sgc_period 
     return SGC_DECIDED;
 }
 
-sgc_outcome sgc_network_error_bound(const sgc_network *network, sgc_cell from, sgc_cell to, bool every_phase,
-                                    sgc_signal_bound *bound, sgc_error *error)
+/* An error of 1 in this cell, at the tick in which it is added once, moves a signal by at most `gain`. */
+typedef struct {
+    sgc_cell cell;
+    double gain;
+    size_t place;
+} kick;
+
+typedef struct {
+    kick *each;
+    size_t count;
+} kicks;
+
+static bool list_kicks(const sgc_network *network, const sgc_sums *sums, kicks *list, sgc_error *error)
+{
+    for (size_t i = 0; list && i < sums->rounding_count; i++) {
+        const sgc_assignment *rounding = &network->assignments[sums->roundings[i]];
+        if (rounding->once.weight == 0)
+            continue;
+        if (!sgc_grow(&list->each, list->count, sizeof *list->each, error))
+            return false;
+        list->each[list->count++] =
+            (kick){rounding->once.cell, fabs(rounding->once.weight) * sums->peaks[i], rounding->text};
+    }
+    return true;
+}
+
+/* `list` may be NULL. The caller frees it and the shares, whatever the result. */
+static sgc_outcome sum_responses(const sgc_network *network, sgc_cell from, sgc_cell to, bool every_phase,
+                                 sgc_signal_bound *bound, kicks *list, sgc_error *error)
 {
     *bound = (sgc_signal_bound){0};
     if (!sgc_only_assignment(network, to))
@@ -111,11 +138,87 @@ sgc_outcome sgc_network_error_bound(const sgc_network *network, sgc_cell from, s
                                     .periods = sums.periods,
                                     .work = sums.work};
         find_worst_phase(copy, &sums, bound);
-        outcome = sgc_outcome_of(list_shares(copy, network, &sums, bound, error));
+        outcome =
+            sgc_outcome_of(list_shares(copy, network, &sums, bound, error) && list_kicks(copy, &sums, list, error));
     }
     sgc_sums_clear(&sums);
     free(modes.poles);
     sgc_period_clear(&period);
     sgc_network_free(copy);
+    return outcome;
+}
+
+sgc_outcome sgc_network_steady_bound(const sgc_network *network, sgc_cell from, sgc_cell to, bool every_phase,
+                                     sgc_signal_bound *bound, sgc_error *error)
+{
+    return sum_responses(network, from, to, every_phase, bound, NULL, error);
+}
+
+/* The error of the cell of one kick: `steady` without any kick, and in `gains` what each of the others adds to it. */
+static sgc_outcome bound_kicking_cell(const sgc_network *network, const kicks *all, size_t index, bool every_phase,
+                                      double *steady, double *gains, sgc_error *error)
+{
+    sgc_signal_bound bound;
+    kicks found = {0};
+    sgc_outcome outcome =
+        sum_responses(network, SGC_NO_CELL, all->each[index].cell, every_phase, &bound, &found, error);
+    *steady = bound.stable ? bound.error : INFINITY;
+    for (size_t i = 0; i < all->count; i++)
+        for (size_t k = 0; i != index && k < found.count; k++)
+            gains[i] += found.each[k].cell == all->each[i].cell ? found.each[k].gain : 0;
+    free(bound.shares);
+    free(found.each);
+    return outcome;
+}
+
+/* Only earlier kicks move a cell before its own, so after round r the errors hold for the first r + 1 in time. */
+static void spread_kicks(size_t count, const double *steady, const double *gains, double *errors)
+{
+    for (size_t round = 0; round < count; round++) {
+        for (size_t i = 0; i < count; i++) {
+            errors[i] = steady[i];
+            for (size_t k = 0; k < count; k++)
+                errors[i] += gains[i * count + k] > 0 ? gains[i * count + k] * errors[k] : 0;
+        }
+    }
+}
+
+static void widen(sgc_signal_bound *bound, const char *place, double by)
+{
+    bound->up += by;
+    bound->down += by;
+    bound->error += by;
+    for (size_t i = 0; i < bound->share_count; i++)
+        bound->shares[i].share += strcmp(bound->shares[i].place, place) == 0 ? by : 0;
+    qsort(bound->shares, bound->share_count, sizeof *bound->shares, by_falling_share);
+}
+
+static sgc_outcome add_kicks(const sgc_network *network, const kicks *all, bool every_phase, sgc_signal_bound *bound,
+                             sgc_error *error)
+{
+    size_t count = all->count;
+    double *steady = sgc_allocate(count * (count + 2), sizeof *steady, error);
+    if (!steady)
+        return SGC_BROKEN;
+    double *errors = steady + count, *gains = errors + count;
+    sgc_outcome outcome = SGC_DECIDED;
+    for (size_t i = 0; outcome == SGC_DECIDED && i < count; i++)
+        outcome = bound_kicking_cell(network, all, i, every_phase, &steady[i], gains + i * count, error);
+    spread_kicks(count, steady, gains, errors);
+    for (size_t i = 0; outcome == SGC_DECIDED && i < count; i++)
+        if (all->each[i].gain > 0)
+            widen(bound, sgc_network_text(network, all->each[i].place), all->each[i].gain * errors[i]);
+    free(steady);
+    return outcome;
+}
+
+sgc_outcome sgc_network_error_bound(const sgc_network *network, sgc_cell from, sgc_cell to, bool every_phase,
+                                    sgc_signal_bound *bound, sgc_error *error)
+{
+    kicks all = {0};
+    sgc_outcome outcome = sum_responses(network, from, to, every_phase, bound, &all, error);
+    if (outcome == SGC_DECIDED && all.count > 0)
+        outcome = add_kicks(network, &all, every_phase, bound, error);
+    free(all.each);
     return outcome;
 }

@@ -25,9 +25,14 @@ typedef struct {
     size_t share_count;
 } sgc_signal_bound;
 
-/* `to` has one assignment. `from` may be SGC_NO_CELL. The caller frees the shares, whatever the result. */
+/* From power-on. `to` has one assignment. `from` may be SGC_NO_CELL. The caller frees the shares, whatever the result.
+ */
 sgc_outcome sgc_network_error_bound(const sgc_network *network, sgc_cell from, sgc_cell to, bool every_phase,
                                     sgc_signal_bound *bound, sgc_error *error);
+
+/* The same without what is added once, and so from the operating point on. */
+sgc_outcome sgc_network_steady_bound(const sgc_network *network, sgc_cell from, sgc_cell to, bool every_phase,
+                                     sgc_signal_bound *bound, sgc_error *error);
 
 /* How far an input may move from its resting value, in any sequence. */
 typedef struct {

@@ -209,8 +209,10 @@ static sgc_outcome add_assignment(lowering *self, size_t index)
     if (!is_error || self->request.constants)
         operands = assignment->operands;
     sgc_outcome outcome = add_row(self, slot, operands, no_delay);
-    if (outcome == SGC_DECIDED && is_error)
+    if (outcome == SGC_DECIDED && is_error) {
         period->rows[period->row_count - 1].rounding = (uint32_t)index;
+        period->rows[period->row_count - 1].adds_once = assignment->once.weight != 0;
+    }
     return outcome;
 }
 

@@ -274,9 +274,19 @@ sgc_cell sgc_network_error(sgc_network *network, sgc_clock clock, sgc_cell opera
     if (error.low == 0 && error.high == 0)
         return cell;
     sgc_products operands = keep_form(network, SGC_FORM({1, operand}));
-    add_assignment(network,
-                   (sgc_assignment){SGC_ASSIGN_ERROR, clock, cell, operands, error, 0, keep_text(network, place)});
+    add_assignment(network, (sgc_assignment){.kind = SGC_ASSIGN_ERROR,
+                                             .clock = clock,
+                                             .cell = cell,
+                                             .operands = operands,
+                                             .error = error,
+                                             .text = keep_text(network, place)});
     return cell;
+}
+
+void sgc_network_add_once(sgc_network *network, sgc_cell error, sgc_product product)
+{
+    if (!network->failed)
+        network->assignments[network->cells[error].assignment].once = product;
 }
 
 sgc_cell sgc_network_round(sgc_network *network, sgc_clock clock, sgc_cell operand, sgc_rounding_error error,

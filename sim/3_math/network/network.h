@@ -95,6 +95,11 @@ sgc_cell sgc_network_error(sgc_network *network, sgc_clock clock, sgc_cell opera
 sgc_cell sgc_network_round(sgc_network *network, sgc_clock clock, sgc_cell operand, sgc_rounding_error error,
                            const char *place);
 
+/* Along with this error of sgc_network_error, the product is added once, at a tick that is not known. So a model says
+ * that its first tick differs. The cell has one assignment. Only the error bound counts it.
+ */
+void sgc_network_add_once(sgc_network *network, sgc_cell error, sgc_product product);
+
 typedef enum { SGC_SATURATES, SGC_WRAPS, SGC_BRANCHES } sgc_beyond;
 
 /* Both ends are allowed, and either may be infinite. */

@@ -42,7 +42,7 @@ bool sgc_period_add_row(sgc_period *period, uint32_t slot, size_t first, sgc_err
 {
     if (!sgc_grow(&period->rows, period->row_count, sizeof *period->rows, error))
         return false;
-    period->rows[period->row_count++] = (sgc_period_row){slot, SGC_NO_INDEX, first, period->entry_count - first};
+    period->rows[period->row_count++] = (sgc_period_row){slot, SGC_NO_INDEX, first, period->entry_count - first, false};
     return true;
 }
 

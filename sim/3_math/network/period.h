@@ -22,6 +22,7 @@ typedef struct {
     /* NO_INDEX, or the assignment of a rounding error. The entries are then its operand, and a linear run gives 0. */
     uint32_t rounding;
     size_t first, count; /* of the entries */
+    bool adds_once;      /* as that rounding does */
 } sgc_period_row;
 
 typedef struct {

@@ -40,7 +40,7 @@ static sgc_outcome add_limit(constraints *list, const sgc_network *network, sgc_
 {
     sgc_signal_bound bound;
     sgc_resting_value rest;
-    sgc_outcome outcome = sgc_network_error_bound(network, from, entry->cell, every_phase, &bound, error);
+    sgc_outcome outcome = sgc_network_steady_bound(network, from, entry->cell, every_phase, &bound, error);
     free(bound.shares);
     list->work += bound.work;
     if (outcome == SGC_DECIDED && list->work > network->most_summing)

@@ -58,6 +58,12 @@ static void take_stimulus(adjoint *self)
     }
 }
 
+static void note_peak(double *peak, const double *weights)
+{
+    for (size_t lane = 0; lane < SGC_LANES; lane++)
+        *peak = fabs(weights[lane]) > *peak ? fabs(weights[lane]) : *peak;
+}
+
 static void run_event(adjoint *self, const sgc_period_event *event)
 {
     lane_sums *of_stimulus = &self->sums[self->result->rounding_count];
@@ -70,6 +76,8 @@ static void run_event(adjoint *self, const sgc_period_event *event)
         sgc_row_run_backward(self->period, &self->period->rows[i], self->values, weights, SGC_LANES);
         if (self->period->rows[i].rounding != SGC_NO_INDEX)
             add_terms(&self->sums[self->source_of_row[i]], weights);
+        if (self->period->rows[i].adds_once)
+            note_peak(&self->result->peaks[self->source_of_row[i]], weights);
     }
 }
 
@@ -268,10 +276,11 @@ static bool allocate(adjoint *self, sgc_error *error)
             self->event_of_tick[tick++] = i;
     size_t sources = result->rounding_count + 1;
     result->sums = sgc_allocate(result->phase_count * sources, sizeof *result->sums, error);
+    result->peaks = sgc_allocate(sources, sizeof *result->peaks, error);
     self->sums = sgc_allocate(sources, sizeof *self->sums, error);
     self->before = sgc_allocate(sources, sizeof *self->before, error);
     self->values = sgc_allocate(period->slot_count * SGC_LANES, sizeof *self->values, error);
-    return result->sums && self->sums && self->before && self->values &&
+    return result->sums && result->peaks && self->sums && self->before && self->values &&
            sgc_carried_new(&self->carried, period, SGC_LANES, error);
 }
 
@@ -300,5 +309,6 @@ void sgc_sums_clear(sgc_sums *sums)
 {
     free(sums->roundings);
     free(sums->sums);
+    free(sums->peaks);
     *sums = (sgc_sums){0};
 }

@@ -17,6 +17,7 @@ typedef struct {
     size_t phase_count, rounding_count;
     uint32_t *roundings;   /* the assignment of each, which stands for all its ticks */
     sgc_signed_sums *sums; /* for each phase: of each rounding, and then of the stimulus */
+    double *peaks;         /* the largest term at any phase, of each rounding that adds something once */
     uint64_t periods;      /* after which nothing was left to add */
     double work;           /* the products in all lanes that it took, out of `most_work` */
 } sgc_sums;

@@ -107,16 +107,6 @@ bool sgc_switch_linearise(sgc_model *model, const sgc_linear_site *site, sgc_err
 }
 
 /* The sum is exact. The anti-windup modes act only once it, or under `clamp` the integral, has left the limits. */
-static void leave_out_first_tick(const sgc_linear_site *site, sgc_cell sum)
-{
-    sgc_error sentence;
-    sgc_error_set(&sentence,
-                  "%s has no derivative in its first tick, which is left out: a bound holds once the response to that "
-                  "has died down.",
-                  site->place);
-    sgc_network_leave_out(site->network, sum, sentence.message);
-}
-
 sgc_cell sgc_pid_linearise(const sgc_model *model, const sgc_linear_site *site, sgc_cell e, sgc_cell x)
 {
     const sgc_pid_reference *pid = model->state;
@@ -139,7 +129,8 @@ sgc_cell sgc_pid_linearise(const sgc_model *model, const sgc_linear_site *site, 
     sgc_cell sum = sgc_network_sum(network, clock, SGC_FORM({law->kp, e}, {1, integral}, {kd, moving}, {-kd, last}));
     sgc_network_assign(network, clock, last, SGC_FORM({1, moving}));
     sgc_network_limit(network, sum, limits, site->place);
-    if (!of_error && kd != 0)
-        leave_out_first_tick(site, sum);
-    return sgc_network_round(network, clock, sum, sgc_rounding_of(SGC_ROUND_NEAREST, 0), site->place);
+    sgc_cell rounding = sgc_network_error(network, clock, sum, sgc_rounding_of(SGC_ROUND_NEAREST, 0), site->place);
+    if (!of_error) /* The first tick has no derivative, where the sum has that against a measurement of 0. */
+        sgc_network_add_once(network, rounding, (sgc_product){-kd, last});
+    return sgc_site_sum(site, SGC_FORM({1, sum}, {1, rounding}));
 }

@@ -46,7 +46,7 @@ bool sgc_iir_linearise(sgc_model *model, const sgc_linear_site *site, sgc_error 
 bool sgc_switch_linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *error);
 
 /* The step of a block whose state is an sgc_pid_reference, from its error and its measurement to the output before it
- * is inverted. It holds from the second tick on, since the first has no derivative of the measurement.
+ * is inverted.
  */
 sgc_cell sgc_pid_linearise(const sgc_model *model, const sgc_linear_site *site, sgc_cell e, sgc_cell x);
 

@@ -1,5 +1,5 @@
 /* Scenarios whose operating point, wiring or ports decide their linear model. The gains follow from their settings. */
-#include "support/support.h"
+#include "support/scenario.h"
 
 #include "3_math/network/bound.h"
 #include "3_math/network/transfer.h"
@@ -38,19 +38,58 @@ START_TEST(a_curve_is_taken_where_its_input_comes_to_rest)
     ASSERT_NEAR(gain_of(TABLE "x = p.y\n[model p]\ntype = tf\nden = 1000 1\nx = 15\n", "p.x", "t.y"), 4, 1e-6);
 }
 
-static size_t omissions_of(const char *settings)
+static double error_bound(void)
 {
-    char text[200];
-    snprintf(text, sizeof text, "[model c]\ntype = pid_standard\ntn = 0\nmin = -9000\nw = 0\nx = 0\n%s", settings);
-    linearise(text, "c.x", "c.y");
-    return model.network->omission_count;
+    sgc_signal_bound bound;
+    DECIDED(sgc_network_error_bound(model.network, model.from, model.sampled_to, true, &bound, &error));
+    double shares = 0;
+    for (size_t i = 0; i < bound.share_count; i++)
+        shares += bound.shares[i].share;
+    ASSERT_NEAR(shares, bound.error, 1e-9);
+    ASSERT_NEAR(bound.up + bound.down, 2 * bound.error, 1e-9);
+    free(bound.shares);
+    return bound.error;
 }
 
-START_TEST(only_a_derivative_of_the_measurement_leaves_out_its_first_tick)
+/* Kp is 1 and Kd is 5, so an error of the measurement counts 11 times, and 5 more for the first tick. */
+#define PD(name, derivative, x)                                                                                        \
+    "[model " name "]\ntype = pid_standard\ntn = 0\ntv = 50\nmin = -9000\nw = 0\nderivative = " derivative "\nx = " x  \
+    "\n"
+#define SENSOR "[model p]\ntype = tf\nden = 1 1\nx = 0\n"
+
+START_TEST(a_first_tick_without_a_derivative_counts_in_the_bound)
 {
-    ck_assert_uint_eq(omissions_of("tv = 50\nderivative = measurement\n"), 1);
-    ck_assert_uint_eq(omissions_of("tv = 0\nderivative = measurement\n"), 0);
-    ck_assert_uint_eq(omissions_of("tv = 50\nderivative = error\n"), 0);
+    linearise(SENSOR PD("c", "error", "p.y"), "p.x", "c.y");
+    ASSERT_NEAR(error_bound(), 0.5 + 11 * 0.5, 1e-5);
+    linearise(SENSOR PD("c", "measurement", "p.y"), "p.x", "c.y");
+    ASSERT_NEAR(error_bound(), 0.5 + 16 * 0.5, 1e-5);
+    ck_assert_uint_eq(model.network->omission_count, 0);
+
+    /* Through both, a rounding has the taps 36, -60, 25, and the first one's kick of 2.5 at most 6 times its size. */
+    linearise(SENSOR PD("c", "measurement", "p.y") PD("d", "measurement", "c.y"), "p.x", "d.y");
+    ASSERT_NEAR(error_bound(), 0.5 + 11 * 0.5 + 121 * 0.5 + 6 * 2.5 + 5 * 8.5, 1e-4);
+}
+
+/* The lag cancels the controller's zero, and with it every past rounding but that of the first tick. */
+START_TEST(the_code_passes_the_steady_bound_in_its_second_tick_and_keeps_the_whole_one)
+{
+    linearise(SENSOR "[model c]\ntype = pid_standard\nkpm = 10000\ntn = 0\ntv = 30\nmin = -9000\nw = 0\n"
+                     "derivative = measurement\nx = p.y\n"
+                     "[model lag]\ntype = ztf\nnum = 1 0\nden = 1 -0.75\nrate = 100\nx = c.y\n",
+              "p.x", "lag.y");
+    sgc_signal_bound steady;
+    DECIDED(sgc_network_steady_bound(model.network, model.from, model.sampled_to, true, &steady, &error));
+    free(steady.shares);
+
+    static const char line[] = "pid_standard kpm=10000 tn=0 tv=30 min=-9000 derivative=measurement";
+    sgc_model *fixed = model_of(line, SGC_FIXED), *twin = model_of(line, SGC_REFERENCE);
+    double have[2], want[2];
+    ASSERT_OK(sgc_model_run(fixed, (const double[]){0, 0, 0, 0}, have, 2, &error));
+    ASSERT_OK(sgc_model_run(twin, (const double[]){0, 0.49, 0, -0.49}, want, 2, &error));
+    double distance = fabs(have[1] - want[1] + 0.75 * (have[0] - want[0]));
+    ck_assert(distance > 1.3 * steady.error && distance < error_bound());
+    sgc_model_free(fixed);
+    sgc_model_free(twin);
 }
 
 START_TEST(the_last_change_within_the_run_counts)
@@ -194,7 +233,8 @@ START_TEST(the_fraction_of_a_state_adds_little_to_the_bound)
     ck_assert(bound.error > 0.5 && bound.error < 0.51);
 }
 
-SUITE(a_curve_is_taken_where_its_input_comes_to_rest, only_a_derivative_of_the_measurement_leaves_out_its_first_tick,
+SUITE(the_code_passes_the_steady_bound_in_its_second_tick_and_keeps_the_whole_one,
+      a_curve_is_taken_where_its_input_comes_to_rest, a_first_tick_without_a_derivative_counts_in_the_bound,
       the_last_change_within_the_run_counts, the_network_starts_at_a_tick_of_the_slowest_model,
       a_wire_that_sticks_late_keeps_its_value_of_then, a_terminal_without_a_source_rests_in_the_middle_of_its_range,
       a_setting_that_a_signal_drives_is_not_linear, a_whole_port_rounds_only_what_may_have_a_fraction,
