@@ -69,7 +69,7 @@ typedef struct {
 typedef struct {
     const char *name; /* "proportional", "derivative", "integral", "total" */
     double bound;     /* on its magnitude */
-    int bits;         /* with the sign and 30 fraction bits */
+    int bits;         /* with the sign and 30 fraction bits, or the 24 of `pid` */
 } sgc_sum_bound;
 
 /* The output stays at one limit for ever, although a constant error drives the integral toward the other. */

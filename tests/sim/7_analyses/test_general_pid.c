@@ -149,6 +149,16 @@ START_TEST(the_analytic_response_is_the_formula_even_with_an_integral_time_of_ho
     }
 }
 
+START_TEST(in_manual_mode_no_input_moves_the_output)
+{
+    sgc_model *model = model_of("pid mode=manual td=1", SGC_FIXED);
+    sgc_system system;
+    ASSERT_OK(model->descriptor->linear.system(model, SGC_REFERENCE, &system, &error));
+    ck_assert(system.states == 0 && system.d[0] == 0 && system.d[1] == 0 && system.d[2] == 0);
+    sgc_system_clear(&system);
+    sgc_model_free(model);
+}
+
 /* Around the lag 1/(0.1 s + 1) behind a hold. */
 static double complex loop_at(double hz)
 {
@@ -231,9 +241,9 @@ START_TEST(freeze_locks_up_and_other_modes_do_not_while_the_integral_has_the_ran
     ck_assert(proof_of("pid kp=1000 b=0")->pid.lock_up.evidence == SGC_UNDECIDED);
 }
 
-SUITE(a_real_setting_becomes_its_fraction, only_the_feed_forward_may_stay_without_a_source,
-      the_firmware_keeps_its_bound_at_random_settings, the_reference_follows_through_presets_retunes_and_manual_mode,
-      the_reference_loses_no_error_of_one_count,
+SUITE(in_manual_mode_no_input_moves_the_output, a_real_setting_becomes_its_fraction,
+      only_the_feed_forward_may_stay_without_a_source, the_firmware_keeps_its_bound_at_random_settings,
+      the_reference_follows_through_presets_retunes_and_manual_mode, the_reference_loses_no_error_of_one_count,
       the_analytic_response_is_the_formula_even_with_an_integral_time_of_hours,
       the_margins_of_a_loop_are_those_of_its_closed_form, a_proof_has_the_gains_and_the_bound_of_the_contract,
       no_input_takes_a_term_past_its_proven_bound,
