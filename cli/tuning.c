@@ -7,6 +7,8 @@
 
 #include "1_base/error.h"
 #include "1_base/number.h"
+#include "7_analyses/tuning/firmware.h"
+#include "7_analyses/tuning/proposal.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -34,23 +36,40 @@ static json_t *figures_json(const sgc_lag_plant *plant)
                      json_figure(plant->dead_time_s));
 }
 
-static json_t *plant_json(const sgc_lag_plant *plant)
+/* Adding 0 turns -0 into 0. */
+static double resting_input(const sgc_lag_plant *plant)
+{
+    return -plant->offset / plant->gain + 0.0;
+}
+
+/* The name of the device that was run in the loop, or NULL for the bare PID. */
+static const char *checked_device(const sgc_tuning *tuning)
+{
+    const sgc_proposal *proposal = (const sgc_proposal *)tuning;
+    return proposal->around_host ? proposal->host->device : NULL;
+}
+
+static json_t *plant_json(const sgc_lag_plant *plant, bool integrating)
 {
     double lags_s[2];
     json_t *lags = json_array();
     for (size_t i = 0; i < 2 && sgc_lag_plant_lags(plant, lags_s) && lags_s[i] > 0; i++)
         lags = json_append(lags, json_figure(lags_s[i]));
-    return json_merge(figures_json(plant), json_pack("{si so so}", "order", plant->a2 > 0 ? 2 : 1, "lags_s", lags,
-                                                     "damping", json_figure(damping_of(plant))));
+    bool second = integrating ? plant->a1 > 0 : plant->a2 > 0;
+    return json_merge(figures_json(plant),
+                      json_pack("{si so so sb so}", "order", second ? 2 : 1, "lags_s", lags, "damping",
+                                json_figure(damping_of(plant)), "integrating", integrating, "resting_input",
+                                json_figure(integrating ? resting_input(plant) : NAN)));
 }
 
 static json_t *fit_json(const sgc_plant_fit *fit)
 {
     if (!fit)
         return json_null();
-    return json_pack("{so so sI so so so}", "from", json_text(fit->input.name), "to", json_text(fit->output.name),
+    return json_pack("{so so sI so so so so}", "from", json_text(fit->input.name), "to", json_text(fit->output.name),
                      "samples", (json_int_t)fit->rows, "rms_error", json_figure(fit->rms_error), "r_squared",
-                     json_figure(fit->explained), "standard_errors", figures_json(&fit->uncertainty));
+                     json_figure(fit->explained), "standard_errors", figures_json(&fit->uncertainty), "input_before",
+                     json_figure(fit->input_before));
 }
 
 static json_t *settings_json(const sgc_model *pid)
@@ -88,12 +107,15 @@ static json_t *margin_json(sgc_margin margin, const char *key)
 
 static json_t *tuning_json(const sgc_tuning *tuning, const sgc_plant_fit *fit)
 {
-    json_t *head = json_pack("{ss so so so so so so}", "model", sgc_model_describe(tuning->pid)->name, "set",
-                             settings_json(tuning->pid), "plant", plant_json(fit ? &fit->plant : &tuning->plant), "fit",
-                             fit_json(fit), "lambda_s", json_figure(tuning->lambda_s), "asked",
-                             form_json(tuning->wanted), "achieved", form_json(tuning->achieved));
-    json_t *tail = json_pack("{so so}", "gain_margin", margin_json(tuning->gain_margin, "ratio"), "phase_margin",
-                             margin_json(tuning->phase_margin, "deg"));
+    json_t *head = json_pack(
+        "{ss so so so so so so}", "model", sgc_model_describe(tuning->pid)->name, "set", settings_json(tuning->pid),
+        "plant", plant_json(fit ? &fit->plant : &tuning->plant, tuning->integrating), "fit", fit_json(fit), "lambda_s",
+        json_figure(tuning->lambda_s), "asked", form_json(tuning->wanted), "achieved", form_json(tuning->achieved));
+    json_t *tail =
+        json_pack("{so so so so sb ss?}", "gain_margin", margin_json(tuning->gain_margin, "ratio"), "phase_margin",
+                  margin_json(tuning->phase_margin, "deg"), "sensitivity_peak", json_figure(tuning->sensitivity_peak),
+                  "linear_overshoot_pct", json_figure(tuning->linear_overshoot_pct), "targets_met", tuning->targets_met,
+                  "checked_device", checked_device(tuning));
     return json_merge(json_merge(head, step_json(&tuning->step)), tail);
 }
 
@@ -106,7 +128,16 @@ static void print_figure(const char *name, double value, double error, const cha
     printf("%s\n", isfinite(value) ? unit : "");
 }
 
-static void print_plant(const sgc_lag_plant *plant, sgc_lag_plant error)
+static void print_integrator(const sgc_lag_plant *plant, sgc_lag_plant error)
+{
+    print_figure("Integrator's gain", plant->gain, error.gain, " a second");
+    if (plant->a1 > 0)
+        print_figure("Lag", plant->a1, error.a1, " s");
+    print_figure("Dead time", plant->dead_time_s, error.dead_time_s, " s");
+    print_figure("Resting input", resting_input(plant), 0, "");
+}
+
+static void print_lags(const sgc_lag_plant *plant, sgc_lag_plant error)
 {
     double lags_s[2];
     print_figure("Plant's gain", plant->gain, error.gain, "");
@@ -125,8 +156,9 @@ static void print_fit(const sgc_plant_fit *fit)
 {
     printf("%-24s%s to %s, %llu rows\n", "Fitted from", fit->input.name, fit->output.name,
            (unsigned long long)fit->rows);
-    print_plant(&fit->plant, fit->uncertainty);
-    print_figure("Offset", fit->plant.offset, fit->uncertainty.offset, "");
+    (fit->integrating ? print_integrator : print_lags)(&fit->plant, fit->uncertainty);
+    if (!fit->integrating)
+        print_figure("Offset", fit->plant.offset, fit->uncertainty.offset, "");
     print_figure("RMS error", fit->rms_error, 0, "");
     print_figure("Variance explained", 100 * fit->explained, 0, " %");
 }
@@ -156,13 +188,20 @@ static void print_margin(const char *name, sgc_margin margin, const char *unit)
 static void print_loop(const sgc_tuning *tuning)
 {
     const sgc_loop_step *step = &tuning->step;
+    if (checked_device(tuning))
+        printf("%-24s%s\n", "Loop around", checked_device(tuning));
     print_margin("Gain margin", tuning->gain_margin, "");
     print_margin("Phase margin", tuning->phase_margin, " degrees");
+    print_figure("Sensitivity peak", tuning->sensitivity_peak, 0, "");
     printf("%-24s%s to %s%s\n", "Step of the setpoint", SGC_NUMBER(step->setpoint.from), SGC_NUMBER(step->setpoint.to),
            tuning->in_percent ? " %" : "");
     print_figure("Rise, 10 to 90 %", step->metrics.rise_s, 0, " s");
     print_figure("Settling, 2 %", step->metrics.settling_s, 0, " s");
     print_figure("Overshoot", round(100 * step->metrics.overshoot_pct) / 100, 0, " %");
+    if (!isnan(tuning->linear_overshoot_pct))
+        print_figure("Overshoot, linear", round(100 * tuning->linear_overshoot_pct) / 100, 0, " %");
+    if (sgc_has_targets((const sgc_proposal *)tuning))
+        printf("%-24s%s\n", "Target", tuning->targets_met ? "met" : "MISSED");
 }
 
 static void print_tuning(const sgc_tuning *tuning, const sgc_plant_fit *fit)
@@ -170,22 +209,23 @@ static void print_tuning(const sgc_tuning *tuning, const sgc_plant_fit *fit)
     if (fit)
         print_fit(fit);
     else
-        print_plant(&tuning->plant, (sgc_lag_plant){0});
+        (tuning->integrating ? print_integrator : print_lags)(&tuning->plant, (sgc_lag_plant){0});
     putchar('\n');
     print_controller(tuning);
     putchar('\n');
     print_loop(tuning);
+    putchar('\n');
 }
 
 static void print_settings(const sgc_tuning *tuning, const sgc_placement *placement)
 {
     if (placement->device) {
-        printf("\n%s ", placement->device);
+        printf("%s ", placement->device);
         print_placement(placement);
         return;
     }
     const sgc_model_info *info = sgc_model_describe(tuning->pid);
-    printf("\n%s", info->name);
+    printf("%s", info->name);
     for (size_t i = 0; i < info->setting_count; i++)
         printf(" --set %s=%s", info->settings[i].name, sgc_model_setting(tuning->pid, i));
     putchar('\n');
@@ -215,20 +255,23 @@ static void note_ranges(const sgc_tuning *tuning, const sgc_plant_fit *fit)
     note_range("--sensor", tuning->sensor, fit->output.name, output);
 }
 
-bool present_tuning(const sgc_tuning *tuning, const sgc_plant_fit *fit, const sgc_placement *placement, bool as_json,
-                    sgc_error *error)
+bool present_tuning(const sgc_tuning *tuning, const sgc_plant_fit *fit, const sgc_placement *placement,
+                    tuning_form form, sgc_error *error)
 {
-    if (!as_json) {
-        print_tuning(tuning, fit);
-        print_settings(tuning, placement);
-    } else if (!submit_json(with_placement(tuning_json(tuning, fit), placement), error)) {
+    if (form == TUNING_AS_JSON && !submit_json(with_placement(tuning_json(tuning, fit), placement), error))
         return false;
-    }
+    if (form == TUNING_AS_TEXT)
+        print_tuning(tuning, fit);
+    if (form == TUNING_AS_TEXT || form == TUNING_AS_SETTINGS)
+        print_settings(tuning, placement);
+    if (form == TUNING_AS_C)
+        sgc_tuning_write_c(stdout, tuning);
     if (fit && !tuning->in_percent)
         note_ranges(tuning, fit);
     for (size_t i = 0; note_at(tuning, fit, i); i++)
         print_note(note_at(tuning, fit, i));
     if (placement->left_to_do)
-        print_note(placement->left_to_do);
+        print_note("The PID still needs its target, its feedback and an output that reads it. The file of --scenario "
+                   "has them.");
     return true;
 }

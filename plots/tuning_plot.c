@@ -42,6 +42,13 @@ static void open_panel(sgc_figure *figure, const sgc_tuning *tuning, const sgc_p
     sgc_figure_panel(figure, column->name, tuning->in_percent ? "%" : column->unit, (sgc_y_axis){0});
 }
 
+static const char *label_of_loop(const sgc_tuning *tuning)
+{
+    if (!tuning->step.settled)
+        return "bit-exact loop, unsettled";
+    return tuning->targets_met ? "bit-exact loop" : "bit-exact, target missed";
+}
+
 static void add_step(sgc_figure *figure, const sgc_tuning *tuning, const sgc_plant_fit *fit)
 {
     static const sgc_plant_column output = {"Plant's output", ""}, input = {"Plant's input", ""};
@@ -51,8 +58,8 @@ static void add_step(sgc_figure *figure, const sgc_tuning *tuning, const sgc_pla
     sgc_figure_series(figure, (sgc_style){SGC_LEVELS, SGC_BLACK, 0}, "setpoint");
     sgc_figure_point(figure, 0, step->setpoint.to);
     add_ticks(figure, tuning, step->output_before, step->output,
-              (sgc_style){SGC_LINE, step->settled ? SGC_BLUE : SGC_VERMILION, 0},
-              step->settled ? "bit-exact loop" : "bit-exact loop, unsettled");
+              (sgc_style){SGC_LINE, step->settled && tuning->targets_met ? SGC_BLUE : SGC_VERMILION, 0},
+              label_of_loop(tuning));
     sgc_figure_series(figure, (sgc_style){SGC_UPRIGHTS, SGC_BLACK, 1}, "within 2 %%, %s s",
                       SGC_ROUGHLY(step->metrics.settling_s));
     sgc_figure_point(figure, step->metrics.settling_s, 0);

@@ -72,6 +72,8 @@ class Completion(unittest.TestCase):
                      "design sos --family ell": "design sos --family elliptic ",
                      "design fir --window kai": "design fir --window kaiser ",
                      "design cic --set wid": "design cic --set width=",
+                     "design pid --plant i": "design pid --plant integrating ",
+                     "design pid --controller pid_p": "design pid --controller pid_percent ",
                      "design pid --lam": "design pid --lambda ", "design iir3 --lam": "design iir3 --lam",
                      "verify --json --no-": "verify --json --no-reference "})
 

@@ -1,19 +1,22 @@
 /* The firmware's own code in the loop: from power-on to a setpoint, and then through a step. */
 #include "3_math/curves/step_metrics.h"
-#include "4_models/model/descriptor.h"
 #include "7_analyses/tuning/lag.h"
 #include "7_analyses/tuning/loop.h"
 
 #include <sigchain/simulation.h>
 
 #include <stdlib.h>
+#include <string.h>
 
-enum { LEAST_TICKS = 100, MOST_TICKS = 1 << 21, MOST_DOUBLINGS = 3 };
+enum { LEAST_TICKS = 100, MOST_DOUBLINGS = 3 };
 
-static sgc_limits output_limits(const sgc_model *pid)
+/* A device ticks each millisecond, however slow its PID is. */
+static const double longest_device_run_s = 5000;
+
+static sgc_limits output_limits(const sgc_proposal *proposal)
 {
-    sgc_pid_law law = pid->descriptor->proof.pid(pid, SGC_REFERENCE);
-    return (sgc_limits){fmax(law.min, sgc_model_describe(pid)->outputs->min), law.max};
+    const sgc_model *pid = proposal->tuning.pid;
+    return (sgc_limits){sgc_pid_number(pid, "min", 0), sgc_pid_number(pid, "max", proposal->registers.output_full)};
 }
 
 static double drive_at(const sgc_proposal *proposal, double counts)
@@ -26,15 +29,37 @@ static double output_at(const sgc_proposal *proposal, double counts)
     return proposal->tuning.sensor.from + counts * sgc_sensor_step(proposal);
 }
 
+/* An integrator can be moved both ways only from a resting input between the PID's limits. The margins are the same
+ * for any.
+ */
+static void choose_load(sgc_proposal *proposal)
+{
+    sgc_lag_plant *plant = &proposal->tuning.plant;
+    sgc_limits limits = output_limits(proposal);
+    double first = drive_at(proposal, limits.low), last = drive_at(proposal, limits.high), middle = (first + last) / 2;
+    double resting = -plant->offset / plant->gain;
+    if (fabs(resting - middle) < 0.48 * fabs(last - first))
+        return;
+    if (!isnan(resting))
+        sgc_note(&proposal->notes,
+                 "The plant rests at an input of %s, so between %s and %s the PID can hardly move it both ways, and an "
+                 "overshoot would stay. The check adds a load under which it rests at %s.",
+                 SGC_ROUGHLY(resting + 0.0), SGC_NUMBER(first), SGC_NUMBER(last), SGC_NUMBER(middle));
+    plant->offset = -plant->gain * middle;
+}
+
 /* The measurements, in counts, at which the PID can hold the plant. */
 static bool find_reach(const sgc_proposal *proposal, sgc_limits *reach, sgc_error *error)
 {
     const sgc_tuning *tuning = &proposal->tuning;
-    sgc_limits limits = output_limits(tuning->pid);
+    sgc_limits limits = output_limits(proposal);
+    if (tuning->integrating) {
+        *reach = (sgc_limits){0, proposal->registers.input_full};
+        return true;
+    }
     double first = tuning->plant.offset + tuning->plant.gain * drive_at(proposal, limits.low);
     double last = tuning->plant.offset + tuning->plant.gain * drive_at(proposal, limits.high);
-    double a = sgc_counts_of(proposal, first), b = sgc_counts_of(proposal, last),
-           full = proposal->registers->input_full;
+    double a = sgc_counts_of(proposal, first), b = sgc_counts_of(proposal, last), full = proposal->registers.input_full;
     *reach = (sgc_limits){fmax(fmin(a, b), limits.low < 0 ? -full : 0), fmin(fmax(a, b), full)};
     return reach->high - reach->low >= 10 ||
            SGC_FAIL(error,
@@ -47,12 +72,17 @@ static bool find_reach(const sgc_proposal *proposal, sgc_limits *reach, sgc_erro
 /* The least change that the loop can both make and see, in counts of the measurement. */
 static double resolution(const sgc_proposal *proposal)
 {
-    return fmax(1, fabs(proposal->tuning.plant.gain * sgc_drive_step(proposal) / sgc_sensor_step(proposal)));
+    const sgc_pid_host *host = proposal->host;
+    double seen = host ? host->input_step : 1;
+    double made = (host ? host->output_step : 1) * sgc_drive_step(proposal) / sgc_sensor_step(proposal);
+    return proposal->tuning.integrating ? seen : fmax(seen, fabs(proposal->tuning.plant.gain * made));
 }
 
 /* By default small enough to stay clear of the limits, and so large that hunting by a count stays within the band. */
-static bool choose_setpoints(sgc_proposal *proposal, const sgc_tuning_span *asked, sgc_error *error)
+bool sgc_choose_setpoints(sgc_proposal *proposal, const sgc_tuning_span *asked, sgc_error *error)
 {
+    if (proposal->tuning.integrating)
+        choose_load(proposal);
     sgc_limits reach;
     if (!find_reach(proposal, &reach, error))
         return false;
@@ -69,10 +99,11 @@ static bool choose_setpoints(sgc_proposal *proposal, const sgc_tuning_span *aske
 }
 
 /* Many times the loop's time constants, and a round number. */
-static double first_ticks(const sgc_tuning *tuning)
+double sgc_check_ticks(const sgc_tuning *tuning)
 {
     const sgc_pid_form *form = &tuning->achieved;
-    double integral_s = form->integral_time * (1 + 1 / fabs(form->gain * sgc_scaled_gain(tuning)));
+    double loop_gain = fabs(form->gain * sgc_scaled_gain(tuning));
+    double integral_s = form->integral_time + (tuning->integrating ? 1 : form->integral_time) / loop_gain;
     double ticks = 10 * (integral_s + sgc_lag_decay_s(&tuning->plant) + tuning->plant.dead_time_s) / tuning->period_s;
     double decade = pow(10, floor(log10(ticks)));
     return fmax(ceil(ticks / decade) * decade, LEAST_TICKS);
@@ -95,7 +126,7 @@ static bool make_room(sgc_tuning *tuning, size_t ticks, sgc_error *error)
 static bool watch(sgc_proposal *proposal, sgc_simulation *run, sgc_error *error)
 {
     sgc_loop_step *step = &proposal->tuning.step;
-    sgc_limits limits = output_limits(proposal->tuning.pid);
+    sgc_limits limits = output_limits(proposal);
     double tolerance = sgc_resting_tolerance(proposal), t;
     step->settled = true;
     for (size_t i = 0; i < 2 * step->count; i++) {
@@ -143,37 +174,43 @@ static bool run_loop(sgc_proposal *proposal, size_t ticks, sgc_error *error)
     return ran;
 }
 
-/* Without a phase margin, the gain is above 1 throughout. */
-static bool is_unstable(const sgc_tuning *tuning)
+static bool has_setting(const sgc_tuning *tuning, const char *name, const char *value)
 {
-    return tuning->gain_margin.value <= 1 && !(tuning->phase_margin.value > 0);
+    return strcmp(sgc_pid_setting(tuning->pid, name), value) == 0;
 }
 
 static const char *likely_cause(const sgc_proposal *proposal)
 {
     const sgc_tuning *tuning = &proposal->tuning;
     const sgc_loop_step *step = &tuning->step;
-    sgc_pid_law law = tuning->pid->descriptor->proof.pid(tuning->pid, SGC_REFERENCE);
     double count = resolution(proposal) * fabs(sgc_sensor_step(proposal));
-    if (is_unstable(tuning))
+    if (!tuning->stable)
         return ": it is unstable";
     if (tuning->gain_margin.value < 1.5)
         return ": it is nearly unstable";
-    if (law.modes.antiwindup == SGC_ANTIWINDUP_FREEZE && step->saturated &&
+    if (has_setting(tuning, "antiwindup", "freeze") && step->saturated &&
         step->drive[step->count / 2] == step->drive[step->count - 1])
         return ": antiwindup=freeze can lock up at a limit, and conditional cannot";
-    if (tuning->pid->descriptor->linear.region(tuning->pid).dead_band > 0)
+    if (sgc_dead_band(proposal) > 0)
         return ": it may hunt around the tolerance";
     return count > SGC_SETTLING_BAND * fabs(sgc_span_width(step->setpoint))
                ? ": a count of the drive or the sensor is too coarse for so small a step"
                : "";
 }
 
-static void note_findings(sgc_proposal *proposal)
+void sgc_note_check(sgc_proposal *proposal)
 {
     const sgc_tuning *tuning = &proposal->tuning;
-    sgc_pid_law law = tuning->pid->descriptor->proof.pid(tuning->pid, SGC_REFERENCE);
-    double kick_pct = 100 * fabs(law.kp + law.ki + law.kd) / proposal->registers->output_full;
+    const sgc_pid_form *form = &tuning->achieved;
+    double n = sgc_pid_number(tuning->pid, "n", 0), filter_s = n > 0 ? form->derivative_time / n : 0;
+    double terms = 1 + tuning->period_s / form->integral_time + form->derivative_time / (tuning->period_s + filter_s);
+    double kick_pct = 100 * form->gain * terms / proposal->registers.input_full;
+    if (proposal->host && !proposal->around_host)
+        sgc_note(&proposal->notes,
+                 "The loop is too slow to be run around %s here, so its figures are those of the bare PID.",
+                 proposal->host->device);
+    if (sgc_is_one_sided(proposal) && !tuning->step.settled)
+        sgc_note(&proposal->notes, "The margins are those of the bare PID.");
     if (kick_pct > 2)
         sgc_note(&proposal->notes, "One count of noise in the measurement moves the output by %s %% of its range.",
                  SGC_ROUGHLY(kick_pct));
@@ -182,27 +219,38 @@ static void note_findings(sgc_proposal *proposal)
                  SGC_NUMBER(tuning->step.at_s / 2), likely_cause(proposal));
     else if (tuning->step.saturated)
         sgc_note(&proposal->notes, "The output reaches a limit, so a step of another size has other figures.%s",
-                 law.kd != 0 && law.modes.derivative == SGC_DERIVATIVE_ERROR
+                 form->derivative_time > 0 && has_setting(tuning, "derivative", "error") && !proposal->host
                      ? " With derivative=measurement the setpoint does not kick it."
                      : "");
 }
 
-bool sgc_check_loop(sgc_proposal *proposal, const sgc_tuning_span *setpoint, sgc_error *error)
+bool sgc_check_loop(sgc_proposal *proposal, sgc_error *error)
 {
     const sgc_tuning *tuning = &proposal->tuning;
-    if (!choose_setpoints(proposal, setpoint, error))
+    double ticks = sgc_check_ticks(tuning);
+    if (ticks > SGC_MOST_CHECKED_TICKS) {
+        sgc_error_set(error,
+                      "the loop is too slow for a period of %s s: its step would take %s ticks, and the limit is %d",
+                      SGC_NUMBER(tuning->period_s), SGC_NUMBER(ticks), SGC_MOST_CHECKED_TICKS);
+        if (!proposal->registers.general)
+            sgc_error_append(error, "; `sgc_tuning_options.model` pid has periods of up to an hour");
         return false;
-    double ticks = first_ticks(tuning);
-    if (ticks > MOST_TICKS)
-        return SGC_FAIL(error,
-                        "the loop is too slow for a period of %s s: its step would take %s ticks, and the limit is %d",
-                        SGC_NUMBER(tuning->period_s), SGC_NUMBER(ticks), MOST_TICKS);
-    for (int doubling = 0; doubling <= MOST_DOUBLINGS && ldexp(ticks, doubling) <= MOST_TICKS; doubling++) {
-        if (!run_loop(proposal, (size_t)ldexp(ticks, doubling), error))
+    }
+    bool around_host = proposal->host && ticks * tuning->period_s <= longest_device_run_s;
+    proposal->around_host = around_host;
+    /* Until a one-sided loop has come to rest, the bare PID's margins stand. */
+    bool one_sided = sgc_is_one_sided(proposal);
+    proposal->around_host = around_host && !one_sided;
+    if (!sgc_find_loop_margins(proposal, error))
+        return false;
+    double most_ticks = around_host ? longest_device_run_s / tuning->period_s : INFINITY;
+    most_ticks = fmin(fmin(most_ticks, SGC_MOST_CHECKED_TICKS), ldexp(ticks, MOST_DOUBLINGS));
+    proposal->around_host = around_host;
+    for (size_t held = (size_t)ticks; held == (size_t)ticks || (double)held <= most_ticks; held *= 2) {
+        if (!run_loop(proposal, held, error))
             return false;
-        if (tuning->step.settled || is_unstable(tuning))
+        if (tuning->step.settled || !tuning->stable)
             break;
     }
-    note_findings(proposal);
-    return true;
+    return !one_sided || !tuning->step.settled || sgc_find_loop_margins(proposal, error);
 }

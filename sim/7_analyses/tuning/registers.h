@@ -19,6 +19,7 @@ typedef struct {
     double least_integral_ms;
     const char *action;          /* the setting that reverses it; without one, the gain has a sign */
     sgc_tuning_setting proposed; /* in place of the block's default */
+    bool general;                /* its gain and times are decimals, in counts and seconds */
 } sgc_pid_registers;
 
 typedef struct {
@@ -34,6 +35,13 @@ typedef struct {
 const sgc_pid_registers *sgc_pid_registers_of(const char *model, sgc_error *error);
 
 sgc_pid_reach sgc_pid_reach_of(const sgc_pid_registers *registers, const sgc_model *pid);
+
+/* A setting's text, or "" if the PID has no such setting; and its number, or `otherwise`. */
+const char *sgc_pid_setting(const sgc_model *pid, const char *name);
+double sgc_pid_number(const sgc_model *pid, const char *name, double otherwise);
+
+/* Sets the period, and what is proposed in place of the block's defaults. */
+bool sgc_pid_prepare(const sgc_pid_registers *registers, sgc_model *pid, double period_s, sgc_error *error);
 
 /* Whether sgc_pid_write decides this setting. */
 bool sgc_pid_is_tuned(const sgc_pid_registers *registers, const char *key);

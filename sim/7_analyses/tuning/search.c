@@ -42,7 +42,7 @@ static double grid_time(const sgc_fit_data *data, double ratio, int index)
     return seconds < data->duration_s ? seconds : 0;
 }
 
-bool sgc_search_first_order(const sgc_fit_data *data, sgc_estimate *best, sgc_error *error)
+static bool search_one_lag(const sgc_fit_data *data, sgc_estimate *best, sgc_error *error)
 {
     sgc_estimate starts[STARTS] = {no_estimate, no_estimate, no_estimate};
     double lag_s;
@@ -67,7 +67,7 @@ static sgc_estimate scan_resonances(const sgc_fit_data *data, const sgc_lag_plan
     return isinf(best.squares) ? best : better(best, scan_dead_times(data, best.plant.a1, best.plant.a2, 0.03));
 }
 
-bool sgc_search_second_order(const sgc_fit_data *data, const sgc_lag_plant *first, sgc_estimate *best, sgc_error *error)
+static bool search_two_lags(const sgc_fit_data *data, const sgc_lag_plant *first, sgc_estimate *best, sgc_error *error)
 {
     /* It takes a short second lag for dead time too. */
     double second_s = fmin(fmax(first->dead_time_s / 2, first->a1 / 20), first->a1 / 2);
@@ -78,5 +78,51 @@ bool sgc_search_second_order(const sgc_fit_data *data, const sgc_lag_plant *firs
     for (size_t i = 0; i < SGC_COUNT(starts); i++)
         if (!try_start(data, starts[i], best, error))
             return false;
+    return true;
+}
+
+static bool search_integrator(const sgc_fit_data *data, sgc_estimate *best, sgc_error *error)
+{
+    *best = no_estimate;
+    return try_start(data, scan_dead_times(data, 0, 0, 0.03), best, error);
+}
+
+/* The integrator alone takes the lag for dead time. */
+static bool search_integrator_with_lag(const sgc_fit_data *data, const sgc_lag_plant *first, sgc_estimate *best,
+                                       sgc_error *error)
+{
+    static const double shares[] = {0.3, 0.9};
+    double late_s = fmax(first->dead_time_s, data->duration_s / (double)data->count);
+    *best = no_estimate;
+    for (size_t i = 0; i < SGC_COUNT(shares); i++)
+        if (!try_start(data, sgc_estimate_at(data, shares[i] * late_s, 0, (1 - shares[i]) * late_s), best, error))
+            return false;
+    return true;
+}
+
+/* Errors of a ten-thousandth are the file's last digit. */
+double sgc_evidence_for(const sgc_fit_data *data, const sgc_estimate *first, const sgc_estimate *second)
+{
+    return first->squares > 1e-8 * (double)data->count ? second->freedom * log(first->squares / second->squares) : 0;
+}
+
+/* A likelihood ratio that chance gives once in 600 times. */
+bool sgc_is_significant(const sgc_fit_data *data, const sgc_estimate *first, const sgc_estimate *second)
+{
+    return sgc_evidence_for(data, first, second) > 10;
+}
+
+bool sgc_search_plant(const sgc_fit_data *data, int order, sgc_estimate *best, sgc_error *error)
+{
+    bool integrating = data->premise.integrating;
+    if (!(integrating ? search_integrator : search_one_lag)(data, best, error))
+        return false;
+    if (order == 1 || isinf(best->squares))
+        return true;
+    sgc_estimate second = no_estimate;
+    if (!(integrating ? search_integrator_with_lag : search_two_lags)(data, &best->plant, &second, error))
+        return false;
+    if (isfinite(second.squares) && (order == 2 || sgc_is_significant(data, best, &second)))
+        *best = second;
     return true;
 }

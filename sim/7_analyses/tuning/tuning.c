@@ -1,16 +1,21 @@
 /* Checks what is asked for, and takes a proposal through its stages. */
+#include "1_base/names.h"
 #include "1_base/number.h"
 #include "1_base/ratio.h"
 #include "7_analyses/tuning/proposal.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-static bool check_plant(const sgc_lag_plant *plant, sgc_error *error)
+static bool check_plant(const sgc_lag_plant *plant, bool integrating, sgc_error *error)
 {
     const double shortest_s = 1e-9, longest_s = 1e6;
     if (!isfinite(plant->gain) || plant->gain == 0 || isinf(plant->offset))
         return SGC_FAIL(error, "the plant's gain and offset must be finite, and the gain not 0");
-    if (!(plant->a1 >= shortest_s && plant->a1 <= longest_s && plant->a2 >= 0 && plant->a2 <= longest_s * longest_s))
+    if (integrating && plant->a2 != 0)
+        return SGC_FAIL(error, "a plant that integrates has at most one lag");
+    double least_s = integrating ? 0 : shortest_s;
+    if (!(plant->a1 >= least_s && plant->a1 <= longest_s && plant->a2 >= 0 && plant->a2 <= longest_s * longest_s))
         return SGC_FAIL(error, "the plant's lags must lie between %s s and %s s", SGC_NUMBER(shortest_s),
                         SGC_NUMBER(longest_s));
     return (plant->dead_time_s >= 0 && plant->dead_time_s <= longest_s) ||
@@ -32,7 +37,9 @@ static bool choose_scales(sgc_proposal *proposal, const sgc_tuning_options *opti
     if (!(fabs(gain) >= 1e-6 && fabs(gain) <= 1e6))
         return SGC_FAIL(error, "the drive's range moves the plant by %s times the sensor's; check their units",
                         SGC_ROUGHLY(fabs(gain)));
-    if (tuning->in_percent || isnan(tuning->plant.offset))
+    if (tuning->in_percent)
+        tuning->plant.offset = NAN;
+    if (isnan(tuning->plant.offset) && !tuning->integrating)
         tuning->plant.offset =
             (gain > 0 ? tuning->sensor.from : tuning->sensor.to) - tuning->plant.gain * tuning->drive.from;
     if (tuning->in_percent)
@@ -44,11 +51,9 @@ static bool choose_scales(sgc_proposal *proposal, const sgc_tuning_options *opti
 /* The user's settings come last, and so replace those proposed. */
 static bool open_pid(sgc_proposal *proposal, const sgc_tuning_options *options, sgc_error *error)
 {
-    const sgc_pid_registers *registers = proposal->registers;
+    const sgc_pid_registers *registers = &proposal->registers;
     sgc_model *pid = proposal->tuning.pid = sgc_model_new(registers->model, SGC_FIXED, error);
-    if (!pid || !sgc_model_set(pid, registers->proposed.key, registers->proposed.value, error) ||
-        !sgc_model_set(pid, registers->period,
-                       SGC_NUMBER(round(1000 * sgc_usual_period_s(proposal, options->lambda_s))), error))
+    if (!pid || !sgc_pid_prepare(registers, pid, sgc_usual_period_s(proposal, options->lambda_s), error))
         return false;
     for (size_t i = 0; i < options->setting_count; i++) {
         const sgc_tuning_setting *setting = options->settings ? &options->settings[i] : NULL;
@@ -61,8 +66,103 @@ static bool open_pid(sgc_proposal *proposal, const sgc_tuning_options *options, 
     }
     if (!sgc_model_apply(pid, error))
         return false;
+    if (strcmp(sgc_pid_setting(pid, "mode"), "manual") == 0)
+        return SGC_FAIL(error, "with mode=manual there is no loop to tune");
     proposal->tuning.period_s = 1 / sgc_ratio_value(sgc_model_rate(pid));
     return true;
+}
+
+static bool check_options(const sgc_tuning_options *options, sgc_error *error)
+{
+    if (!(options->lambda_s >= 0 && options->lambda_s <= 1e6))
+        return SGC_FAIL(error, "lambda must lie between 0 and 1e+06 s");
+    if (!(options->max_overshoot_pct >= 0 && isfinite(options->max_overshoot_pct)))
+        return SGC_FAIL(error, "`max_overshoot_pct` must be above 0");
+    return options->max_sensitivity == 0 || (options->max_sensitivity > 1 && isfinite(options->max_sensitivity)) ||
+           SGC_FAIL(error, "`max_sensitivity` must be above 1, below which no peak lies; 1.2 to 2 is usual");
+}
+
+static bool choose_pid(sgc_proposal *proposal, const sgc_tuning_options *options, sgc_error *error)
+{
+    const char *model = options->model;
+    if (options->device) {
+        proposal->host = sgc_pid_host_of(options->device, &proposal->channel, error);
+        if (!proposal->host)
+            return false;
+        model = model ? model : proposal->host->pid;
+    }
+    const sgc_pid_registers *registers = sgc_pid_registers_of(model, error);
+    if (!registers)
+        return false;
+    if (proposal->host && strcmp(proposal->host->pid, registers->model) != 0)
+        return SGC_FAIL(error, "the PID of %s is %s, not %s", proposal->host->device, proposal->host->pid,
+                        registers->model);
+    proposal->registers = *registers;
+    if (!options->drive_counts && !options->sensor_counts)
+        return true;
+    if (!registers->general)
+        return SGC_FAIL(error, "the full scales of %s are fixed; `sgc_tuning_options.model` pid takes others",
+                        registers->model);
+    proposal->registers.output_full = options->drive_counts;
+    proposal->registers.input_full = options->sensor_counts;
+    return (options->drive_counts > 0 && options->sensor_counts >= 100) ||
+           SGC_FAIL(error, "a full scale is at least 1 count of the drive, and 100 of the sensor");
+}
+
+static bool is_given(const sgc_tuning_options *options, const char *key)
+{
+    for (size_t i = 0; i < options->setting_count; i++)
+        if (sgc_same_name(options->settings[i].key, key))
+            return true;
+    return false;
+}
+
+static bool tune(sgc_proposal *proposal, const sgc_tuning_options *options, sgc_error *error)
+{
+    if (!choose_pid(proposal, options, error) || !choose_scales(proposal, options, error) ||
+        !open_pid(proposal, options, error) || !sgc_choose_setpoints(proposal, options->step, error) ||
+        !sgc_choose_controller(proposal, options, error))
+        return false;
+    bool general = proposal->registers.general;
+    bool tuned = sgc_has_targets(proposal)
+                     ? sgc_meet_targets(proposal, general && !is_given(options, "b"), error)
+                     : sgc_keep_margins(proposal, options->lambda_s, error) && sgc_check_loop(proposal, error);
+    if (!tuned)
+        return false;
+    if (proposal->around_host && !sgc_has_targets(proposal))
+        sgc_note_host_margins(proposal);
+    sgc_note_check(proposal);
+    if (proposal->outgrown && !general)
+        sgc_note(&proposal->notes, "In firmware of your own, `sgc_tuning_options.model` pid takes the general PID, "
+                                   "which has no such limits to its gain and times, and can weigh the setpoint.");
+    return true;
+}
+
+/* The caller frees it, whether it is `tuned` or not. */
+static sgc_proposal *propose(const sgc_lag_plant *plant, const sgc_tuning_options *options, bool *tuned,
+                             sgc_error *error)
+{
+    sgc_proposal *proposal = sgc_allocate(1, sizeof *proposal, error);
+    *tuned = false;
+    if (!proposal)
+        return NULL;
+    proposal->tuning = (sgc_tuning){
+        .plant = *plant, .integrating = options->integrating, .linear_overshoot_pct = NAN, .targets_met = true};
+    /* A fit can leave a lag that does nothing but cost the matrix exponential its precision. */
+    if (plant->a2 < 1e-8 * plant->a1 * plant->a1)
+        proposal->tuning.plant.a2 = 0;
+    if (options->integrating && plant->a1 < 1e-6)
+        proposal->tuning.plant.a1 = 0;
+    proposal->max_overshoot_pct = options->max_overshoot_pct;
+    proposal->max_sensitivity = options->max_sensitivity;
+    *tuned = tune(proposal, options, error);
+    return proposal;
+}
+
+/* A lag can be held under too short an integral time, by a lower gain. An integrator cannot. */
+static bool may_turn_general(const sgc_tuning_options *options)
+{
+    return options->integrating && !options->model && !options->device && options->setting_count == 0;
 }
 
 sgc_tuning *sgc_tuning_new(const sgc_lag_plant *plant, const sgc_tuning_options *options, sgc_error *error)
@@ -72,22 +172,21 @@ sgc_tuning *sgc_tuning_new(const sgc_lag_plant *plant, const sgc_tuning_options 
         return NULL;
     }
     sgc_tuning_options chosen = options ? *options : (sgc_tuning_options){0};
-    if (!(chosen.lambda_s >= 0 && chosen.lambda_s <= 1e6)) {
-        sgc_error_set(error, "lambda must lie between 0 and 1e+06 s");
+    if (!check_options(&chosen, error) || !check_plant(plant, chosen.integrating, error))
         return NULL;
+    bool tuned;
+    sgc_proposal *proposal = propose(plant, &chosen, &tuned, error);
+    if (proposal && proposal->outgrown && may_turn_general(&chosen)) {
+        sgc_tuning_free(&proposal->tuning);
+        chosen.model = "pid";
+        proposal = propose(plant, &chosen, &tuned, error);
+        if (tuned)
+            sgc_note(&proposal->notes, "The registers of pid_standard cannot hold these gains, so this is the general "
+                                       "PID. `sgc_tuning_options.model` pid_standard gives the nearest that they can.");
     }
-    sgc_proposal *proposal = check_plant(plant, error) ? sgc_allocate(1, sizeof *proposal, error) : NULL;
-    if (!proposal)
-        return NULL;
-    proposal->tuning.plant = *plant;
-    /* A fit can leave a second lag that does nothing but cost the matrix exponential its precision. */
-    if (plant->a2 < 1e-8 * plant->a1 * plant->a1)
-        proposal->tuning.plant.a2 = 0;
-    proposal->registers = sgc_pid_registers_of(chosen.model, error);
-    if (proposal->registers && choose_scales(proposal, &chosen, error) && open_pid(proposal, &chosen, error) &&
-        sgc_apply_rule(proposal, &chosen, error) && sgc_check_loop(proposal, chosen.step, error))
+    if (tuned)
         return &proposal->tuning;
-    sgc_tuning_free(&proposal->tuning);
+    sgc_tuning_free((sgc_tuning *)proposal);
     return NULL;
 }
 

@@ -24,7 +24,11 @@ bool sgc_pid_standard_of_series(sgc_pid_form series, sgc_pid_form *standard, sgc
 /* Of the two solutions, the one with Tn >= Tv. There is none if T_N < 4 T_V, as the zeros are then complex. */
 bool sgc_pid_series_of_standard(sgc_pid_form standard, sgc_pid_form *series, sgc_error *error);
 
-/* output = offset + gain e^(-dead_time s) / (1 + a1 s + a2 s^2) * input, in the plant's own units and in seconds. */
+/* output = offset + gain e^(-dead_time s) / (1 + a1 s + a2 s^2) * input, in the plant's own units and in seconds.
+ *
+ * Of a plant that integrates, this is the output's change in a second. It then has a2 = 0, a1 may be 0 too, and its
+ * output rests under the input -offset/gain.
+ */
 typedef struct {
     double gain, offset;
     double a1, a2; /* T1 + T2 and T1 T2, or 2 damping T and T^2. A first order has a2 = 0 */
@@ -34,13 +38,21 @@ typedef struct {
 /* T1 >= T2 >= 0. False for a plant that rings, which has none. */
 bool sgc_lag_plant_lags(const sgc_lag_plant *plant, double lags_s[2]);
 
+typedef enum { SGC_PLANT_BY_DATA, SGC_PLANT_LAG, SGC_PLANT_INTEGRATING } sgc_plant_kind;
+
 /* All zero asks for the defaults. */
 typedef struct {
     const char *input, *output; /* columns; by default the first two */
     const char *hints;          /* of sgc_recording_open */
     double rate_hz;             /* of the rows, for a file without a time column */
     int order;                  /* 1 or 2; by default 2 only if that fits significantly better */
-    sgc_reserved reserved;
+    /* The input before the first row. By default it is the first row's, or `idle_input` where that is the only way for
+     * the input to move, or fits far better.
+     */
+    const double *input_before;
+    double idle_input;
+    sgc_plant_kind kind;
+    uint64_t reserved[5]; /* what is left of an sgc_reserved */
 } sgc_plant_fit_options;
 
 /* A row of the recording, or the mean of several. */
@@ -63,9 +75,12 @@ typedef struct {
     uint64_t rows;
     sgc_plant_sample *samples;
     size_t count;
+    bool integrating;
+    double input_before; /* the first row */
 } sgc_plant_fit;
 
-/* The plant must be at rest in the first row. A recording that does not determine a plant is refused. */
+/* Before the first row the plant must be at rest, or drift evenly if it integrates. A recording that does not determine
+ * a plant is refused. */
 sgc_plant_fit *sgc_plant_fit_new(const char *path, const sgc_plant_fit_options *options, sgc_error *error);
 void sgc_plant_fit_free(sgc_plant_fit *fit);
 
@@ -82,7 +97,10 @@ typedef struct {
 
 /* All zero asks for the defaults. */
 typedef struct {
-    const char *model; /* "pid_standard", the default, or "pid_percent" */
+    /* "pid_standard", "pid_percent" or the general "pid". The default is the device's, or else the first; but the last
+     * for a plant that integrates, if no settings are given and the first cannot hold its gains.
+     */
+    const char *model;
     /* The plant's input while the PID gives 0 and full scale, and its output while the PID reads those. Without them
      * both are 0 to 100 %, and the plant's offset is not used. Without an offset, the plant rests at an end of
      * `sensor`.
@@ -93,7 +111,12 @@ typedef struct {
     bool no_derivative;
     const sgc_tuning_setting *settings; /* those that are not tuned: the period, the limits, the modes */
     size_t setting_count;
-    sgc_reserved reserved;
+    /* Targets, of which 0 is none. The loop is slowed from `lambda_s` until it meets them. */
+    double max_overshoot_pct, max_sensitivity;
+    const char *device; /* as "aio22u" or "ax022401.2": the check then runs the whole device around its PID */
+    bool integrating;   /* the plant */
+    int32_t drive_counts, sensor_counts; /* the general PID's full scales; by default 2^23 - 1 */
+    uint64_t reserved[3];                /* what is left of an sgc_reserved */
 } sgc_tuning_options;
 
 /* The bit-exact loop after a step of its setpoint, at the PID's ticks. */
@@ -118,9 +141,14 @@ typedef struct {
     sgc_model *pid;                       /* with the proposed settings in effect */
     sgc_margin gain_margin, phase_margin; /* the least of each */
     sgc_loop_step step;
+    bool integrating;
+    bool stable;                 /* by the linear model, as are the margins and these two: */
+    double sensitivity_peak;     /* the largest 1/|1 + L| */
+    double linear_overshoot_pct; /* found only for a target of overshoot */
+    bool targets_met;            /* true if there are none */
 } sgc_tuning;
 
-/* A loop that does not settle is a result. `options` may be NULL. */
+/* A loop that does not settle, or misses a target, is a result. `options` may be NULL. */
 sgc_tuning *sgc_tuning_new(const sgc_lag_plant *plant, const sgc_tuning_options *options, sgc_error *error);
 void sgc_tuning_free(sgc_tuning *tuning);
 

@@ -193,7 +193,7 @@ START_TEST(a_recording_that_tells_nothing_is_refused)
     assert_unfounded((sgc_lag_plant){.a1 = 1, .offset = 3}, (experiment){square, 100, false, 0}, "is 3 throughout");
     for (int i = 0; i < 10; i++)
         assert_unfounded((sgc_lag_plant){.a1 = 1}, (experiment){bits, 100, true, 1}, "does not follow");
-    assert_unfounded((sgc_lag_plant){.gain = 1e3, .a1 = 1e5}, (experiment){one_step, 100, false, 0.1}, "level off");
+    assert_unfounded((sgc_lag_plant){.gain = 4, .a1 = 400}, (experiment){one_step, 100, false, 0.001}, "level off");
     assert_unfounded((sgc_lag_plant){.gain = 1e200, .a1 = 5}, (experiment){one_step, 100, false, 0}, "scale it");
     write_text("one.csv", "t,y\n0,1\n1,2\n");
     ASSERT_REFUSED(sgc_plant_fit_new("one.csv", NULL, &error), "two columns");
