@@ -218,11 +218,6 @@ static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *
     return true;
 }
 
-static sgc_linear_region region(const sgc_model *model)
-{
-    return (sgc_linear_region){.low = sgc_number(model, MIN), .high = sgc_number(model, MAX), .preset = true};
-}
-
 const sgc_descriptor sgc_pid_descriptor = {
     .info = {"pid", "general PID controller on 32-bit signals", SGC_SETTINGS(settings), SGC_INPUTS(inputs),
              SGC_OUTPUTS(outputs)},
@@ -234,7 +229,7 @@ const sgc_descriptor sgc_pid_descriptor = {
     .linear.linearise = linearise,
     .linear.has_ideal = true,
     .linear.system = sgc_pid_system,
-    .linear.region = region,
+    .linear.region = sgc_pid_region,
     .proof.method = SGC_PROOF_PID,
     .proof.pid = law_of,
 };

@@ -25,6 +25,12 @@ bool sgc_pid_system(const sgc_model *model, sgc_variant variant, sgc_system *sys
     return sgc_pid_law_system(&law, sgc_model_rate(model), system, error);
 }
 
+sgc_linear_region sgc_pid_region(const sgc_model *model)
+{
+    sgc_pid_law law = model->descriptor->proof.pid(model, SGC_REFERENCE);
+    return (sgc_linear_region){.low = law.min, .high = law.max, .preset = true};
+}
+
 void sgc_pid_reference_configure(sgc_model *model)
 {
     sgc_pid_reference *pid = model->state;

@@ -31,6 +31,7 @@ double sgc_pid_gain_of(sgc_variant variant, double num, double den);
 
 /* Of a block whose method of proof is SGC_PROOF_PID. */
 bool sgc_pid_system(const sgc_model *model, sgc_variant variant, sgc_system *system, sgc_error *error);
+sgc_linear_region sgc_pid_region(const sgc_model *model); /* about 0, and between its limits */
 
 void sgc_pid_reference_configure(sgc_model *model);
 double sgc_pid_reference_step(sgc_pid_reference *pid, double e, double x);

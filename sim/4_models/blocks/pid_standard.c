@@ -45,11 +45,6 @@ static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *
     return true;
 }
 
-static sgc_linear_region region(const sgc_model *model)
-{
-    return (sgc_linear_region){.low = sgc_number(model, MIN), .high = sgc_number(model, MAX), .preset = true};
-}
-
 const sgc_descriptor sgc_pid_standard_descriptor = {
     .info = {"pid_standard", "PID controller of the AIO22", SGC_SETTINGS(settings), SGC_INPUTS(inputs),
              SGC_OUTPUTS(sgc_port_y)},
@@ -63,7 +58,7 @@ const sgc_descriptor sgc_pid_standard_descriptor = {
     .linear.linearise = linearise,
     .linear.has_ideal = true,
     .linear.system = sgc_pid_system,
-    .linear.region = region,
+    .linear.region = sgc_pid_region,
     .proof.method = SGC_PROOF_PID,
     .proof.pid = law_of,
 };

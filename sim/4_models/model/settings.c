@@ -132,11 +132,11 @@ static int64_t decimal_digits(double value, long *places)
 sgc_ratio sgc_setting_as_fraction(double value)
 {
     sgc_ratio last = {0, 1}, before = {1, 0};
-    if (fabs(value) < 0x1p-32)
-        return last;
     /* Euclid's algorithm on 10^places and the digits. That power may pass 64 bits, so it is divided digit by digit. */
     long places;
     int64_t divisor = decimal_digits(value, &places), quotient = 0, remainder = 1;
+    if (divisor == 0 || fabs(value) < 0x1p-32)
+        return last;
     for (; places > 0; places--) {
         quotient = 10 * quotient + 10 * remainder / divisor;
         remainder = 10 * remainder % divisor;

@@ -152,13 +152,14 @@ static bool try_constants(const sgc_pid_law *law, sgc_model *fixed, double effor
     for (size_t i = 0; i < 2 * SGC_COUNT(setpoints); i++) {
         double side = i % 2 ? 1 : -1, w = side * setpoints[i / 2];
         const double row[] = {w, w + side * sign, side * forwards[i / 2]};
-        *result = (sgc_lock_up){.evidence = SGC_PROVEN};
+        result->possible = false;
+        result->witness.ticks = 0;
         if (!hold(fixed, row, (size_t)(effort * ticks_of_a_search), result, error))
             return false;
         if (result->possible && result->output == (side > 0 ? law->max : law->min))
             return true;
-        free(result->witness.inputs);
     }
+    free(result->witness.inputs);
     *result = (sgc_lock_up){.evidence = SGC_UNDECIDED, .error = NAN, .output = NAN};
     return true;
 }

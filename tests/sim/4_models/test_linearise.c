@@ -351,7 +351,8 @@ START_TEST(a_controller_with_an_integral_has_the_step_of_its_reference)
 {
     static const char *const lines[] = {"pid_standard kpm=300 tn=900 tv=20 min=-30000", "current_loop ti=3000",
                                         "pid_percent ti=900 tolerance=0 response=2",
-                                        "pid kp=-0.3 ti=0.9 td=0.02 b=0.5 c=0.25 antiwindup=clamp"};
+                                        "pid kp=-0.3 ti=0.9 td=0.02 b=0.5 c=0.25 antiwindup=clamp",
+                                        "pid td=0.02 c=1 n=0"};
     for (size_t i = 0; i < SGC_COUNT(lines); i++) {
         subject s = subject_of(lines[i], 1000, 990);
         assert_step(&s, 20, 1e-6);
