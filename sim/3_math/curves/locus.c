@@ -20,13 +20,24 @@ bool sgc_locus_add(sgc_locus *locus, sgc_locus_point point, sgc_error *error)
     return true;
 }
 
+/* `peak` is 0 until it is first needed. */
+static bool has_enough(const sgc_locus *locus, double *peak, double complex gain)
+{
+    if (!locus->enough || locus->count < locus->enough)
+        return false;
+    for (size_t i = *peak == 0 ? 0 : locus->count - 1; i < locus->count; i++)
+        *peak = fmax(*peak, cabs(locus->points[i].gain));
+    return cabs(gain) < 1e-3 * *peak;
+}
+
 bool sgc_locus_follow(sgc_locus *locus, sgc_phase_walk *walk, double hz, sgc_error *error)
 {
     bool added = true;
+    double peak = 0;
     for (size_t strides = locus->count; added && walk->hz < hz && !locus->cut_short; strides++) {
         sgc_phase_stride(walk, hz);
         added = sgc_locus_add(locus, (sgc_locus_point){walk->hz, walk->gain, walk->phase_deg}, error);
-        locus->cut_short = strides >= MOST_POINTS;
+        locus->cut_short = strides >= MOST_POINTS || has_enough(locus, &peak, walk->gain);
     }
     return added;
 }

@@ -22,6 +22,7 @@ typedef struct {
     sgc_locus_point *points; /* in rising frequency. The owner frees them */
     size_t count;
     bool cut_short; /* it has as many points as it may have, and ends early */
+    size_t enough;  /* if not 0: past so many points, it is cut short 60 dB below its peak */
 } sgc_locus;
 
 /* Appends a point, unless its gain is 0 or not finite. */

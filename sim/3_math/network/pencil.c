@@ -24,6 +24,23 @@ static void fill(sgc_pencil *pencil, const cs_di *m)
     matrix->p[m->n] = used;
 }
 
+/* There is such an order if no two unknowns depend on each other. CXSparse lists the blocks as those of an upper
+ * triangle.
+ */
+static bool find_order(sgc_pencil *pencil, const cs_di *m, sgc_error *error)
+{
+    cs_di *copy = cs_di_add(m, m, 1, 0); /* which the search may mark */
+    cs_did *blocks = copy ? cs_di_scc(copy) : NULL;
+    bool found = blocks || SGC_FAIL_MEMORY(error);
+    if (blocks && blocks->nb == m->n) {
+        pencil->order = blocks->p;
+        blocks->p = NULL;
+    }
+    cs_di_dfree(blocks);
+    cs_di_spfree(copy);
+    return found;
+}
+
 bool sgc_pencil_open(sgc_pencil *pencil, const cs_di *m, sgc_error *error)
 {
     size_t size = (size_t)m->n;
@@ -38,7 +55,10 @@ bool sgc_pencil_open(sgc_pencil *pencil, const cs_di *m, sgc_error *error)
         !pencil->work)
         return SGC_FAIL_MEMORY(error);
     fill(pencil, m);
-    return size == 0 || (pencil->ordering = cs_ci_sqr(1, pencil->matrix, 0)) || SGC_FAIL_MEMORY(error);
+    if (size == 0)
+        return true;
+    pencil->ordering = cs_ci_sqr(1, pencil->matrix, 0);
+    return pencil->ordering ? find_order(pencil, m, error) : SGC_FAIL_MEMORY(error);
 }
 
 void sgc_pencil_clear(sgc_pencil *pencil)
@@ -49,6 +69,7 @@ void sgc_pencil_clear(sgc_pencil *pencil)
     free(pencil->diagonal_at);
     free(pencil->own_diagonal);
     free(pencil->work);
+    cs_di_free(pencil->order);
     cs_ci_sfree(pencil->ordering);
     cs_ci_nfree(pencil->factors);
     *pencil = (sgc_pencil){0};
@@ -75,6 +96,32 @@ void sgc_pencil_solve(const sgc_pencil *pencil)
     (void)cs_ci_lsolve(pencil->factors->L, pencil->work);
     (void)cs_ci_usolve(pencil->factors->U, pencil->work);
     (void)cs_ci_ipvec(pencil->ordering->q, pencil->work, pencil->vector, size);
+}
+
+static bool substitute(const sgc_pencil *pencil)
+{
+    const cs_ci *matrix = pencil->matrix;
+    for (size_t i = pencil->size; i-- > 0;) {
+        int column = pencil->order[i];
+        double complex pivot = pencil->diagonal[column] - pencil->own_diagonal[column];
+        double square = creal(pivot) * creal(pivot) + cimag(pivot) * cimag(pivot);
+        if (square == 0)
+            return false;
+        pencil->vector[column] *= conj(pivot) / square;
+        for (int k = pencil->diagonal_at[column] + 1; k < matrix->p[column + 1]; k++)
+            pencil->vector[matrix->i[k]] -= creal(matrix->x[k]) * pencil->vector[column];
+    }
+    return true;
+}
+
+bool sgc_pencil_solve_once(sgc_pencil *pencil)
+{
+    if (pencil->order)
+        return substitute(pencil);
+    if (!sgc_pencil_factor(pencil))
+        return false;
+    sgc_pencil_solve(pencil);
+    return true;
 }
 
 /* A cycle of n rows takes n - 1 exchanges. */

@@ -18,6 +18,7 @@ typedef struct {
     double complex *work;
     cs_cis *ordering;
     cs_cin *factors;
+    int *order; /* of the unknowns, in which the matrix is an upper triangle; or NULL */
 } sgc_pencil;
 
 /* M is square and compressed. The caller clears the pencil, whatever the result. */
@@ -28,6 +29,9 @@ void sgc_pencil_clear(sgc_pencil *pencil);
 bool sgc_pencil_factor(sgc_pencil *pencil);
 
 void sgc_pencil_solve(const sgc_pencil *pencil);
+
+/* Both in one, which may leave no factors: a chain without feedback, such as a long FIR filter, needs none. */
+bool sgc_pencil_solve_once(sgc_pencil *pencil);
 
 /* The logarithm of the determinant, but for a sign that never changes. */
 double complex sgc_pencil_log_determinant(const sgc_pencil *pencil);

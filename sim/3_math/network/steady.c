@@ -68,7 +68,7 @@ void sgc_steady_clear(sgc_steady *steady)
 
 static double complex phasor(double hz, double seconds)
 {
-    double angle = 2 * M_PI * remainder(hz * seconds, 1);
+    double turns = hz * seconds, angle = 2 * M_PI * (turns - rint(turns));
     return cos(angle) + I * sin(angle);
 }
 
@@ -129,10 +129,13 @@ static double complex run_period(const sgc_steady *steady, double hz, bool gathe
 {
     const sgc_period *period = steady->period;
     double complex sum = 0, now = 1;
+    int64_t time_of_now = 0;
     for (const sgc_period_event *event = period->events; event != period->events + period->event_count; event++) {
         bool moves_particular = event->interval > 0 && steady->drives_states;
-        if (!steady->drives_states && (event->reads_stimulus || event->gives_output))
+        if (!steady->drives_states && (event->reads_stimulus || event->gives_output) && event->time != time_of_now) {
+            time_of_now = event->time;
             now = phasor(hz, sgc_period_seconds(period, event->time));
+        }
         for (size_t i = 0; event->reads_stimulus && i < period->stimulus_count; i++)
             steady->values[period->stimuli[i].slot] = now * steady->harmonics[period->stimuli[i].slot];
         if (gathers && event->interval > 0)
@@ -170,9 +173,8 @@ static bool find_start(sgc_steady *steady, double hz)
                                           ? steady->carries.diagonal[i - 1]
                                           : phasor(hz, (double)carry->lag * sgc_period_seconds(period, period->length));
     }
-    if (!sgc_pencil_factor(&steady->carries))
+    if (!sgc_pencil_solve_once(&steady->carries))
         return false;
-    sgc_pencil_solve(&steady->carries);
     start_period(steady);
     for (size_t i = 0; i < period->carry_count; i++)
         steady->values[period->carries[i].to] = steady->carries.vector[i];

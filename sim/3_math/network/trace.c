@@ -125,6 +125,14 @@ static sgc_phase_walk start_walk(sgc_transfer *transfer, double hz)
     return walk;
 }
 
+/* A decimator's stop band has thousands of zeros, and each takes a hundred points. A loop's margins need them all. */
+static size_t enough_points(const sgc_transfer *transfer)
+{
+    const double products = 3e8, products_of_event = 20, fewest = 2000;
+    double of_point = 1 + (double)transfer->period.work + products_of_event * (double)transfer->period.event_count;
+    return transfer->sign < 0 ? 0 : (size_t)fmax(fewest, products / of_point);
+}
+
 bool sgc_transfer_trace(sgc_transfer *transfer, double hz, sgc_locus *locus, sgc_error *error)
 {
     double low = past_unity(transfer, lowest_hz(transfer), 0.5), high = fmax(highest_hz(transfer), hz), *resonances;
@@ -133,7 +141,8 @@ bool sgc_transfer_trace(sgc_transfer *transfer, double hz, sgc_locus *locus, sgc
                          .precision = 1e-9,
                          .floor = 1e-12,
                          .dc = transfer->dc_gain,
-                         .nyquist_hz = transfer->nyquist_hz};
+                         .nyquist_hz = transfer->nyquist_hz,
+                         .enough = enough_points(transfer)};
     size_t count;
     bool traced = sgc_transfer_resonances(transfer, low, high, &resonances, &count, error);
     sgc_phase_walk walk = start_walk(transfer, low);
