@@ -39,16 +39,34 @@ def wrapper(block, settings):
     return WRAPPER.format(block=block, members=", ".join(members), sources="\n".join(sources), **parts)
 
 
+FIR = """
+#include <sigchain/dut.h>
+#include <sigchain/fir.h>
+#include <stdlib.h>
+// sigchain: source {models}/blocks/fir.c
+static const int32_t taps[] = {{4001, 9000, 9000, 4001}};
+static sgc_fir_config config;
+static sgc_fir_state state;
+static int32_t history[SGC_FIR_HISTORY(4)];
+void sgc_dut_reset(void)
+{{
+    if (sgc_fir_configure(&config, &(sgc_fir_settings){{taps, 4, 15, 16, 2, SGC_ROUND_{rounding}}}))
+        abort();
+}}
+void sgc_dut_step(const int32_t *in, int32_t *out) {{ out[0] = sgc_fir_step(&config, &state, history, in[0]); }}
+"""
+
+
 class Blocks(unittest.TestCase):
     def proof(self, *arguments):
         _, proof, messages = tools.prove(*arguments)
         self.assertIsNotNone(proof, messages)
         return proof
 
-    def assert_bound(self, block, stated=None, **settings):
+    def assert_bound(self, block, stated=None, source=None, **settings):
         """The figure is that of `prove BLOCK`; for a block without a proof, the one that its header states."""
         with self.subTest(f"{block} {settings}"):
-            read = self.proof(tools.written(f"own_{block}", wrapper(block, settings)))
+            read = self.proof(tools.written(f"own_{block}", source or wrapper(block, settings)))
             bound = stated or self.proof(block, *(f"--set={name}={value}" for name, value in settings.items()))[
                 "error_bound_lsb"]
             self.assertIsNotNone(read["error_bound_lsb"], read["notes"])
@@ -81,6 +99,12 @@ class Blocks(unittest.TestCase):
         self.assert_bound("balance", ref_min=100, ref_max=30001, set_min=0, set_max=32000)
         for ends in ("hold", "extend"):
             self.assert_bound("scale", 0.5, x1=-500, y1=300, x2=4501, y2=1500, ends=ends)
+
+    def test_fir(self):
+        """The other wide blocks saturate by the halves of a 64-bit sum, which the reader does not follow."""
+        for rounding in "nearest", "carry":
+            self.assert_bound("fir", source=FIR.format(models=tools.MODELS, rounding=rounding.upper()),
+                              taps="4001 9000 9000 4001", decimate=2, rounding=rounding)
 
     def test_controllers(self):
         self.assert_bound("pid_standard", kpm=1234, tn=0, tv=7, ts=10, min=-20000, max=20000, antiwindup="none")

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static char line[256];
+static char line[1024];
 
 const sgc_proof *proof_of(const char *format, ...)
 {

@@ -48,7 +48,7 @@ static double free_sum(const stage *s, double c0, double c1)
     double near = mode_sum(s->near), far = mode_sum(s->far), apart = cabs(s->near - s->far) - 8 * DBL_EPSILON;
     double of_feedback = apart > 0 ? fmin(near * far, (near + far) / apart) : near * far;
     double rest = cabs(c1 + c0 * s->near) + 8 * DBL_EPSILON * (fabs(c0) + fabs(c1));
-    return fabs(c0) * far + rest * of_feedback;
+    return fmin(fabs(c0) * far + rest * of_feedback, (fabs(c0) + fabs(c1)) * of_feedback);
 }
 
 /* B/A is b0 and a free response. */

@@ -123,6 +123,16 @@ static int32_t random_setting(const char *block, const sgc_setting *setting, siz
         return 100 * (int32_t)index + 50 * random_between(0, 2) - 600;
     if (strcmp(block, "block_average") == 0)
         return random_between(1, 40);
+    if (strcmp(setting->name, "decimate") == 0)
+        return random_between(min, 9);
+    if (strcmp(setting->name, "width") == 0)
+        return random_between(14, max);
+    if (strcmp(setting->name, "fraction") == 0)
+        return random_between(0, 8);
+    if (strcmp(block, "calibrate") == 0 && index < 2)
+        return random_between(-5000, 5000) * (index ? 1 : 37);
+    if (strcmp(block, "cic") == 0 && strcmp(setting->name, "shift") == 0)
+        return random_between(0, 20);
     if (strcmp(block, "pt100") == 0)
         return random_between(50, 1000);
     if (strcmp(block, "lowpass2") == 0 && index > 0)
@@ -148,6 +158,14 @@ static double random_real(const sgc_setting *setting)
            (*setting->unit ? 1000.0 : fmax(100, 1000 / setting->max));
 }
 
+/* Whole sections, if they are taken for those. */
+static void draw_list(char *text, size_t room)
+{
+    size_t length = 0;
+    for (int count = 5 * random_between(1, 3); count > 0; count--)
+        length += (size_t)snprintf(text + length, room - length, " %d", (int)random_between(-30000, 30000));
+}
+
 /* False if the block refuses them. */
 static bool draw_settings(subject *s, const char *block)
 {
@@ -156,12 +174,14 @@ static bool draw_settings(subject *s, const char *block)
     int length = snprintf(s->line, sizeof s->line, "%s", block);
     for (size_t i = 0; i < info->setting_count; i++) {
         const sgc_setting *setting = &info->settings[i];
-        char value[32];
+        char value[128];
         int32_t choices = 0;
         while (setting->choices && setting->choices[choices])
             choices++;
         if (choices)
             snprintf(value, sizeof value, "%s", setting->choices[random_between(0, choices - 1)]);
+        else if (setting->kind == SGC_INTEGER_LIST)
+            draw_list(value, sizeof value);
         else if (setting->kind == SGC_REAL)
             snprintf(value, sizeof value, "%g", random_real(setting));
         else
@@ -182,8 +202,11 @@ static const struct {
     {"biquad", {0}, {0}, 0, 0},
     {"block_average", {-999}, {999}, 0, 0},
     {"boxcar", {-999}, {999}, 0, 0},
+    {"calibrate", {-999}, {999}, 0, 0},
+    {"cic", {-99}, {99}, 0, 0},
     {"current_loop", {1500, 1000}, {1600, 1499}, 0, 0},
     {"dither", {-9999}, {9999}, 0, 0},
+    {"fir", {-99}, {99}, 0, 0},
     {"generator", {0, -999}, {1, 999}, 1, 0},
     {"iir3", {0}, {0}, 0, 0},
     {"lookup", {-700}, {700}, 0, 0},
@@ -195,6 +218,7 @@ static const struct {
     {"pt100", {18000}, {391000}, 0, 0.1},
     {"ramp", {0}, {0}, 0, 0},
     {"scale", {-999}, {999}, 0, 0},
+    {"sos", {0}, {0}, 0, 0},
     {"thermocouple", {-3000, 0}, {20000, 700}, 0, 0.11},
 };
 
@@ -225,11 +249,17 @@ static void assert_step(const subject *s, double size, double tolerance)
     sgc_model_free(moved);
 }
 
+static uint64_t ticks_of_output(const sgc_model *model)
+{
+    if (sgc_proof_method_of(model) == SGC_PROOF_WEIGHTED_SUM)
+        return model->descriptor->proof.weighted_sum(model).decimate;
+    return strcmp(sgc_model_describe(model)->name, "block_average") == 0 ? (uint64_t)sgc_number(model, 0) : 1;
+}
+
 /* Over whole cycles of the sine and of a mean's clock. The difference of two runs leaves out any wave of its own. */
 static void assert_sine(const subject *s, double size, double tolerance, uint64_t settling)
 {
-    bool divides = strncmp(s->line, "block_average", 13) == 0;
-    uint64_t cycle = 41, count = cycle * (divides ? (uint64_t)sgc_number(s->model, 0) : 1);
+    uint64_t cycle = 41, count = cycle * ticks_of_output(s->model);
     sgc_model *still = at_rest(s, SGC_REFERENCE), *moved = at_rest(s, SGC_REFERENCE);
     double complex sum = 0;
     for (uint64_t i = 0; i < settling + count; i++) {
