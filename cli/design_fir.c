@@ -35,7 +35,7 @@ static bool read_window(const arguments *given, const option *chosen, sgc_fir_so
 static bool design_fir(const arguments *given, sgc_wide_request *request, sgc_wide_design *design, sgc_error *error)
 {
     const option *chosen = choose_option(given, (const option *const[]){BAND_OPTIONS, &b_option, NULL}, error);
-    sgc_pasted taps;
+    sgc_pasted taps = {.count = 0};
     sgc_fir_source source = {.taps = chosen == &b_option ? &taps : NULL};
     if (!chosen || !read_fixed(given, &decimate_option, SGC_WIDE_DECIMATE, 1, 256, request, error))
         return false;

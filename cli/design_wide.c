@@ -36,9 +36,9 @@ const option *choose_option(const arguments *given, const option *const *options
     for (const option *const *each = options; *each; each++)
         if (option_value(given, *each))
             return exclude_options(given, *each, each + 1, error) ? *each : NULL;
-    sgc_error_set(error, "design %s needs %s", given->argv[1], options[0]->name);
-    for (size_t i = 1; options[i]; i++)
-        sgc_error_append(error, "%s%s", options[i + 1] ? ", " : " or ", options[i]->name);
+    sgc_error_set(error, "design %s needs one of", given->argv[1]);
+    for (size_t i = 0; options[i]; i++)
+        sgc_error_append(error, "%s %s", i ? "," : "", options[i]->name);
     return NULL;
 }
 

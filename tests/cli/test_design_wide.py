@@ -167,6 +167,21 @@ class Sos(DesignTest):
                      "--highpass 9 --order 3 --family chebyshev2 --stop 40"):
             self.assertEqual(sums(line)[1], 0, line)
 
+    def test_a_band_of_four_decades_keeps_its_shift(self):
+        result = self.design("sos --rate 48000 --bandpass 2,20000 --order 3 --set width=16")
+        self.assertGreaterEqual(result["set"]["shift"], 28)
+        self.assert_same_filter(result, signal.butter(3, [2, 20000], "bandpass", fs=48000, output="sos"), 0.02)
+
+    def test_an_exact_gain_at_dc_does_not_move_the_poles(self):
+        result = self.design("sos --bandstop 240,315 --family chebyshev2 --stop 100 --set width=16")
+        self.assert_same_filter(result, signal.cheby2(2, 100, [240, 315], "bandstop", fs=1000, output="sos"), 1e-4)
+
+    def test_the_deviation_is_sought_at_both_real_poles(self):
+        result = self.design("sos --bandstop 43.5,346.9 --family chebyshev2 --order 1 --stop 58.6 --set shift=24")
+        ideal = signal.cheby2(1, 58.6, [43.5, 346.9], "bandstop", fs=1000, output="sos")
+        deviation = np.abs(np.abs(response(stored_sos(result), ideal)) - np.abs(response(ideal, ideal))).max()
+        self.assertAlmostEqual(result["deviation"] / deviation, 1, delta=0.02)
+
     def test_a_notch_is_scipys(self):
         ideal = np.concatenate(signal.iirnotch(50, 25, fs=250))[None]
         for width in ("--q 25", "--bandwidth 2"):
@@ -331,7 +346,7 @@ class Forms(DesignTest):
     def test_bad_input_is_named(self):
         self.write("bad.txt", "1 0 0 1 0 0\n1 0 0 1 0.5j 0\n")
         for line, cause in {
-            "sos": "needs --cutoff, --highpass", "sos --cutoff 5 --notch 9": "--cutoff excludes --notch",
+            "sos": "one of --cutoff, --highpass", "sos --cutoff 5 --notch 9": "--cutoff excludes --notch",
             "sos --cutoff 500": "half the --rate", "sos --bandpass 9,5": "must lie below",
             "sos --bandstop 9": "LOW,HIGH",
             "sos --cutoff 5 --order 17": "9 sections", "sos --bandpass 5,9 --order 9": "doubles the order",

@@ -29,7 +29,29 @@ static void add_frequency(const sgc_sos_matrix *filter, double angle, gain_table
     }
 }
 
-/* What a section adds depends on which sections precede it, but not on their order. So the best order of each set
+static bool has_unit_dc_gain(const sgc_sos_matrix *filter)
+{
+    return fabs(fabs(sgc_sos_matrix_dc_gain(filter)) - 1) < 1e-6;
+}
+
+/* Of section k as the last of a set: its rounding's gain to the output, and what its scale does to the coefficients.
+ * A numerator above 2 takes bits from the shift of all sections, and so moves the most sensitive poles. An exact gain
+ * at DC of 1/n needs a denominator whose sum is a multiple of n, which moves the section's own.
+ */
+static double cost_of(const sgc_sos_matrix *filter, const gain_table *largest, unsigned set, size_t k)
+{
+    unsigned all = (1U << filter->count) - 1;
+    const sgc_sos_row *row = &filter->rows[k];
+    double factor = largest->signal[set ^ 1U << k] / largest->signal[set], sensitivity = 0;
+    double numerator = factor * fmax(fabs(row->b[0]), fmax(fabs(row->b[1]), fabs(row->b[2])));
+    double multiple = has_unit_dc_gain(filter) ? 1 / fabs(factor * sgc_sos_row_dc_gain(row)) : 1;
+    for (size_t i = 0; i < filter->count; i++)
+        sensitivity = fmax(sensitivity, largest->noise[0][i]);
+    return largest->signal[set] / largest->signal[all] * largest->noise[all ^ set][k] +
+           sensitivity * fmax(0, numerator / 2 - 1) + largest->noise[0][k] * fmax(0, multiple / 2 - 1);
+}
+
+/* What a section costs depends on which sections precede it, but not on their order. So the best order of each set
  * follows from those of the smaller sets. `sine_gains` are those up to each section's output.
  */
 static double put_in_order(sgc_sos_matrix *filter, const gain_table *largest, double *sine_gains)
@@ -41,10 +63,9 @@ static double put_in_order(sgc_sos_matrix *filter, const gain_table *largest, do
         for (size_t k = 0, tried = 0; k < filter->count; k++) {
             if (!(set >> k & 1))
                 continue;
-            double noise =
-                least[set ^ 1U << k] + largest->signal[set] / largest->signal[all] * largest->noise[all ^ set][k];
-            if (!tried++ || noise < least[set]) {
-                least[set] = noise;
+            double cost = least[set ^ 1U << k] + cost_of(filter, largest, set, k);
+            if (!tried++ || cost < least[set]) {
+                least[set] = cost;
                 last[set] = k;
             }
         }
@@ -79,12 +100,12 @@ static void sum_impulse_responses(const sgc_sos_matrix *filter, double *sums)
 
 static void scale(sgc_sos_matrix *filter, const double *sine_gains, sgc_arrangement *result)
 {
-    double peak_gains[SGC_MOST_SOS_ROWS] = {0}, before = 1, dc_gain = 1, whole_dc_gain = sgc_sos_matrix_dc_gain(filter);
+    double peak_gains[SGC_MOST_SOS_ROWS] = {0}, before = 1, dc_gain = 1;
     size_t last = filter->count - 1;
     sum_impulse_responses(filter, peak_gains);
     result->sine_gain = sine_gains[last];
     result->peak_gain = fmax(peak_gains[last], sine_gains[last]);
-    result->unit_dc_gain = fabs(fabs(whole_dc_gain) - 1) < 1e-6;
+    result->unit_dc_gain = has_unit_dc_gain(filter);
     for (size_t k = 0; k <= last; k++) {
         double factor = fmin(fmax(result->sine_gain, 1) / sine_gains[k], fmax(result->peak_gain, 1) / peak_gains[k]);
         dc_gain *= fabs(sgc_sos_row_dc_gain(&filter->rows[k]));
@@ -106,7 +127,7 @@ bool sgc_arrange_sections(sgc_sos_matrix *filter, sgc_arrangement *result, sgc_e
     if (allocated) {
         for (size_t i = 0; i < count; i++)
             add_frequency(filter, angles[i], largest);
-        result->noise = put_in_order(filter, largest, sine_gains);
+        result->cost = put_in_order(filter, largest, sine_gains);
         scale(filter, sine_gains, result);
     }
     free(largest);

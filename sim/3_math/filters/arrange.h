@@ -6,13 +6,13 @@
 
 /* These are estimates to design by, and prove nothing. */
 typedef struct {
-    double noise;      /* the sum of the largest gains from each section's rounding to the output */
+    double cost;       /* of this order: mainly the largest gains from each rounding to the output */
     double sine_gain;  /* the largest at any frequency */
     double peak_gain;  /* the absolute sum of the impulse response */
     bool unit_dc_gain; /* it is 1 or -1, and that of each section is a power of two */
 } sgc_arrangement;
 
-/* Takes the order with the least noise, and makes each inner signal as large as it can be without exceeding the output,
+/* Takes the order with the least cost, and makes each inner signal as large as it can be without exceeding the output,
  * both under a sine and under the worst input. If the output stays below the input, the input is the limit.
  * The filter is stable, and no numerator is 0.
  */

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { EVEN_POINTS = 512, SIDE_POINTS = 160, POINTS_OF_ROW = 2 * SIDE_POINTS + 2 };
+enum { EVEN_POINTS = 512, SIDE_POINTS = 160, POINTS_OF_ROW = 2 * (2 * SIDE_POINTS + 1) + 1 };
 
 /* Expanded about DC, where the terms would otherwise cancel. */
 double sgc_quadratic_gain(const double p[3], double angle)
@@ -50,13 +50,22 @@ double complex sgc_sos_row_pole(const sgc_sos_row *row)
     return square < 0 ? middle + I * sqrt(-square) : middle + copysign(sqrt(square), middle);
 }
 
+/* On both sides of it, in steps that grow from a part of its distance to the unit circle. */
+static size_t add_resonance(double complex pole, double *angles, size_t count)
+{
+    double width = fmax(1 - cabs(pole), 1e-12), reach = asinh(M_PI / width);
+    for (int i = -SIDE_POINTS; i <= SIDE_POINTS; i++)
+        angles[count++] = fabs(carg(pole)) + width * sinh(reach * i / SIDE_POINTS);
+    return count;
+}
+
 static size_t add_points(const sgc_sos_matrix *filter, double *angles, size_t count)
 {
     for (const sgc_sos_row *row = filter->rows; row != filter->rows + filter->count; row++) {
         double complex pole = sgc_sos_row_pole(row);
-        double width = fmax(1 - cabs(pole), 1e-12), reach = asinh(M_PI / width);
-        for (int i = -SIDE_POINTS; i <= SIDE_POINTS; i++)
-            angles[count++] = fabs(carg(pole)) + width * sinh(reach * i / SIDE_POINTS);
+        count = add_resonance(pole, angles, count);
+        if (cimag(pole) == 0 && row->a[2] != 0)
+            count = add_resonance(row->a[2] / creal(pole), angles, count);
         angles[count++] = acos(-row->b[1] / (row->b[0] + row->b[2]));
     }
     return count;

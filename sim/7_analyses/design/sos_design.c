@@ -244,7 +244,9 @@ static void advise(const search *s, const sgc_sos_source *source, bool needs_tar
     advise_on_rate(s, source, needs_target, advice);
     if (advice->count > before)
         return;
-    if (needs_target && target_of(&s->request) <= 0.5)
+    if (s->design->safe_input < 1 && s->design->error_bound < 1)
+        sgc_note(advice, "Lower its gain, or widen the signals.");
+    else if (needs_target && target_of(&s->request) <= 0.5)
         sgc_note(advice, "The rounding of the output alone takes 0.5 LSB, so ask for more than that.");
     else
         sgc_note(advice, "Try poles farther from the unit circle: a lower order, a wider band, or a rate nearer to "

@@ -28,7 +28,7 @@ static void round_numerator(const double b[3], double one, double sum, double ro
 
 static sgc_sos_row round_row(const sgc_sos_row *row, double one, bool passes_dc, bool unit_dc_gain)
 {
-    sgc_sos_row whole;
+    sgc_sos_row whole = {{0}, {0}};
     double dc_gain = sgc_sos_row_dc_gain(row);
     if (unit_dc_gain)
         dc_gain = copysign(exp2(round(log2(fabs(dc_gain)))), dc_gain);

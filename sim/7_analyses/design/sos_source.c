@@ -114,9 +114,9 @@ static bool arrange(sgc_sos_matrix *filter, double gain, sgc_arrangement *arrang
     sgc_sos_row_scale(filter->rows, gain);
     if (!sgc_arrange_sections(filter, arrangement, error))
         return false;
-    return (arrangement->sine_gain > 1e-9 && arrangement->sine_gain < 1e9 && isfinite(arrangement->noise)) ||
-           SGC_FAIL(error, "its largest gain is %s, which 32 bits cannot carry; is its `gain` missing?",
-                    SGC_ROUGHLY(arrangement->sine_gain));
+    return (arrangement->sine_gain > 1e-9 && arrangement->sine_gain < 1e9 && isfinite(arrangement->cost)) ||
+           SGC_FAIL(error,
+                    "its largest gain lies outside 1e-9 to 1e9, which 32 bits cannot carry; is its `gain` missing?");
 }
 
 bool sgc_sos_ideal(const sgc_sos_source *source, sgc_ratio rate, sgc_sos_matrix *ideal, sgc_arrangement *arrangement,
@@ -130,7 +130,7 @@ bool sgc_sos_ideal(const sgc_sos_source *source, sgc_ratio rate, sgc_sos_matrix 
     sgc_arrangement its;
     if (!build(source, rate, SGC_PAIR_NEIGHBOURS, &other, error) || !arrange(&other, source->gain, &its, error))
         return false;
-    if (its.noise < 0.5 * arrangement->noise) { /* else opposites, whose numerators are larger and so more exact */
+    if (its.cost < 0.5 * arrangement->cost) { /* else opposites, whose numerators are larger and so more exact */
         *ideal = other;
         *arrangement = its;
     }
