@@ -146,6 +146,15 @@ class Cost(InFolder):
                 cost, = bench(model, "--target", target, "--set", setting)
                 self.assertLessEqual(cost["worst_instructions"], budget, (model, target))
 
+    def test_exported_wide_filters_meet_theirs(self):
+        with tempfile.TemporaryDirectory() as folder:
+            files = Path(folder, "sos.ini"), Path(folder, "fir.ini")
+            for file, setting in zip(files, (TWO_SECTIONS, TAPS_32)):
+                file.write_text(f"[model f]\ntype = {file.stem}\n{setting}\nx = 0\n")
+            for target, budgets in ("cortex-m3", (60, 120)), ("cortex-m0", (550, 220)):
+                for cost, budget in zip(bench(*files, "--target", target, CFLAGS="-O0"), budgets, strict=True):
+                    self.assertLessEqual(cost["worst_instructions"], budget, (cost["model"], target))
+
     def test_the_valve_controllers_dearest_cycle_takes_a_tenth_of_a_millisecond_at_72_mhz(self):
         cost, = bench("ax022401_core", "--target", "cortex-m3",
                       "--vectors", ROOT / "golden/vectors/ax022401_core/worst_cycle.vec")

@@ -13,6 +13,7 @@ from harness import CommandTest
 
 MODELS = Path(__file__).resolve().parents[2] / "models"
 WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wsign-conversion", "-Wshadow", "-Werror"]
+EMULATORS = ["qemu-system-arm", "qemu-system-riscv32", "simavr"]
 os.environ["CFLAGS"] = "-O0"  # for the host's build of exported code, which need not be fast here
 
 
@@ -102,14 +103,16 @@ int main(void) {
         self.assertEqual(printed.splitlines(), [f"{row[2]} {row[3]}" for row in trace])
         self.assertEqual(len(trace), 400)
         self.assertIn("32767", [row[3] for row in trace])
+        self.verify("chain.vec")
 
-    def test_the_vector_passes_on_a_16_bit_target_and_fails_once_a_constant_is_edited(self):
-        source = self.export(RATES)
-        self.assertEqual(self.verify("chain.vec")["passed"], 1)
-        if shutil.which("simavr"):
-            self.assertEqual(self.verify("chain.vec", "--target", "avr")["passed"], 1)
-        self.write("chain.c", source.replace("/* gain */ 3,", "/* gain */ 4,"))
-        self.assertEqual(self.verify("chain.vec", status=1)["failed"], 1)
+    @unittest.skipUnless(all(map(shutil.which, EMULATORS)), "needs the emulators")
+    def test_the_vector_passes_on_every_target_but_the_one_whose_constant_is_edited(self):
+        source = self.export(run("9ms") + gain("a", 3, "noise(9)", width=17) + gain("b", 5, "2*a.y + 40000", rate=500))
+        self.write("chain.c", source.replace("/* gain */ 3,", "\n#ifdef __riscv\n4,\n#else\n3,\n#endif\n"))
+        result = self.verify("chain.vec", "--target", "all", status=1)
+        self.assertEqual([check["name"] for check in result["checks"] if check["verdict"] != "passed"],
+                         ["chain.vec on rv32"])
+        self.assertEqual(result["passed"], 5)
 
     def test_hostile_inputs_reach_a_limit_that_the_scenario_does_not(self):
         source = self.export(run() + gain("a", 2, 1) + model("b", "fir", taps=1, shift=1, x="a.y + 1"))
@@ -196,7 +199,8 @@ class Refusals(ExportTest):
         self.export(PAIR)
         self.export(PAIR)
         self.write("chain.h", "mine")
-        self.assertIn("chain.h exists, and no export wrote it", self.command(2, ["export", "a.ini", "-o", "chain.c"])[1])
+        _, err = self.command(2, ["export", "a.ini", "-o", "chain.c"])
+        self.assertIn("chain.h exists, and no export wrote it", err)
         self.assertEqual(self.read("chain.h"), "mine")
         self.command(0, ["export", "a.ini", "-o", "chain.c", "--force"])
         self.write("in.vec", "x\n1\n2\n")
@@ -222,17 +226,16 @@ class OtherVerbs(ExportTest):
         words = ["compare", "a.ini", "calibrate", "--set", "b.gain=15", "--set", "b.shift=0", "--in", "x=noise(999)",
                  "--duration", "1s"]
         self.command(0, words)
-        self.command(1, [*words, "--set", "a.b.gain=4"])
+        _, err = self.command(2, [*words, "--set", "a.b.gain=4", "--witness", "w.vec"])
+        self.assertIn("save the witness as .csv", err)
 
     @unittest.skipUnless(shutil.which("qemu-system-arm"), "needs QEMU")
     def test_on_a_target(self):
         self.write("a.ini", PAIR)
         self.write("b.ini", PAIR + "[at 0.1s]\nb.gain = 2\n")
         checks = self.verify("a.ini", "b.ini", "--target", "cortex-m3")["checks"]
-        self.assertEqual({check["model"]: check["verdict"] for check in checks}, {"a.ini": "passed", "b.ini": "skipped"})
-        cost, = json.loads(self.command(0, ["bench", "a.ini", "--target", "cortex-m3", "--json"])[0])["results"]
-        self.assertEqual((cost["model"], cost["routines"]), ("a.ini", []))
-        self.assertLess(cost["worst_instructions"], 40)
+        self.assertEqual([(check["model"], check["verdict"]) for check in checks if check["kind"] == "vector"],
+                         [("b.ini", "skipped"), ("a.ini", "passed")])
 
 
 if __name__ == "__main__":

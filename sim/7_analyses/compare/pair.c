@@ -104,6 +104,7 @@ static bool has_setting(const sgc_side *side, const char *key, sgc_error *error)
 
 static bool set_side(sgc_side *side, const char *key, const char *value, sgc_error *error)
 {
+    side->differs_from_file = is_chain(side);
     if (is_chain(side) || is_dcf_for(side, key))
         return sgc_scenario_set(side->scenario, key, value, error);
     return side->capture ? sgc_capture_set_node(side->capture, value, error)

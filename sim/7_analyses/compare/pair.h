@@ -17,6 +17,7 @@ typedef struct {
     sgc_scenario *scenario;
     sgc_model *model; /* with the scenario's settings */
     sgc_capture *capture;
+    bool differs_from_file; /* it is a scenario's firmware, with settings that no vector can state */
     /* For each of the pair's inputs and outputs, the side's own port or channel. */
     size_t inputs[SGC_MOST_PORTS], outputs[SGC_MOST_PORTS];
     sgc_port ports[SGC_MOST_PORTS]; /* the outputs */

@@ -85,6 +85,9 @@ static bool save_vector(const sgc_comparison *comparison, const char *path, sgc_
     bool b_is_tested = sgc_is_program(pair->sides[1].model) && !pair->sides[0].model->descriptor->firmware.program;
     const sgc_side *tested = &pair->sides[b_is_tested], *trusted = &pair->sides[!b_is_tested];
     const sgc_model_info *info = sgc_model_describe(tested->model);
+    if (tested->differs_from_file)
+        return SGC_FAIL(error, "%s: a vector would name %s without the `settings` given here; save the witness as .csv",
+                        path, info->name);
     if (!sgc_vector_suits(info, error) || !sgc_vector_suits(sgc_model_describe(trusted->model), error)) {
         sgc_error_append(error, "; save the witness as .csv");
         return false;

@@ -100,7 +100,8 @@ static void put_loop(study *on, const char *point)
     if (on->loops++ >= MOST_LOOPS)
         return;
     sgc_error why;
-    sgc_bode *loop = sgc_bode_measure(on->scenario, &(sgc_response_options){.loop = point, .no_sweep = true}, &why);
+    const sgc_response_options options = {.loop = point, .no_sweep = true};
+    sgc_bode *loop = sgc_bode_measure(on->scenario, &options, &why);
     fputs(" *\n", on->stream);
     sgc_put_comment_lines(on->stream, 0, "The loop at %s", point);
     if (!loop)

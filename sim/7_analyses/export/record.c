@@ -36,6 +36,8 @@ static sgc_next next_row(void *source, const double **row, sgc_error *error)
 static bool write_vector(sgc_firmware *firmware, sgc_model *model, const sgc_record_request *request, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(model);
+    if (sgc_simulation_describe(firmware->simulation)->endless)
+        return SGC_FAIL(error, "%s: nothing ends the run; give a `duration`", info->name);
     if (info->input_count != firmware->input_count || info->output_count != firmware->output_count)
         return refuse_options(model, error);
     sgc_port columns[2 * SGC_MOST_PORTS];

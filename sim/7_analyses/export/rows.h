@@ -15,7 +15,7 @@ typedef enum {
 sgc_firmware_rows *sgc_firmware_rows_open(sgc_firmware *firmware, sgc_rows_extent extent, sgc_error *error);
 void sgc_firmware_rows_close(sgc_firmware_rows *rows);
 
-/* As a vector's writer wants it. */
-sgc_next sgc_firmware_rows_next(void *rows, const double **row, sgc_error *error);
+/* As a vector's writer wants it: `source` is the rows. */
+sgc_next sgc_firmware_rows_next(void *source, const double **row, sgc_error *error);
 
 #endif

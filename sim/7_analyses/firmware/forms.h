@@ -10,9 +10,9 @@ typedef enum { SGC_FIELD_NUMBERS, SGC_FIELD_ENUM, SGC_FIELD_STRUCT, SGC_FIELD_TA
 typedef struct sgc_config_field {
     const char *name;
     sgc_field_kind kind;
+    bool is_signed;
     size_t offset, size;
     size_t length; /* of an array, whose `size` is that of an element; otherwise 0 */
-    bool is_signed;
     const char *const *enumerators;
     const struct sgc_config_field *members;
 } sgc_config_field;

@@ -264,6 +264,8 @@ static bool is_probed(const sgc_scenario *scenario, const sgc_point *point)
 static bool leaves(const sgc_firmware *firmware, const sgc_value_wire *result)
 {
     const sgc_scenario *scenario = firmware->scenario;
+    const sgc_point point = {
+        .member = result->stage->member, .kind = SGC_POINT_OUTPUT, .index = (uint32_t)result->port};
     bool read_inside = false;
     for (const sgc_action *action = scenario->actions; action != scenario->actions + scenario->action_count; action++) {
         for (size_t i = 0; i < action->sum.count; i++) {
@@ -274,8 +276,6 @@ static bool leaves(const sgc_firmware *firmware, const sgc_value_wire *result)
             read_inside = true;
         }
     }
-    const sgc_point point = {
-        .member = result->stage->member, .kind = SGC_POINT_OUTPUT, .index = (uint32_t)result->port};
     return !read_inside || is_probed(scenario, &point);
 }
 
