@@ -65,6 +65,14 @@ sgc_interval sgc_cascade_widest_sum(const sgc_cascade *cascade)
     return (sgc_interval){-widest, widest};
 }
 
+bool sgc_cascade_is_exact(const sgc_cascade *cascade)
+{
+    bool exact = cascade->fraction == 0 && ldexp(sgc_cascade_widest_sum(cascade).max, -LDBL_MANT_DIG) < 1;
+    for (size_t j = 0; j < cascade->count; j++)
+        exact = exact && sgc_cascade_fractions(cascade, j) == 1;
+    return exact;
+}
+
 /* Where a signal in this interval can take the path's output. */
 static sgc_interval reach_of(sgc_cascade_path path, sgc_interval signal)
 {

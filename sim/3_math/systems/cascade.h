@@ -57,6 +57,9 @@ void sgc_cascade_rounding_response(const sgc_cascade *cascade, size_t section, d
 /* Holds every partial sum of every section, for any input. */
 sgc_interval sgc_cascade_widest_sum(const sgc_cascade *cascade);
 
+/* Whether nothing is rounded, here or in the reference. Then they agree even if it is unstable, and saturates. */
+bool sgc_cascade_is_exact(const sgc_cascade *cascade);
+
 /* Of a stable cascade. A limit is the largest input, either way, that is sure to keep it; infinite if every input of
  * `width` bits does.
  */

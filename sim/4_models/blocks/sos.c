@@ -113,8 +113,9 @@ static bool linearise(sgc_model *model, const sgc_linear_site *site, sgc_error *
 /* The output's saturation moves two values no further apart. */
 static sgc_error_bound bound(const sgc_model *model, uint64_t ticks)
 {
-    (void)ticks;
     sgc_cascade cascade = cascade_of(model);
+    if (sgc_cascade_is_exact(&cascade))
+        return sgc_exact_bound(model, ticks);
     sgc_cascade_sums sums = sgc_cascade_sums_of(&cascade);
     if (!sums.stable)
         return (sgc_error_bound){.missing = "the filter is unstable"};

@@ -168,6 +168,10 @@ START_TEST(a_pole_on_the_circle_is_unstable_and_its_section_is_named)
         ASSERT_CONTAINS(proof->advice, "Section 2 is unstable");
     }
     ASSERT_CONTAINS(proof_of("sos shift=2 coefficients=1~0~0~-6~3")->advice, "opposite sign");
+    snprintf(line, sizeof line, "sos shift=0 coefficients=1~0~0~2~0");
+    const sgc_proof *exact = proof_of("%s", line);
+    ck_assert(!exact->filter.stable && exact->error_bound == 0);
+    assert_within(0, INT32_MIN, INT32_MAX);
 }
 END_TEST
 
