@@ -1,4 +1,4 @@
-"""Lists of coefficients from end to end: ztf and the wide blocks against SciPy, and in scenarios, vectors and sweeps."""
+"""Lists of coefficients: ztf and the wide blocks against SciPy, and in scenarios, vectors and sweeps."""
 import csv
 import json
 import unittest
