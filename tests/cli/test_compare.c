@@ -177,7 +177,7 @@ START_TEST(mistakes_are_named)
         {"lowpass2 biquad --witness w.txt", ".vec or .csv"},
         {"lowpass2 biquad --delay 1", "for a capture"},
         {"aio22u aio22u", "give --in"},
-        {"lowpass2 loop.ini", "a model or a capture"},
+        {"lowpass2 loop.ini", "loop.ini: cannot read"},
         {"lowpass2 missing.csv", "missing.csv"},
         {"lowpass2 log.csv", "--probe"},
         {"lowpass2 log.csv --probe y=q --in x=1 --skip 5", "no tick in common"},

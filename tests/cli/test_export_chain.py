@@ -228,6 +228,8 @@ class OtherVerbs(ExportTest):
         self.command(0, words)
         _, err = self.command(2, [*words, "--set", "a.b.gain=4", "--witness", "w.vec"])
         self.assertIn("save the witness as .csv", err)
+        self.write("plant.ini", model("tank", "tf", x=1))
+        self.assertIn("and this has none", self.command(2, ["compare", "plant.ini", "fir"])[1])
 
     @unittest.skipUnless(shutil.which("qemu-system-arm"), "needs QEMU")
     def test_on_a_target(self):
