@@ -27,7 +27,7 @@ RESULTS = {
     "list": ["", "aio22u", "moving_average"],
     "verify": [shlex.quote(str(LOOP))],
     "prove": ["biquad --set b0=1000 --set a1=20000 --set a2=-15000 --set rounding=nearest --effort 0.1",
-              "pid_standard --set antiwindup=freeze --set min=100 --effort 0.1", "ai08dp", "pi.c"],
+              "pid_standard --set antiwindup=freeze --set min=100 --effort 0.1", "ai08dp", "pi.c", "sos"],
     "design": ["biquad --cutoff 5"],
     "design sos": ["--bandpass 40,60 --family chebyshev2 --stop 40 --set width=16 --max-error 1"],
     "design fir": ["--bandpass 100,200 --taps 31 --max-error 1"],

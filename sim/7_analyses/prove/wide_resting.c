@@ -49,7 +49,8 @@ static sgc_limit_cycle hold_input(const sgc_cascade_code *code, int32_t x, size_
 {
     sgc_cascade_state state = {0}, marked = state;
     sgc_limit_cycle cycle = {.input = x, .min = INFINITY, .max = -INFINITY};
-    for (size_t tick = 1; tick <= most_ticks && !cycle.period; tick++, --*budget) {
+    for (size_t tick = 1; tick <= most_ticks && !cycle.period; tick++) {
+        *budget -= 1;
         double y = sgc_sos_step(&code->config, state.of, x);
         cycle.min = fmin(cycle.min, y);
         cycle.max = fmax(cycle.max, y);
@@ -79,7 +80,7 @@ bool sgc_rest_cascade(const sgc_model *model, double budget, sgc_resting_proof *
         return true;
     sgc_cascade_bound bound = sgc_cascade_bound_of(&cascade, &sums);
     double safe = fmin(bound.input_limit, sgc_model_describe(model)->inputs->max);
-    sgc_cascade_code code;
+    sgc_cascade_code code = {0};
     sgc_cascade_code_open(&code, &cascade);
     sgc_limit_cycle largest = {0};
     uint64_t seed = 0;

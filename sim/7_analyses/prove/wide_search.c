@@ -160,7 +160,7 @@ bool sgc_saturate_section(const sgc_cascade *cascade, size_t section, size_t tic
     if (!response)
         return false;
     sgc_cascade_input_response(cascade, section, response, ticks);
-    sgc_cascade_code code;
+    sgc_cascade_code code = {0};
     sgc_cascade_code_open(&code, cascade);
     sgc_cascade_state state = {0};
     *saturates = false;

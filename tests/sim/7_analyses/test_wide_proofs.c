@@ -211,7 +211,7 @@ START_TEST(the_ports_follow_the_width)
 {
     sgc_model *model = model_of("cic width=24", SGC_FIXED);
     const sgc_model_info *info = sgc_model_describe(model);
-    double y;
+    double y = 0;
     ck_assert(info->inputs->min == -8388608 && info->inputs->max == 8388607 && info->outputs->max == INT32_MAX);
     ASSERT_REFUSED(sgc_model_run(model, &(double){8388608}, &y, 1, &error), "does not fit");
     ASSERT_OK(sgc_model_set(model, "width", "32", &error) && sgc_model_set(model, "decimate", "4096", &error));
