@@ -10,7 +10,7 @@ static sgc_fir_path path_for(const sgc_fir_settings *settings, uint64_t gain)
         return SGC_FIR_SHORT;
     for (size_t first = 0; first < settings->count; first++) {
         size_t left = settings->count - first;
-        uint64_t group = sum_of_magnitudes(settings->taps + first, left < SGC_FIR_GROUP ? left : SGC_FIR_GROUP);
+        uint64_t group = sum_of_magnitudes(settings->taps + first, left < SGC_FIR_GROUP ? left : (size_t)SGC_FIR_GROUP);
         if (group >> (32 - settings->width))
             return SGC_FIR_LONG;
     }

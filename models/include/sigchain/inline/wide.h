@@ -80,7 +80,9 @@ SGC_INLINE int32_t sgc_shift_saturated(int64_t sum, uint8_t shift, uint32_t scal
 {
     int32_t upper = (int32_t)(sum >> 32);
     int32_t quotient = (int32_t)(((uint32_t)sum >> shift) + (uint32_t)upper * scale);
+    /* cppcheck-suppress shiftTooManyBitsSigned ; it spreads the sign, as the library asserts */
     if (SGC_SELDOM(upper >> shift != quotient >> 31))
+        /* cppcheck-suppress shiftTooManyBitsSigned */
         return INT32_MAX ^ (upper >> 31);
     return quotient;
 }
