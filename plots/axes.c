@@ -11,7 +11,8 @@ static sgc_axis_range cover(sgc_axis_range range, const sgc_panel *panel, bool a
             continue;
         for (size_t i = 0; i < series->count; i++) {
             double value = along_x ? series->points[i].x : series->points[i].y;
-            range = (sgc_axis_range){fmin(range.low, value), fmax(range.high, value)};
+            if (fabs(value) < SGC_EDGE)
+                range = (sgc_axis_range){fmin(range.low, value), fmax(range.high, value)};
         }
     }
     return range;
@@ -30,11 +31,20 @@ static sgc_axis_range widen(sgc_axis_range range, double least_span, double marg
     return (sgc_axis_range){range.low - extra, range.high + extra};
 }
 
+static bool is_window(double low, double high)
+{
+    return low < high && fabs(low) < SGC_EDGE && fabs(high) < SGC_EDGE;
+}
+
 sgc_axis_range sgc_x_range(const sgc_figure *figure, size_t first)
 {
     sgc_axis_range range = nothing;
-    for (size_t i = first; i < figure->count && (i == first || !figure->panels[i].parted); i++)
-        range = cover(range, &figure->panels[i], true);
+    for (size_t i = first; i < figure->count && (i == first || !figure->panels[i].parted); i++) {
+        const sgc_panel *panel = &figure->panels[i];
+        if (is_window(panel->low.x, panel->high.x) && (!figure->log_x || panel->low.x > 0))
+            return (sgc_axis_range){panel->low.x, panel->high.x};
+        range = cover(range, panel, true);
+    }
     if (!figure->log_x)
         return widen(range, 0, 0.01);
     range = widen(range.low > range.high ? nothing : (sgc_axis_range){log10(range.low), log10(range.high)}, 1, 0.015);
@@ -43,10 +53,17 @@ sgc_axis_range sgc_x_range(const sgc_figure *figure, size_t first)
 
 sgc_axis_range sgc_y_range(const sgc_panel *panel)
 {
+    if (is_window(panel->low.y, panel->high.y))
+        return (sgc_axis_range){panel->low.y, panel->high.y};
     sgc_axis_range range = cover(nothing, panel, false);
     if (panel->axis.depth > 0)
         range.low = fmax(range.low, range.high - panel->axis.depth);
     return widen(range, panel->axis.least_span, 0.06);
+}
+
+sgc_axis_range sgc_range_of_at_least(sgc_axis_range range, double span)
+{
+    return widen(range, span, 0);
 }
 
 double sgc_tick_interval(sgc_axis_range range, bool degrees, int most)

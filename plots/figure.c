@@ -17,6 +17,7 @@ void sgc_figure_free(sgc_figure *figure)
         for (size_t k = 0; k < figure->panels[i].count; k++)
             free(figure->panels[i].series[k].points);
         free(figure->panels[i].series);
+        free(figure->panels[i].captions);
     }
     free(figure->panels);
     *figure = (sgc_figure){0};
@@ -35,7 +36,10 @@ void sgc_figure_panel(sgc_figure *figure, const char *quantity, const char *unit
         return;
     sgc_panel *panel = &figure->panels[figure->count++];
     panel->axis = axis;
-    snprintf(panel->label, sizeof panel->label, "%.120s (%.120s)", quantity, *unit ? unit : "no unit");
+    if (unit)
+        snprintf(panel->label, sizeof panel->label, "%.120s (%.120s)", quantity, *unit ? unit : "no unit");
+    else
+        snprintf(panel->label, sizeof panel->label, "%s", quantity);
 }
 
 void sgc_figure_part(sgc_figure *figure)
@@ -67,8 +71,63 @@ void sgc_figure_point(sgc_figure *figure, double x, double y)
         return;
     sgc_panel *panel = &figure->panels[figure->count - 1];
     sgc_series *series = &panel->series[panel->count - 1];
-    if (figure->log_x && x <= 0 && series->style.stroke != SGC_LEVELS)
+    if (figure->log_x && x <= 0 && sgc_is_area(series->style.stroke))
+        x = -SGC_EDGE;
+    else if (figure->log_x && x <= 0 && series->style.stroke != SGC_LEVELS)
         return;
     if (make_room(figure, &series->points, series->count, sizeof *series->points))
         series->points[series->count++] = (sgc_xy){x, y};
+}
+
+void sgc_figure_gap(sgc_figure *figure)
+{
+    if (figure->incomplete)
+        return;
+    sgc_panel *panel = &figure->panels[figure->count - 1];
+    sgc_series *series = &panel->series[panel->count - 1];
+    if (!series->count || isnan(series->points[series->count - 1].x))
+        return;
+    if (make_room(figure, &series->points, series->count, sizeof *series->points))
+        series->points[series->count++] = (sgc_xy){NAN, NAN};
+}
+
+static sgc_caption *add_caption(sgc_figure *figure, sgc_xy at)
+{
+    if (figure->incomplete)
+        return NULL;
+    sgc_panel *panel = &figure->panels[figure->count - 1];
+    if (!make_room(figure, &panel->captions, panel->caption_count, sizeof *panel->captions))
+        return NULL;
+    panel->captions[panel->caption_count] = (sgc_caption){.at = at};
+    return &panel->captions[panel->caption_count++];
+}
+
+void sgc_figure_text(sgc_figure *figure, sgc_xy at, sgc_side side, size_t colour, const char *format, ...)
+{
+    sgc_caption *caption = add_caption(figure, at);
+    if (!caption)
+        return;
+    caption->side = side;
+    caption->colour = colour;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(caption->text, sizeof caption->text, format, arguments);
+    va_end(arguments);
+}
+
+void sgc_figure_name_level(sgc_figure *figure, double y, const char *name)
+{
+    sgc_caption *caption = add_caption(figure, (sgc_xy){0, y});
+    if (!caption)
+        return;
+    caption->names_level = true;
+    snprintf(caption->text, sizeof caption->text, "%s", name);
+}
+
+void sgc_figure_window(sgc_figure *figure, sgc_xy low, sgc_xy high)
+{
+    if (figure->incomplete)
+        return;
+    figure->panels[figure->count - 1].low = low;
+    figure->panels[figure->count - 1].high = high;
 }
