@@ -182,8 +182,6 @@ static void write_log_ticks(const script_writer *self)
 
 static void write_x_ticks(const script_writer *self)
 {
-    fputs(self->text ? "set tics nomirror scale 0\n" : "set tics nomirror out scale 0.5,0.25 textcolor '#222222'\n",
-          self->script);
     if (self->figure->log_x)
         write_log_ticks(self);
     else
@@ -255,6 +253,8 @@ static void write_frame(const script_writer *self, size_t index, sgc_axis_range 
     }
     write_x_ticks(self);
     write_y_ticks(self, panel, y);
+    fputs(self->text ? "set tics nomirror scale 0\n" : "set tics nomirror out scale 0.5,0.25 textcolor '#222222'\n",
+          script);
     fprintf(script, "set format x '%s'\n", last || self->text ? "%.8g" : "");
     /* gnuplot would place an xlabel off the page. */
     write_string(script, "set label 3", last ? self->figure->x_label : "", SGC_AXIS_GLYPHS);
