@@ -276,6 +276,8 @@ bool sgc_target_build_bind(sgc_target_build *build, const sgc_model *model, sgc_
         return false;
     build->instance_size = sgc_is_program(model) ? 1 : model->descriptor->firmware.binding->size;
     snprintf(build->step, sizeof build->step, "sgc_%s_step", name);
+    if (model->descriptor->firmware.step_name)
+        snprintf(build->step, sizeof build->step, "%s", model->descriptor->firmware.step_name);
     return compile_binding(build, name, false, error) && compile_binding(build, name, true, error) &&
            choose_room(build, error);
 }
