@@ -82,8 +82,9 @@ bool sgc_judge_within(const sgc_model *model, const sgc_model *nominal, const sg
         check->bound = safe->error;
         departure worst = worst_departure(fixed, reference, stimulus, SGC_STIMULUS_TICKS);
         judge(info, worst, sgc_stimulus_name(worst.tick), check, description);
-        ready = sgc_proof_method_of(nominal) != SGC_PROOF_IIR ||
-                judge_worst_case(fixed, reference, check, description, error);
+        sgc_proof_method method = sgc_proof_method_of(nominal);
+        if (method == SGC_PROOF_IIR || method == SGC_PROOF_CASCADE)
+            ready = judge_worst_case(fixed, reference, check, description, error);
     }
     /* The code that stands in for a lost reference would agree with itself. */
     if (ready && sgc_is_program(reference) && sgc_program_lacks_reference(reference))
