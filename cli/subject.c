@@ -36,7 +36,7 @@ static bool apply_pair(sgc_scenario *scenario, const given_option *given, pair_s
     return applied;
 }
 
-static bool apply_option(sgc_scenario *scenario, const given_option *given, sgc_error *error)
+bool apply_subject_option(sgc_scenario *scenario, const given_option *given, sgc_error *error)
 {
     const option *which = given->option;
     if (which == &set_option || which == &in_option)
@@ -68,7 +68,7 @@ sgc_scenario *open_subject(const char *name, const arguments *given, sgc_error *
     /* An option may take the place of a file that the scenario names, so the guard is told before and after. */
     bool opened = scenario && sgc_scenario_guard_files(scenario, error);
     for (size_t i = 0; opened && i < given->option_count; i++)
-        opened = apply_option(scenario, &given->options[i], error);
+        opened = apply_subject_option(scenario, &given->options[i], error);
     if (!opened || !sgc_scenario_guard_files(scenario, error)) {
         sgc_scenario_free(scenario);
         return NULL;
