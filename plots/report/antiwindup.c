@@ -48,7 +48,7 @@ static bool run_mode(sgc_report *report, size_t index, sgc_figure *figure, doubl
     sgc_html_number(report->body, delay_s);
     sgc_html_number(report->body, y[REVERSAL]);
     if (delay_s > 0)
-        sgc_report_finding(report,
+        sgc_report_finding(report, SGC_WEIGHT_NOTE,
                            "With antiwindup=%s the output stays at its limit for %s s after the error has reversed.",
                            mode, SGC_BRIEF(delay_s));
     return true;

@@ -24,7 +24,7 @@ static void start_chapter(sgc_report *report, const char *name, const sgc_model 
             last = i;
         }
     }
-    char heading[sizeof report->chapter];
+    char heading[sizeof report->chapters->heading];
     if (changed == 1 && !model->write_count)
         snprintf(heading, sizeof heading, "%s, %s=%s", name, info->settings[last].name, sgc_model_setting(model, last));
     else

@@ -59,7 +59,7 @@ bool sgc_report_error_plot(sgc_report *report, const sgc_model *model, sgc_error
     sgc_error missing;
     bool bounded = sgc_find_safe_inputs(model, SGC_STIMULUS_TICKS, &safe, &missing);
     if (!bounded && sgc_is_program(model)) {
-        sgc_report_finding(report, "It was not held to a reference: %s.", missing.message);
+        sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "It was not held to a reference: %s.", missing.message);
         return true;
     }
     comparison result = {0};
@@ -71,8 +71,8 @@ bool sgc_report_error_plot(sgc_report *report, const sgc_model *model, sgc_error
     else
         snprintf(limit, sizeof limit, "the derived bound is %s LSB", SGC_BRIEF(safe.error));
     if (!bounded) /* Otherwise the guarantees have the worst case. */
-        sgc_report_finding(report, "The output lies up to %s LSB from its reference; %s.", SGC_BRIEF(result.worst),
-                           limit);
+        sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "The output lies up to %s LSB from its reference; %s.",
+                           SGC_BRIEF(result.worst), limit);
     sgc_figure figure;
     draw(&figure, &info->inputs[0], &result, safe.error);
     return sgc_report_figure(report, &figure, error,

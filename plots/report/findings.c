@@ -17,7 +17,7 @@ static void find_dc_gain(sgc_report *report, const sgc_model *model, const sgc_s
 {
     sgc_iir filter = sgc_model_iir(model, SGC_REFERENCE);
     if (!sgc_iir_is_stable(&filter)) {
-        sgc_report_finding(report, "It is unstable: a pole lies on or outside the unit circle.");
+        sgc_report_finding(report, SGC_WEIGHT_FAULT, "It is unstable: a pole lies on or outside the unit circle.");
         return;
     }
     /* Stability makes `rest` positive. */
@@ -25,14 +25,14 @@ static void find_dc_gain(sgc_report *report, const sgc_model *model, const sgc_s
     double gain = forward / rest, shortfall = step->amplitude * gain - step->metrics.final;
     sgc_ratio exact = sgc_ratio_of((int64_t)fabs(forward), (int64_t)rest);
     if (forward == 0)
-        sgc_report_finding(report, "The gain at DC is 0.");
+        sgc_report_finding(report, SGC_WEIGHT_NOTE, "The gain at DC is 0.");
     else if (forward != rest)
-        sgc_report_finding(report, "The gain at DC is %s/%s = %s, which is %s %% %s 1.",
+        sgc_report_finding(report, SGC_WEIGHT_NOTE, "The gain at DC is %s/%s = %s, which is %s %% %s 1.",
                            SGC_NUMBER(copysign((double)exact.num, gain)), SGC_NUMBER((double)exact.den),
                            SGC_NUMBER(gain), sgc_format_number(100 * fabs(gain - 1), 2).text,
                            gain < 1 ? "below" : "above");
     if (fabs(shortfall) >= 1 && !step->saturated)
-        sgc_report_finding(report,
+        sgc_report_finding(report, SGC_WEIGHT_NOTE,
                            "After a step of %s, rounding leaves the output %s LSB %s the formula's final value.",
                            SGC_NUMBER(step->amplitude), SGC_BRIEF(fabs(shortfall)), shortfall > 0 ? "below" : "above");
 }
@@ -49,7 +49,8 @@ static void find_departure(sgc_report *report, const sgc_bode *bode)
         }
     }
     if (worst >= notable_departure_db)
-        sgc_report_finding(report, "Rounding the coefficients moves the gain by up to %s dB in the passband, at %s Hz.",
+        sgc_report_finding(report, SGC_WEIGHT_NOTE,
+                           "Rounding the coefficients moves the gain by up to %s dB in the passband, at %s Hz.",
                            sgc_format_number(worst, 2).text, sgc_format_number(hz, 3).text);
 }
 
@@ -59,9 +60,10 @@ static void find_controller_traits(sgc_report *report, const sgc_model *model, c
     sgc_pid_law law = descriptor->proof.pid(model, SGC_REFERENCE);
     double dead_band = descriptor->linear.region ? descriptor->linear.region(model).dead_band : 0;
     if (law.ki != 0 && law.modes.antiwindup == SGC_ANTIWINDUP_NONE)
-        sgc_report_finding(report, "The integral winds up while the output is at a limit.");
+        sgc_report_finding(report, SGC_WEIGHT_WARNING, "The integral winds up while the output is at a limit.");
     if (dead_band > 0)
-        sgc_report_finding(report, "An error below %s counts as none, so a loop can rest that far from its setpoint.",
+        sgc_report_finding(report, SGC_WEIGHT_NOTE,
+                           "An error below %s counts as none, so a loop can rest that far from its setpoint.",
                            sgc_format_amount(dead_band, path->from_unit).text);
 }
 
@@ -70,9 +72,10 @@ static void find_design_error(sgc_report *report, const sgc_model *model)
     sgc_design_check check;
     sgc_error why;
     if (sgc_check_design(model, NULL, &check, &why) != SGC_DECIDED)
-        sgc_report_finding(report, "It was not held to its design: %s.", why.message);
+        sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "It was not held to its design: %s.", why.message);
     else
-        sgc_report_finding(report, "It %s its design: %s.", check.met ? "meets" : "misses", check.finding.message);
+        sgc_report_finding(report, SGC_WEIGHT_NOTE, "It %s its design: %s.", check.met ? "meets" : "misses",
+                           check.finding.message);
 }
 
 void sgc_find_in_responses(sgc_report *report, const sgc_model *model, const sgc_bode *bode, const sgc_step *step)
@@ -86,8 +89,8 @@ void sgc_find_in_responses(sgc_report *report, const sgc_model *model, const sgc
     find_departure(report, bode);
     /* A block's limit cycle is among its guarantees. */
     if (step->path.method != SGC_OF_BLOCK && step->oscillates)
-        sgc_report_finding(report, "%s", sgc_describe_oscillation(step).text);
+        sgc_report_finding(report, SGC_WEIGHT_WARNING, "%s", sgc_describe_oscillation(step).text);
     if (step->metrics.overshoot_pct >= notable_overshoot_pct)
-        sgc_report_finding(report, "A step overshoots by %s %%.",
+        sgc_report_finding(report, SGC_WEIGHT_NOTE, "A step overshoots by %s %%.",
                            sgc_format_number(step->metrics.overshoot_pct, 3).text);
 }

@@ -20,16 +20,19 @@ static void find_in_proof(sgc_report *report, const sgc_proof *proof)
 {
     const sgc_lock_up *lock_up = &proof->pid.lock_up;
     if (*proof->advice)
-        sgc_report_finding(report, "%s", proof->advice);
+        sgc_report_finding(report, SGC_WEIGHT_WARNING, "%s", proof->advice);
     if (lock_up->possible)
-        sgc_report_finding(report, "It can lock up: an error of %s then leaves the output at %s for ever.",
+        sgc_report_finding(report, SGC_WEIGHT_WARNING,
+                           "It can lock up: an error of %s then leaves the output at %s for ever.",
                            SGC_NUMBER(lock_up->error), SGC_NUMBER(lock_up->output));
     if (proof->resting.cycle_count > 0)
         sgc_report_finding(
-            report, "It has a limit cycle: under a constant input of %s the output can swing by %s LSB for ever.",
+            report, SGC_WEIGHT_WARNING,
+            "It has a limit cycle: under a constant input of %s the output can swing by %s LSB for ever.",
             SGC_NUMBER(proof->resting.cycles[0].input), SGC_NUMBER(2 * proof->resting.cycles[0].amplitude));
     if (proof->error_reached > 1)
-        sgc_report_finding(report, "Rounding can put the output %s LSB from its reference; the proven bound is %s LSB.",
+        sgc_report_finding(report, SGC_WEIGHT_NOTE,
+                           "Rounding can put the output %s LSB from its reference; the proven bound is %s LSB.",
                            SGC_NUMBER(proof->error_reached), sgc_format_bound(proof->error_bound).text);
 }
 

@@ -55,8 +55,9 @@ static void write_table(sgc_report *report, const sgc_family_member *members)
         }
     }
     sgc_html_end_table(report->body);
-    sgc_report_finding(report, "Of the six cut-offs, that of setting %zu is furthest from its design, by %s %%.",
-                       worst_setting, sgc_format_number(100 * worst, 2).text);
+    sgc_report_finding(report, SGC_WEIGHT_NOTE,
+                       "Of the six cut-offs, that of setting %zu is furthest from its design, by %s %%.", worst_setting,
+                       sgc_format_number(100 * worst, 2).text);
 }
 
 static bool write_chapter(sgc_report *report, const sgc_family_member *members, sgc_error *error)

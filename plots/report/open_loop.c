@@ -29,13 +29,14 @@ static void write_margins(sgc_report *report, const sgc_bode *bode)
         write_margin(report->body, row[i]);
     sgc_html_end_table(report->body);
     if (bode->phase_margin_deg < usual_phase_margin_deg)
-        sgc_report_finding(report, "The phase margin is only %s°.", SGC_BRIEF(bode->phase_margin_deg));
+        sgc_report_finding(report, SGC_WEIGHT_WARNING, "The phase margin is only %s°.",
+                           SGC_BRIEF(bode->phase_margin_deg));
     if (bode->gain_margin_up < usual_gain_margin)
-        sgc_report_finding(report, "The gain margin is only %s dB.", SGC_BRIEF(up_db));
+        sgc_report_finding(report, SGC_WEIGHT_WARNING, "The gain margin is only %s dB.", SGC_BRIEF(up_db));
     if (bode->gain_margin_down > 1 / usual_gain_margin)
-        sgc_report_finding(report, "The gain margin downward is only %s dB.", SGC_BRIEF(down_db));
+        sgc_report_finding(report, SGC_WEIGHT_WARNING, "The gain margin downward is only %s dB.", SGC_BRIEF(down_db));
     if (isnan(bode->gain_margin_up + bode->phase_margin_deg))
-        sgc_report_finding(report, "Not every margin of the loop could be established.");
+        sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "Not every margin of the loop could be established.");
 }
 
 bool sgc_report_open_loop(sgc_report *report, const sgc_scenario *scenario, sgc_error *error)
@@ -45,11 +46,11 @@ bool sgc_report_open_loop(sgc_report *report, const sgc_scenario *scenario, sgc_
     sgc_error why;
     sgc_bode *bode = sgc_bode_measure(scenario, &options, &why);
     if (!bode) {
-        sgc_report_finding(report, "The margins could not be measured: %s.", why.message);
+        sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "The margins could not be measured: %s.", why.message);
         return true;
     }
     if (bode->loop_decided && !bode->closed_loop_stable)
-        sgc_report_finding(report, "The closed loop is unstable.");
+        sgc_report_finding(report, SGC_WEIGHT_FAULT, "The closed loop is unstable.");
     else
         write_margins(report, bode);
     const char *curve = bode->exact ? " The curve and the margins are those of the linear model."

@@ -46,7 +46,7 @@ static sgc_report_counts write_expectations(sgc_report *report, const sgc_scenar
         sgc_html_element(report->body, "td", readings[i].text);
         sgc_html_element(report->body, met ? "td class=passed" : "td class=failed", met ? "passed" : "FAILED");
         if (!met)
-            sgc_report_finding(report, "FAILED: expected %s; measured %s.", text, readings[i].text);
+            sgc_report_finding(report, SGC_WEIGHT_FAILED, "FAILED: expected %s; measured %s.", text, readings[i].text);
     }
     sgc_html_end_table(report->body);
     return tally;
@@ -91,7 +91,7 @@ static bool write_trace(sgc_report *report, const sgc_scenario *scenario, const 
     sgc_simulation *simulation = sgc_simulation_new(scenario, &(sgc_simulation_options){.reference = true}, error);
     bool written = simulation && draw_run(report, simulation, name, error);
     for (size_t i = 0; written && sgc_simulation_note(simulation, i); i++)
-        sgc_report_finding(report, "%s", sgc_simulation_note(simulation, i));
+        sgc_report_finding(report, SGC_WEIGHT_WARNING, "%s", sgc_simulation_note(simulation, i));
     sgc_simulation_free(simulation);
     return written;
 }

@@ -25,26 +25,35 @@ bool sgc_report_covers(const sgc_report *report, const char *model)
     return false;
 }
 
-static void link_chapter(const sgc_report *report, FILE *html)
-{
-    fprintf(html, "<a href=\"#chapter-%zu\">", report->chapter_count);
-    sgc_write_markup_text(html, report->chapter);
-    fputs("</a>", html);
-}
-
 void sgc_report_chapter(sgc_report *report, const char *heading)
 {
-    snprintf(report->chapter, sizeof report->chapter, "%s", heading);
-    fprintf(report->body, "\n<h2 id=\"chapter-%zu\">", ++report->chapter_count);
-    sgc_write_markup_text(report->body, heading);
-    fputs("</h2>\n", report->body);
-    link_chapter(report, report->contents);
-    fputc('\n', report->contents);
+    sgc_error unused;
+    long start = ftell(report->body);
+    if (start < 0 || !sgc_grow(&report->chapters, report->chapter_count, sizeof *report->chapters, &unused)) {
+        report->incomplete = true;
+        return;
+    }
+    sgc_chapter *chapter = &report->chapters[report->chapter_count++];
+    *chapter = (sgc_chapter){.group = report->group, .start = (size_t)start};
+    snprintf(chapter->heading, sizeof chapter->heading, "%s", heading);
+}
+
+/* NULL if there was no memory for any. */
+static sgc_chapter *last_chapter(const sgc_report *report)
+{
+    return report->chapter_count ? &report->chapters[report->chapter_count - 1] : NULL;
+}
+
+static void add_counts(sgc_report_counts *sum, sgc_report_counts more)
+{
+    sum->passed += more.passed;
+    sum->failed += more.failed;
+    sum->skipped += more.skipped;
 }
 
 void sgc_report_verdict(sgc_report *report, const char *subject, const char *checked, sgc_report_counts tally)
 {
-    FILE *html = report->verdicts;
+    FILE *html = tally.passed && !tally.failed ? report->passed_rows : report->other_rows;
     sgc_html_row(html, subject);
     if (tally.failed)
         sgc_html_element(html, "td class=failed", "FAILED");
@@ -54,21 +63,56 @@ void sgc_report_verdict(sgc_report *report, const char *subject, const char *che
     sgc_html_number(html, (double)tally.passed);
     sgc_html_number(html, (double)tally.failed);
     sgc_html_number(html, (double)tally.skipped);
-    report->tally.passed += tally.passed;
-    report->tally.failed += tally.failed;
-    report->tally.skipped += tally.skipped;
+    add_counts(&report->tally, tally);
+    if (last_chapter(report))
+        add_counts(&last_chapter(report)->tally, tally);
 }
 
-void sgc_report_finding(sgc_report *report, const char *format, ...)
+void sgc_report_finding(sgc_report *report, sgc_weight weight, const char *format, ...)
 {
+    sgc_chapter *chapter = last_chapter(report);
+    if (!chapter)
+        return;
     char sentence[LONGEST_REMARK];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(sentence, sizeof sentence, format, arguments);
     va_end(arguments);
-    fputs("\n<tr><td>", report->findings);
-    link_chapter(report, report->findings);
-    sgc_html_element(report->findings, "td", sentence);
+    sgc_texts *findings = &chapter->findings[weight];
+    for (size_t i = 0; i < findings->count; i++)
+        if (strcmp(findings->items[i], sentence) == 0)
+            return;
+    sgc_texts_add(findings, "%s", sentence);
+    report->incomplete |= findings->failed;
+}
+
+void sgc_report_key(sgc_report *report, sgc_key key, const char *of, const char *format, ...)
+{
+    sgc_chapter *chapter = last_chapter(report);
+    if (!chapter || *chapter->keys[key].value)
+        return;
+    sgc_key_figure *figure = &chapter->keys[key];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(figure->value, sizeof figure->value, format, arguments);
+    va_end(arguments);
+    snprintf(figure->of, sizeof figure->of, "%s", of);
+}
+
+void sgc_report_lead_with_next(sgc_report *report)
+{
+    report->lead.wanted = !report->lead.svg;
+}
+
+/* Takes the drawing over. The first screen has room for the caption's first sentence. */
+static bool keep_as_lead(sgc_report *report, char *svg, const char *caption, sgc_error *error)
+{
+    const char *stop = strstr(caption, ". ");
+    report->lead.wanted = false;
+    report->lead.svg = svg;
+    report->lead.number = report->figure_count;
+    report->lead.caption = sgc_format_text(error, "%.*s", stop ? (int)(stop - caption + 1) : LONGEST_REMARK, caption);
+    return report->lead.caption != NULL;
 }
 
 /* Frees the figure. A caption of NULL is a failure that `error` already tells of. */
@@ -78,11 +122,13 @@ static bool write_figure(sgc_report *report, sgc_figure *figure, const char *cap
     sgc_figure_free(figure);
     if (!svg)
         return false;
-    fputs("<figure>", report->body);
-    sgc_embed_svg(report->body, svg, caption, ++report->figure_count);
-    fprintf(report->body, "<figcaption><b>Figure %zu.</b> ", report->figure_count);
+    fprintf(report->body, "<figure id=\"figure-%zu\"><div class=plot>", ++report->figure_count);
+    sgc_embed_svg(report->body, svg, caption, report->figure_count);
+    fprintf(report->body, "</div><figcaption><b>Figure %zu.</b> ", report->figure_count);
     sgc_write_markup_text(report->body, caption);
     fputs("</figcaption></figure>\n", report->body);
+    if (report->lead.wanted)
+        return keep_as_lead(report, svg, caption, error);
     free(svg);
     return true;
 }

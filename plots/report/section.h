@@ -1,12 +1,14 @@
 /* What a section of the report is given. A new one is a file, a declaration here and an entry in report.c.
  *
- * A section writes its HTML to `body`, and on the way adds the verdicts and findings that open the page. One that
- * writes nothing is left out. Writes need no checks.
+ * A section starts a chapter and writes its HTML to `body`. On the way it adds the verdicts, findings and key figures
+ * that open the page. One that starts no chapter is left out. Writes need no checks.
  */
 #ifndef SGC_REPORT_SECTION_H
 #define SGC_REPORT_SECTION_H
 
 #include "figure.h"
+
+#include "1_base/texts.h"
 
 #include <sigchain/report.h>
 #include <sigchain/response.h>
@@ -19,6 +21,53 @@ typedef struct {
     sgc_scenario *example; /* the scenario again if the report chose its settings, otherwise NULL */
 } sgc_report_subject;
 
+/* Where a section's chapters stand, in the order of the page. */
+typedef enum {
+    SGC_GROUP_TOP, /* directly under the verdict, before all else, and never folded */
+    SGC_GROUP_MODELS,
+    SGC_GROUP_SCENARIOS,
+    SGC_GROUP_COMPARISONS,
+    SGC_GROUP_EVIDENCE,
+    SGC_GROUPS
+} sgc_report_group;
+
+/* The heaviest first. */
+typedef enum {
+    SGC_WEIGHT_FAILED,    /* tells of a check that sgc_report_verdict counts as failed */
+    SGC_WEIGHT_FAULT,     /* wrong whatever the specification: an overflow, instability */
+    SGC_WEIGHT_WARNING,   /* likely to be unwanted */
+    SGC_WEIGHT_UNDECIDED, /* it could not be established */
+    SGC_WEIGHT_NOTE,
+    SGC_WEIGHTS
+} sgc_weight;
+
+typedef enum {
+    SGC_KEY_GAIN,
+    SGC_KEY_CUTOFF,
+    SGC_KEY_SETTLING,
+    SGC_KEY_OVERSHOOT,
+    SGC_KEY_PHASE_MARGIN,
+    SGC_KEY_GAIN_MARGIN,
+    SGC_KEY_ERROR_BOUND,
+    SGC_KEY_SAFE_INPUT,
+    SGC_KEY_COST,
+    SGC_KEYS
+} sgc_key;
+
+typedef struct {
+    char value[64]; /* with its unit; "" if there is none */
+    char of[128];   /* the path or target that it holds for, or "" */
+} sgc_key_figure;
+
+typedef struct {
+    char heading[256];
+    sgc_report_group group;
+    size_t start; /* in the text of `body`; it ends where the next starts */
+    sgc_texts findings[SGC_WEIGHTS];
+    sgc_key_figure keys[SGC_KEYS];
+    sgc_report_counts tally;
+} sgc_chapter;
+
 typedef struct {
     sgc_report_subject *subjects; /* models that were opened alone */
     const sgc_scenario **scenarios;
@@ -29,10 +78,17 @@ typedef struct {
     FILE *body;
 
     /* For the functions below. */
-    FILE *verdicts, *findings, *contents;
+    sgc_report_group group;         /* of the section that is writing */
+    FILE *passed_rows, *other_rows; /* of the verdicts */
     sgc_report_counts tally;
+    sgc_chapter *chapters;
     size_t figure_count, chapter_count;
-    char chapter[256]; /* the heading of the last */
+    struct {
+        char *svg, *caption;
+        size_t number;
+        bool wanted; /* the next figure */
+    } lead;
+    bool incomplete; /* memory ran out */
 } sgc_report;
 
 typedef bool sgc_report_section(sgc_report *report, sgc_error *error);
@@ -43,14 +99,20 @@ sgc_report_section sgc_report_checks, sgc_report_vectors, sgc_report_blocks, sgc
 /* Whether a model of this name is among the subjects, or is the core of one. */
 bool sgc_report_covers(const sgc_report *report, const char *model);
 
-/* Starts a chapter, which the contents list. */
+/* Starts a chapter, which the contents list. The functions below belong to the last that was started. */
 void sgc_report_chapter(sgc_report *report, const char *heading);
 
 /* A row of the table of verdicts. Its counts enter the report's own. */
 void sgc_report_verdict(sgc_report *report, const char *subject, const char *checked, sgc_report_counts tally);
 
-/* A sentence of plain text about the current chapter. */
-void sgc_report_finding(sgc_report *report, const char *format, ...) SGC_PRINTF(2, 3);
+/* A sentence of plain text. */
+void sgc_report_finding(sgc_report *report, sgc_weight weight, const char *format, ...) SGC_PRINTF(3, 4);
+
+/* A figure for the first screen. The first that a chapter gives for a key stands. */
+void sgc_report_key(sgc_report *report, sgc_key key, const char *of, const char *format, ...) SGC_PRINTF(4, 5);
+
+/* The next figure is also shown on the first screen, unless that has one. */
+void sgc_report_lead_with_next(sgc_report *report);
 
 /* These draw a response. The caption is the subject, and then every note. */
 bool sgc_report_bode(sgc_report *report, const sgc_bode *bode, const char *subject, sgc_error *error);
