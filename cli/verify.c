@@ -1,40 +1,15 @@
+#include "checks.h"
 #include "json.h"
 #include "notes.h"
 #include "target.h"
 #include "verbs.h"
 
 #include "1_base/number.h"
-#include "7_analyses/verify/checks.h"
 
 #include <stdio.h>
 #include <string.h>
 
-static const option junit_option = {"--junit", "FILE", "also write the results as JUnit XML", WRITES};
 static const option no_reference_option = {"--no-reference", NULL, "leave out the checks against references", 0};
-static const option strict_option = {"--strict", NULL, "fail what is skipped, and what a run does not reach", 0};
-
-static const char *const verdicts[] = {
-    [SGC_VERDICT_PASSED] = "passed", [SGC_VERDICT_FAILED] = "failed", [SGC_VERDICT_SKIPPED] = "skipped"};
-
-static json_t *check_json(const sgc_check *check)
-{
-    return json_pack("{ss so so ss so so sI so so so}", "kind", sgc_check_kind_name(check->kind), "model",
-                     json_text(check->model), "name", json_text(check->name), "verdict", verdicts[check->verdict],
-                     "message", json_text_if_any(check->message), "origin", json_text_if_any(check->origin), "ticks",
-                     (json_int_t)check->ticks, "error_reached_lsb", json_figure(check->error), "error_bound_lsb",
-                     json_figure(check->bound), "measured", json_figure(check->measured));
-}
-
-static json_t *verification_json(const sgc_verification *verification)
-{
-    json_t *checks = json_array();
-    const sgc_check *check;
-    for (size_t i = 0; (check = sgc_verification_check(verification, i)); i++)
-        checks = json_append(checks, check_json(check));
-    return json_pack("{sI sI sI so}", "passed", (json_int_t)sgc_verification_count(verification, SGC_VERDICT_PASSED),
-                     "failed", (json_int_t)sgc_verification_count(verification, SGC_VERDICT_FAILED), "skipped",
-                     (json_int_t)sgc_verification_count(verification, SGC_VERDICT_SKIPPED), "checks", checks);
-}
 
 static void print_failure(const sgc_check *check)
 {
@@ -140,15 +115,6 @@ static exit_status present(const sgc_verification *verification, const arguments
     return sgc_verification_count(verification, SGC_VERDICT_FAILED) ? STATUS_CHECK_FAILED : STATUS_PASSED;
 }
 
-static exit_status report_error(const arguments *given, sgc_error *error)
-{
-    const char *junit = option_value(given, &junit_option);
-    sgc_error unwritten;
-    if (junit && !sgc_save_junit_error(error, junit, &unwritten) && strcmp(unwritten.message, error->message) != 0)
-        print_note(unwritten.message);
-    return STATUS_BAD_INPUT;
-}
-
 static exit_status verify(const arguments *given, sgc_error *error)
 {
     sgc_verify_options options = {.paths = given->operands,
@@ -156,7 +122,7 @@ static exit_status verify(const arguments *given, sgc_error *error)
                                   .no_reference = option_value(given, &no_reference_option) != NULL,
                                   .strict = option_value(given, &strict_option) != NULL};
     sgc_verification *verification = read_target(given, &options.target, error) ? sgc_verify(&options, error) : NULL;
-    exit_status status = verification ? present(verification, given, error) : report_error(given, error);
+    exit_status status = verification ? present(verification, given, error) : report_junit_error(given, error);
     sgc_verification_free(verification);
     return status;
 }

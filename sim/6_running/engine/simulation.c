@@ -151,30 +151,38 @@ static bool add_probe(sgc_simulation *simulation, const char *name, sgc_error *e
 }
 
 /* A device without outputs shows its inputs' values. */
-static bool probe_outputs(sgc_simulation *simulation, const sgc_member *member, sgc_error *error)
+static void name_outputs(const sgc_member *member, sgc_texts *names)
 {
     const sgc_model_info *info = sgc_model_describe(member->model);
     const sgc_descriptor *descriptor = member->model->descriptor;
-    bool added = true, values = !info->output_count && descriptor->device.input_channel;
-    for (size_t i = 0; added && i < (values ? info->input_count : info->output_count); i++) {
+    bool values = !info->output_count && descriptor->device.input_channel;
+    for (size_t i = 0; i < (values ? info->input_count : info->output_count); i++) {
         const char *point = values ? descriptor->device.input_channel(member->model, i).value : info->outputs[i].name;
-        char *name = sgc_format_text(error, "%s%s%s", member->name, *member->name ? "." : "", point);
-        added = name && add_probe(simulation, name, error);
-        free(name);
+        sgc_texts_add(names, "%s%s%s", member->name, *member->name ? "." : "", point);
     }
-    return added;
+}
+
+void sgc_name_probes(const sgc_scenario *scenario, const char *const *given, size_t count, sgc_texts *names)
+{
+    for (size_t i = 0; i < count; i++)
+        sgc_texts_add(names, "%s", given[i]);
+    for (size_t i = 0; !count && i < scenario->probe_count; i++)
+        sgc_texts_add(names, "%s", scenario->probes[i].text);
+    for (size_t i = 0; !count && !scenario->probe_count && i < scenario->member_count; i++)
+        name_outputs(&scenario->members[i], names);
 }
 
 static bool add_probes(sgc_simulation *simulation, const sgc_simulation_options *options, sgc_error *error)
 {
-    const sgc_scenario *scenario = simulation->graph.scenario;
-    bool added = true;
-    for (size_t i = 0; added && i < options->probe_count; i++)
-        added = add_probe(simulation, options->probes[i], error);
-    for (size_t i = 0; added && !options->probe_count && i < scenario->probe_count; i++)
-        added = add_probe(simulation, scenario->probes[i].text, error);
-    for (size_t i = 0; added && !options->probe_count && !scenario->probe_count && i < scenario->member_count; i++)
-        added = probe_outputs(simulation, &scenario->members[i], error);
+    for (size_t i = 0; i < options->probe_count; i++)
+        if (!options->probes[i])
+            return SGC_FAIL(error, "the options of a simulation lack probes[%zu]", i);
+    sgc_texts names = {0};
+    sgc_name_probes(simulation->graph.scenario, options->probes, options->probe_count, &names);
+    bool added = sgc_texts_check(&names, error);
+    for (size_t i = 0; added && i < names.count; i++)
+        added = add_probe(simulation, names.items[i], error);
+    sgc_texts_clear(&names);
     return added && (simulation->row = sgc_allocate(simulation->info.column_count, sizeof(double), error));
 }
 

@@ -3,9 +3,13 @@
 #define SGC_ENGINE_SIMULATION_H
 
 #include "1_base/notes.h"
+#include "1_base/texts.h"
 #include "6_running/sources/waveform.h"
 
 #include <sigchain/simulation.h>
+
+/* Adds the points that a run records: those given, or else the scenario's probes, or else every output. */
+void sgc_name_probes(const sgc_scenario *scenario, const char *const *given, size_t count, sgc_texts *names);
 
 /* Adds a sine to an input, beside its level and in place of the last one. Its phase counts from time 0. Behind a dead
  * time it changes at once too, so what follows is exact only once the transient has passed.

@@ -121,6 +121,14 @@ static bool place_window(const evaluation *self, sgc_gauge *gauge, sgc_error *er
                                                  SGC_NUMBER(1 / sgc_ratio_value(self->rate)));
 }
 
+bool sgc_place_gauge(sgc_gauge *gauge, const sgc_scenario *scenario, sgc_ratio rate, sgc_error *error)
+{
+    evaluation self = {.scenario = scenario, .rate = rate};
+    bool placed = sort_changes(&self, error) && place_window(&self, gauge, error);
+    free(self.changes);
+    return placed;
+}
+
 /* The row that a step starts from lies before this one. */
 static uint64_t end_of_initial(const sgc_gauge *gauge)
 {

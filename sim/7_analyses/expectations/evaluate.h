@@ -12,4 +12,7 @@
 sgc_reading *sgc_scenario_evaluate(const sgc_scenario *scenario, sgc_notes *notes, sgc_notes *unexercised,
                                    sgc_error *error);
 
+/* Finds the rows of a gauge's window, for a caller that makes the run itself. An open window ends at UINT64_MAX. */
+bool sgc_place_gauge(sgc_gauge *gauge, const sgc_scenario *scenario, sgc_ratio rate, sgc_error *error);
+
 #endif

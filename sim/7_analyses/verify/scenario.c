@@ -6,8 +6,8 @@
 
 #include <stdlib.h>
 
-static bool add_skipped(sgc_verification *verification, const char *name, const char *what, const char *why,
-                        sgc_error *error)
+bool sgc_check_skipped(sgc_verification *verification, const char *name, const char *what, const char *why,
+                       sgc_error *error)
 {
     sgc_check check = sgc_new_check(SGC_CHECK_SCENARIO, name, what);
     check.verdict = SGC_VERDICT_SKIPPED;
@@ -15,8 +15,8 @@ static bool add_skipped(sgc_verification *verification, const char *name, const 
     return sgc_verification_add(verification, &check, error);
 }
 
-static bool add_reading(sgc_verification *verification, const char *name, const sgc_statement *expectation,
-                        const sgc_reading *reading, sgc_error *error)
+bool sgc_check_reading(sgc_verification *verification, const char *name, const sgc_statement *expectation,
+                       const sgc_reading *reading, sgc_error *error)
 {
     sgc_check check = sgc_new_check(SGC_CHECK_SCENARIO, name, expectation->text);
     char *message = sgc_format_text(error, "%s: expected %s; measured %s",
@@ -37,7 +37,7 @@ static bool check_on_host(sgc_verification *verification, const sgc_scenario *sc
     sgc_reading *readings = sgc_scenario_evaluate(scenario, sgc_verification_notes(verification), &unexercised, error);
     bool added = readings != NULL;
     for (size_t i = 0; added && i < scenario->expectation_count; i++)
-        added = add_reading(verification, name, &scenario->expectations[i], &readings[i], error);
+        added = sgc_check_reading(verification, name, &scenario->expectations[i], &readings[i], error);
     for (size_t i = 0; added && i < unexercised.count; i++)
         added = sgc_verification_add_unexercised(verification, name, unexercised.text[i], error);
     sgc_notes_clear(&unexercised);
@@ -52,8 +52,8 @@ bool sgc_check_scenario(sgc_verification *verification, const sgc_scenario *scen
         sgc_note(sgc_verification_notes(verification), "%s", sgc_scenario_note(scenario, i));
     bool added = on_target || check_on_host(verification, scenario, name, error);
     for (size_t i = 0; added && on_target && i < scenario->expectation_count; i++)
-        added = add_skipped(verification, name, scenario->expectations[i].text,
-                            "an expectation is judged on the host only", error);
+        added = sgc_check_skipped(verification, name, scenario->expectations[i].text,
+                                  "an expectation is judged on the host only", error);
     return added && (scenario->expectation_count > 0 ||
-                     add_skipped(verification, name, "[expect]", "it states no expectation", error));
+                     sgc_check_skipped(verification, name, "[expect]", "it states no expectation", error));
 }
