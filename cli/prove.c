@@ -2,6 +2,7 @@
 #include "notes.h"
 #include "prove_chain.h"
 #include "prove_design.h"
+#include "prove_figures.h"
 #include "prove_source.h"
 #include "response.h"
 #include "subject.h"
@@ -153,17 +154,18 @@ static const sgc_witness *cycle_witness(const sgc_resting_proof *resting, size_t
     return &resting->cycles[number > 0 ? number - 1 : 0].witness;
 }
 
-static bool present(const sgc_proof *proof, const sgc_model *model, const arguments *given, size_t cycle,
+static bool present(const sgc_proof *proof, const sgc_model *model, proof_figures *figures, size_t cycle,
                     sgc_error *error)
 {
+    const arguments *given = figures->given;
     if (!save_if_asked(given, &cycle_witness_option, cycle_witness(&proof->resting, cycle), model, error) ||
         !save_if_asked(given, &witness_option, &proof->error_witness, model, error) ||
         !save_if_asked(given, &lock_up_option, &proof->pid.lock_up.witness, model, error))
         return false;
-    if (option_value(given, &json_option))
-        return submit_json(proof_json(proof), error);
-    print_summary(sgc_summarise_proof(proof));
-    return true;
+    if (!option_value(given, &json_option))
+        print_summary(sgc_summarise_proof(proof));
+    return present_block_figures(figures, proof, model, error) &&
+           (!option_value(given, &json_option) || submit_with_figures(proof_json(proof), figures, error));
 }
 
 static void tell_excess(double bound, const char *unit, double reached, double max_error)
@@ -204,27 +206,29 @@ static bool read_cycle(const arguments *given, size_t *cycle, sgc_error *error)
 static bool check_witness_paths(const arguments *given, sgc_error *error)
 {
     for (const given_option *each = given->options; each != given->options + given->option_count; each++)
-        if (each->option->traits & WRITES && !sgc_check_trace_path(each->value, error))
+        if (each->option->traits & WRITES && each->option != &budget_option && each->option != &diagram_option &&
+            !sgc_check_trace_path(each->value, error))
             return false;
     return true;
 }
 
 static exit_status prove_block(const sgc_scenario *scenario, const arguments *given, const sgc_prove_options *options,
-                               double max_error, sgc_error *error)
+                               proof_figures *figures, sgc_error *error)
 {
     size_t cycle;
     sgc_model *model = read_cycle(given, &cycle, error) ? sgc_scenario_model(scenario, SGC_FIXED, error) : NULL;
     sgc_proof *proof = model ? sgc_prove(model, options, error) : NULL;
     exit_status status =
-        proof && present(proof, model, given, cycle, error) ? judge(proof, max_error) : STATUS_BAD_INPUT;
+        proof && present(proof, model, figures, cycle, error) ? judge(proof, figures->max_error) : STATUS_BAD_INPUT;
     sgc_proof_free(proof);
     sgc_model_free(model);
     return status;
 }
 
-static bool present_chain(const sgc_chain_proof *proof, const sgc_scenario *scenario, const arguments *given,
+static bool present_chain(const sgc_chain_proof *proof, const sgc_scenario *scenario, proof_figures *figures,
                           sgc_error *error)
 {
+    const arguments *given = figures->given;
     const char *path = witness_path(given, &witness_option, &proof->error_witness);
     if (path && !save_chain_witness(proof, scenario, path, error))
         return false;
@@ -232,7 +236,8 @@ static bool present_chain(const sgc_chain_proof *proof, const sgc_scenario *scen
         print_summary(sgc_summarise_chain_proof(proof));
     for (size_t i = 0; i < proof->note_count; i++)
         print_note(proof->notes[i]);
-    return !option_value(given, &json_option) || submit_json(chain_proof_json(proof), error);
+    return present_chain_figures(figures, proof, error) &&
+           (!option_value(given, &json_option) || submit_with_figures(chain_proof_json(proof), figures, error));
 }
 
 /* What is negligible in LSB is not in volts, so a signal that is not whole gets it as a share of the limit. */
@@ -260,22 +265,24 @@ static bool refuse_options(const arguments *given, const option *const *options,
 }
 
 static exit_status prove_chain(const sgc_scenario *scenario, const arguments *given, const sgc_prove_options *options,
-                               double max_error, sgc_error *error)
+                               proof_figures *figures, sgc_error *error)
 {
     const option *const of_blocks[] = {&cycle_witness_option, &cycle_option, &lock_up_option, NULL};
     if (!refuse_options(given, of_blocks, "is for a block alone, without --from and --to", error))
         return STATUS_BAD_INPUT;
     sgc_chain_proof *proof =
         sgc_prove_chain(scenario, option_value(given, &from_option), option_value(given, &to_option), options, error);
-    exit_status status =
-        proof && present_chain(proof, scenario, given, error) ? judge_chain(proof, max_error) : STATUS_BAD_INPUT;
+    exit_status status = proof && present_chain(proof, scenario, figures, error)
+                             ? judge_chain(proof, figures->max_error)
+                             : STATUS_BAD_INPUT;
     sgc_chain_proof_free(proof);
     return status;
 }
 
 static bool present_source(const sgc_source_proof *proof, const design_verdict *design, const sgc_model *model,
-                           const arguments *given, sgc_error *error)
+                           proof_figures *figures, sgc_error *error)
 {
+    const arguments *given = figures->given;
     if (!save_if_asked(given, &cycle_witness_option, &proof->resting.cycles[0].witness, model, error) ||
         !save_if_asked(given, &witness_option, &proof->error_witness, model, error) ||
         !save_if_asked(given, &overflow_witness_option, &proof->overflow_witness, model, error))
@@ -288,10 +295,12 @@ static bool present_source(const sgc_source_proof *proof, const design_verdict *
         print_note(sgc_notes_at(&proof->notes, i));
     if (proof->overflow == SGC_ANSWER_UNKNOWN)
         print_note("Overflow is undecided, which --strict makes a failure.");
+    if (!present_source_figures(figures, proof, model, error))
+        return false;
     return !option_value(given, &json_option) ||
-           submit_json(json_merge(json_merge(source_proof_json(proof, model), design_verdict_json(design)),
-                                  resting_json(&proof->resting)),
-                       error);
+           submit_with_figures(json_merge(json_merge(source_proof_json(proof, model), design_verdict_json(design)),
+                                          resting_json(&proof->resting)),
+                               figures, error);
 }
 
 static exit_status judge_source(const sgc_source_proof *proof, const design_verdict *design, double max_error,
@@ -318,13 +327,16 @@ static exit_status judge_source(const sgc_source_proof *proof, const design_verd
 }
 
 static exit_status prove_source(const sgc_scenario *scenario, const arguments *given, const sgc_prove_options *search,
-                                double max_error, sgc_error *error)
+                                proof_figures *figures, sgc_error *error)
 {
     const option *const of_others[] = {&cycle_option, &lock_up_option, &in_option, NULL};
+    const option *const of_host[] = {&diagram_option, &stages_option, NULL};
     sgc_source_options options = {
         .from = option_value(given, &from_option), .to = option_value(given, &to_option), .search = *search};
     if (!refuse_options(given, of_others, "is not for a source file", error) ||
-        !read_target(given, &options.target, error))
+        !read_target(given, &options.target, error) ||
+        (option_value(given, &target_option) &&
+         !refuse_options(given, of_host, "shows the code as the host runs it, so it cannot go with --target", error)))
         return STATUS_BAD_INPUT;
     sgc_model *model = sgc_scenario_model(scenario, SGC_FIXED, error);
     if (!model)
@@ -333,9 +345,9 @@ static exit_status prove_source(const sgc_scenario *scenario, const arguments *g
     design_verdict design;
     bool shown = sgc_prove_source(model, &options, &proof, error) &&
                  find_design_verdict(model, options.target.name, &design, error) &&
-                 present_source(&proof, &design, model, given, error);
-    exit_status status =
-        shown ? judge_source(&proof, &design, max_error, option_value(given, &strict_option)) : STATUS_BAD_INPUT;
+                 present_source(&proof, &design, model, figures, error);
+    exit_status status = shown ? judge_source(&proof, &design, figures->max_error, option_value(given, &strict_option))
+                               : STATUS_BAD_INPUT;
     /* What holds about rest was shown, but it is no proof for the declared inputs. */
     if (status == STATUS_PASSED && proof.branch) {
         sgc_error_set(error, "%s: it is not linear for all declared inputs: they may take another way here",
@@ -348,31 +360,34 @@ static exit_status prove_source(const sgc_scenario *scenario, const arguments *g
 }
 
 static exit_status prove_subject(const sgc_scenario *scenario, const arguments *given, const sgc_prove_options *options,
-                                 double max_error, sgc_error *error)
+                                 proof_figures *figures, sgc_error *error)
 {
     const option *const of_sources[] = {&overflow_witness_option, &strict_option, TARGET_OPTIONS, NULL};
     bool lone = sgc_scenario_is_lone(scenario);
     if (lone && sgc_is_program(scenario->members[0].model))
-        return prove_source(scenario, given, options, max_error, error);
+        return prove_source(scenario, given, options, figures, error);
     if (!refuse_options(given, of_sources, "is for a source file", error))
         return STATUS_BAD_INPUT;
     if (!lone || sgc_is_device(scenario->members[0].model) || option_value(given, &from_option) ||
         option_value(given, &to_option))
-        return prove_chain(scenario, given, options, max_error, error);
-    return prove_block(scenario, given, options, max_error, error);
+        return prove_chain(scenario, given, options, figures, error);
+    return prove_block(scenario, given, options, figures, error);
 }
 
 static exit_status run_prove(const arguments *given, sgc_error *error)
 {
     double max_error = INFINITY;
     sgc_prove_options options = {0};
-    if (!check_witness_paths(given, error) || !read_real(given, &max_error_option, 0, &max_error, error) ||
+    if (!check_witness_paths(given, error) || !check_figures(given, error) ||
+        !read_real(given, &max_error_option, 0, &max_error, error) ||
         !read_real(given, &effort_option, 0.001, &options.effort, error))
         return STATUS_BAD_INPUT;
     sgc_scenario *scenario = open_subject(given->operands[0], given, error);
     if (!scenario)
         return STATUS_BAD_INPUT;
-    exit_status status = prove_subject(scenario, given, &options, max_error, error);
+    proof_figures figures = {given, scenario, max_error, options.effort, NULL};
+    exit_status status = prove_subject(scenario, given, &options, &figures, error);
+    json_decref(figures.json);
     sgc_scenario_free(scenario);
     return status;
 }
@@ -384,9 +399,9 @@ const verb prove_verb = {
     .max_operands = 1,
     .summary = "Say what holds for every input of a model or scenario: stability, headroom and error.",
     .options = (const option *const[]){SETTING_OPTIONS, &in_option, &from_option, &to_option, &max_error_option,
-                                       &witness_option, &cycle_witness_option, &cycle_option, &lock_up_option,
-                                       &overflow_witness_option, &strict_option, TARGET_OPTIONS, &effort_option,
-                                       &json_option, NULL},
+                                       &budget_option, &diagram_option, &stages_option, &witness_option,
+                                       &cycle_witness_option, &cycle_option, &lock_up_option, &overflow_witness_option,
+                                       &strict_option, TARGET_OPTIONS, &effort_option, &json_option, NULL},
     .example = "sigchain prove iir3 --max-error 3 --witness worst.csv",
     .run = run_prove,
 };

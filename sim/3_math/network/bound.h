@@ -34,11 +34,20 @@ sgc_outcome sgc_network_error_bound(const sgc_network *network, sgc_cell from, s
 sgc_outcome sgc_network_steady_bound(const sgc_network *network, sgc_cell from, sgc_cell to, bool every_phase,
                                      sgc_signal_bound *bound, sgc_error *error);
 
+/* What moves a limited signal. Without `known` it is unstable, has no resting value, or was not looked at. */
+typedef struct {
+    bool known;
+    sgc_signed_sums gain; /* from the input */
+    double up, down;      /* how far the roundings move it */
+    double above, below;  /* what these leave between its resting value and each end of the limit */
+} sgc_limit_load;
+
 /* How far an input may move from its resting value, in any sequence. */
 typedef struct {
     double down, up;   /* 0 or more, and perhaps infinite; NAN if even rest is not sure to keep the limits */
     const char *place; /* of the first limit to be reached, or NULL if the input's own room ends first */
     sgc_limit limit;
+    sgc_limit_load *loads; /* NULL, or the caller's, to be filled in for each limit of the network */
 } sgc_safe_range;
 
 /* For the limits of all that `to` depends on. `safe` comes with the room that the input has, which may be infinite.

@@ -67,6 +67,7 @@ sgc_network *sgc_network_copy(const sgc_network *network, sgc_error *error)
     copy->limits = copy_of(network->limits, network->limit_count, sizeof *copy->limits, copy);
     copy->omissions = copy_of(network->omissions, network->omission_count, sizeof *copy->omissions, copy);
     copy->operating = copy_of(network->operating, network->operating_count, sizeof *copy->operating, copy);
+    copy->spans = copy_of(network->spans, network->span_count, sizeof *copy->spans, copy);
     copy->texts = copy_of(network->texts, network->text_size, 1, copy);
     if (sgc_network_check(copy, error))
         return copy;
@@ -84,6 +85,7 @@ void sgc_network_free(sgc_network *network)
     free(network->limits);
     free(network->omissions);
     free(network->operating);
+    free(network->spans);
     free(network->texts);
     free(network);
 }
@@ -337,6 +339,22 @@ void sgc_network_operate_at(sgc_network *network, sgc_cell cell, double *value)
         return;
     network->operating[network->operating_count].cell = cell;
     network->operating[network->operating_count++].value = value;
+}
+
+void sgc_network_name_cells(sgc_network *network, sgc_cell first, sgc_stage_label label)
+{
+    sgc_span span = {
+        .first = first, .end = (sgc_cell)network->cell_count, .bits = label.bits, .holds_stages = label.holds_stages};
+    span.name = keep_text(network, label.name);
+    span.type = keep_text(network, label.type);
+    if (GROW(network, spans, span_count))
+        network->spans[network->span_count++] = span;
+}
+
+int sgc_bits_between(double low, double high, double step)
+{
+    double codes = round((high - low) / step) + 1;
+    return isfinite(codes) && codes > 1 ? (int)ceil(log2(codes)) : 0;
 }
 
 void sgc_network_move_last_assignment(sgc_network *network, size_t to)

@@ -54,6 +54,14 @@ typedef struct {
     double *value;
 } sgc_operating_value;
 
+/* The cells from `first` up to `end` are those of one part of the chain. A span comes before any that holds it. */
+typedef struct {
+    sgc_cell first, end;
+    size_t name, type; /* texts */
+    int bits;
+    bool holds_stages;
+} sgc_span;
+
 struct sgc_network {
     sgc_cell_entry *cells;
     sgc_product *products;
@@ -61,6 +69,8 @@ struct sgc_network {
     sgc_limit_entry *limits;
     sgc_omission *omissions;
     sgc_operating_value *operating;
+    sgc_span *spans;
+    size_t span_count;
     char *texts; /* one after another, each with its 0. The indices above point here */
     size_t cell_count, product_count, assignment_count, limit_count, omission_count, operating_count, text_size;
     double most_summing; /* products, for one bound or one safe range */
@@ -82,6 +92,19 @@ static inline const sgc_assignment *sgc_only_assignment(const sgc_network *netwo
 }
 
 sgc_cell sgc_network_cell(sgc_network *network, sgc_signal_kind kind);
+
+/* A part of the chain, as a diagram shows it. */
+typedef struct {
+    const char *name, *type;
+    int bits;          /* of its output; 0 if that is no whole number */
+    bool holds_stages; /* it is a device, whose own cells are the wires between its parts */
+} sgc_stage_label;
+
+/* Names the cells from `first` on. No analysis depends on it. */
+void sgc_network_name_cells(sgc_network *network, sgc_cell first, sgc_stage_label label);
+
+/* The width that holds every step from low to high; 0 if there is no end to them. */
+int sgc_bits_between(double low, double high, double step);
 
 /* To an earlier place in their order. */
 void sgc_network_move_last_assignment(sgc_network *network, size_t to);

@@ -17,7 +17,8 @@ typedef struct {
 typedef struct {
     constraint *each;
     size_t count;
-    double work; /* that their sums took */
+    double work;           /* that their sums took */
+    sgc_limit_load *loads; /* or NULL */
 } constraints;
 
 static bool add_constraint(constraints *list, constraint added, sgc_error *error)
@@ -51,6 +52,9 @@ static sgc_outcome add_limit(constraints *list, const sgc_network *network, sgc_
         return outcome;
     double above = bound.stable ? room_between(rest.high + bound.up, entry->limit.high) : NAN;
     double below = bound.stable ? room_between(entry->limit.low, rest.low - bound.down) : NAN;
+    if (list->loads)
+        list->loads[entry - network->limits] =
+            (sgc_limit_load){!isnan(above) && !isnan(below), bound.gain, bound.up, bound.down, above, below};
     return sgc_outcome_of(
         add_constraint(list, (constraint){bound.gain.positive, bound.gain.negative, above, entry}, error) &&
         add_constraint(list, (constraint){bound.gain.negative, bound.gain.positive, below, entry}, error));
@@ -111,7 +115,7 @@ static void choose_range(const sgc_network *network, const constraints *list, sg
 sgc_outcome sgc_network_safe_range(const sgc_network *network, sgc_cell from, sgc_cell to, bool every_phase,
                                    sgc_safe_range *safe, sgc_error *error)
 {
-    constraints list = {0};
+    constraints list = {.loads = safe->loads};
     bool *cone = sgc_network_cone(network, to, error);
     sgc_outcome outcome = sgc_outcome_of(cone && add_constraint(&list, (constraint){1, 0, safe->up, NULL}, error) &&
                                          add_constraint(&list, (constraint){0, 1, safe->down, NULL}, error));

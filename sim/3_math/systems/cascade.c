@@ -93,17 +93,24 @@ static double rounding_of_reference(const sgc_cascade *cascade, const sgc_cascad
     return whole ? 0 : 3 * (double)LDBL_EPSILON * ldexp(peak, -cascade->shift);
 }
 
+/* What the rounding of section k does to the output of section j, in its last bit. */
+static sgc_interval error_from(const sgc_cascade *cascade, const sgc_cascade_sums *sums, size_t k, size_t j)
+{
+    sgc_interval added = sgc_rounding_interval(cascade->rounding, sgc_cascade_fractions(cascade, k));
+    bool carries = cascade->rounding == SGC_ROUND_CARRY;
+    sgc_interval moved = reach_of(carries ? sums->carried[k][j] : sums->rounding[k][j], added);
+    double of_reference = rounding_of_reference(cascade, sums, k) * sums->rounding[k][j].absolute;
+    return (sgc_interval){moved.min - of_reference, moved.max + of_reference};
+}
+
 /* Of a section's output from the reference's, in its last bit. */
 static sgc_interval error_at(const sgc_cascade *cascade, const sgc_cascade_sums *sums, size_t j)
 {
     sgc_interval error = {0, 0};
     for (size_t k = 0; k <= j; k++) {
-        sgc_interval added = sgc_rounding_interval(cascade->rounding, sgc_cascade_fractions(cascade, k));
-        bool carries = cascade->rounding == SGC_ROUND_CARRY;
-        sgc_interval moved = reach_of(carries ? sums->carried[k][j] : sums->rounding[k][j], added);
-        double of_reference = rounding_of_reference(cascade, sums, k) * sums->rounding[k][j].absolute;
-        error.min += moved.min - of_reference;
-        error.max += moved.max + of_reference;
+        sgc_interval moved = error_from(cascade, sums, k, j);
+        error.min += moved.min;
+        error.max += moved.max;
     }
     return error;
 }
@@ -140,6 +147,12 @@ sgc_cascade_bound sgc_cascade_bound_of(const sgc_cascade *cascade, const sgc_cas
     bound.up = error.max + of_output;
     bound.down = of_output - error.min;
     bound.error = fmax(bound.up, bound.down);
+    bool upward = bound.up >= bound.down;
+    for (size_t k = 0; k < cascade->count; k++) {
+        sgc_interval moved = error_from(cascade, sums, k, cascade->count - 1);
+        bound.shares[k] = (upward ? moved.max : -moved.min) / unit;
+    }
+    bound.shares[cascade->count] = (upward ? last.max : -last.min) + of_output;
     bound.input_limit = fmin(bound.section_limit, limit_of(whole, 1, error, largest, cascade->width));
     return bound;
 }

@@ -67,9 +67,10 @@ typedef struct {
     double up, down; /* how far y can lie above and below the real-valued filter, until a section saturates */
     double error;    /* the larger of them, in LSB of y */
     double dc_gain, peak_gain;
-    double section_limit; /* no section saturates, and so the error holds */
-    size_t first_section; /* the one that ends that range, from 0 */
-    double input_limit;   /* nor does y */
+    double section_limit;                         /* no section saturates, and so the error holds */
+    size_t first_section;                         /* the one that ends that range, from 0 */
+    double input_limit;                           /* nor does y */
+    double shares[SGC_MOST_CASCADE_SECTIONS + 1]; /* of the error: each section's, and then the output's */
 } sgc_cascade_bound;
 
 sgc_cascade_bound sgc_cascade_bound_of(const sgc_cascade *cascade, const sgc_cascade_sums *sums);

@@ -1,6 +1,8 @@
 #include "4_models/devices/linear.h"
 
+#include "3_math/network/parts.h"
 #include "4_models/devices/parts.h"
+#include "4_models/model/width.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -50,7 +52,10 @@ static sgc_cell quantise(sgc_linear_device *self, sgc_clock clock, sgc_form code
     sgc_network_limit(self->network, exact, (sgc_limit){converter.low, converter.high, SGC_SATURATES}, place);
     sgc_rounding_error unit = sgc_rounding_of(SGC_ROUND_NEAREST, fractions);
     sgc_rounding_error error = {unit.low * converter.step, unit.high * converter.step, converter.step, unit.mode};
-    return sgc_network_round(self->network, clock, exact, error, place);
+    sgc_cell rounded = sgc_network_round(self->network, clock, exact, error, place);
+    int bits = sgc_bits_between(converter.low, converter.high, converter.step);
+    sgc_network_name_cells(self->network, exact, (sgc_stage_label){.name = place, .type = "converter", .bits = bits});
+    return rounded;
 }
 
 sgc_cell sgc_linear_quantise(sgc_linear_device *self, sgc_clock clock, sgc_cell value, sgc_linear_converter converter,
@@ -94,9 +99,14 @@ sgc_cell sgc_linear_block(sgc_linear_device *self, sgc_clock clock, size_t numbe
     sgc_cell out[SGC_MOST_PORTS] = {SGC_ONE};
     const sgc_linear_site site = {self->network, place.text, &clock, in, out, NULL, 0};
     sgc_model *block = sgc_twin_block(self->model, number);
+    const sgc_cell first = (sgc_cell)self->network->cell_count;
     if (!self->failed)
         self->failed = !(block ? sgc_model_linearise(block, &site, self->error)
                                : SGC_FAIL(self->error, "the twin has no block for %s", place.text));
+    if (block)
+        sgc_network_name_cells(
+            self->network, first,
+            (sgc_stage_label){.name = place.text, .type = block->descriptor->info.name, .bits = sgc_model_bits(block)});
     return out[0];
 }
 

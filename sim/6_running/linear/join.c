@@ -5,6 +5,7 @@
 
 #include "1_base/ratio.h"
 #include "3_math/network/parts.h"
+#include "4_models/model/width.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -257,8 +258,27 @@ static void add_outputs(const joining *self, const sgc_part *part, sgc_linear_si
     }
 }
 
+/* A part of a device that is `filtered` is the analog filter at one of its terminals. */
+static void name_part(const joining *self, const sgc_part *part, sgc_cell first)
+{
+    const sgc_model *model = sgc_graph_member(self->graph, part->key)->model;
+    const sgc_model_info *info = sgc_model_describe(model);
+    sgc_stage_label label = {sgc_member_label(self->graph, part->key.member), info->name, 0, sgc_is_device(model)};
+    char name[LONGEST_PLACE];
+    if (part->filtered) {
+        size_t port = part->filtered - 1;
+        snprintf(name, sizeof name, "%s.%s", label.name,
+                 port < info->input_count ? info->inputs[port].name : info->outputs[port - info->input_count].name);
+        label = (sgc_stage_label){.name = name, .type = "analog filter"};
+    } else {
+        label.bits = sgc_model_bits(part->model);
+    }
+    sgc_network_name_cells(self->network, first, label);
+}
+
 static bool add_part(const joining *self, const sgc_part *part)
 {
+    const sgc_cell first = (sgc_cell)self->network->cell_count;
     sgc_clock clocks[SGC_MOST_CLOCKS];
     sgc_cell out[SGC_MOST_PORTS], *in = sgc_allocate(part->inputs.count, sizeof *in, self->error);
     sgc_linear_site site = {self->network,
@@ -274,8 +294,10 @@ static bool add_part(const joining *self, const sgc_part *part)
         list_objects(part, &site);
         added = sgc_model_linearise(part->model, &site, self->error) || SGC_FAIL_AT(self->error, "%s", site.place);
     }
-    if (added)
+    if (added) {
         add_outputs(self, part, &site);
+        name_part(self, part, first);
+    }
     free(in);
     free(site.objects);
     return added;

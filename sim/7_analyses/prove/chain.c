@@ -68,8 +68,13 @@ static sgc_outcome find_safe_range(sgc_chain *chain, sgc_error *error)
     *safe = (sgc_safe_range){.down = INFINITY, .up = INFINITY};
     if (!chain->added)
         *safe = (sgc_safe_range){.down = chain->rest - port->min, .up = port->max - chain->rest};
+    safe->loads = sgc_allocate(chain->model.network->limit_count, sizeof *safe->loads, error);
+    if (!safe->loads)
+        return SGC_BROKEN;
     sgc_outcome outcome =
         sgc_network_safe_range(chain->model.network, chain->model.from, chain->model.sampled_to, true, safe, error);
+    if (outcome != SGC_DECIDED)
+        safe->down = safe->up = NAN;
     if (port->integer) {
         safe->down = floor(safe->down + negligible_error);
         safe->up = floor(safe->up + negligible_error);
@@ -113,6 +118,7 @@ sgc_outcome sgc_chain_open(sgc_chain *chain, const sgc_scenario *scenario, const
 void sgc_chain_clear(sgc_chain *chain)
 {
     free(chain->bound.shares);
+    free(chain->safe.loads);
     sgc_linear_model_clear(&chain->model);
     *chain = (sgc_chain){0};
 }

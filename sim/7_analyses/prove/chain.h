@@ -7,6 +7,8 @@
 #include "6_running/linear/linearise.h"
 #include "7_analyses/response/wiring.h"
 
+#include <sigchain/prove.h>
+
 /* Of one that is not stable, only the points, the model and `bound.stable` are known. */
 typedef struct {
     const sgc_scenario *scenario;
@@ -29,6 +31,9 @@ typedef struct {
 sgc_outcome sgc_chain_open(sgc_chain *chain, const sgc_scenario *scenario, const char *from, const char *to,
                            double effort, sgc_error *error);
 void sgc_chain_clear(sgc_chain *chain);
+
+/* Of a proof that sgc_prove_chain has made. */
+const sgc_chain *sgc_chain_of(const sgc_chain_proof *proof);
 
 /* For a stable chain: a search over the safe inputs, once it has settled, toward its worst error. Undecided if there is
  * no such input, or settling takes more ticks than the effort allows.

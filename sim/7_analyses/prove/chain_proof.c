@@ -16,6 +16,11 @@ typedef struct {
     sgc_notes notes;
 } kept_proof;
 
+const sgc_chain *sgc_chain_of(const sgc_chain_proof *proof)
+{
+    return &((const kept_proof *)proof)->chain;
+}
+
 static bool take_figures(kept_proof *kept, sgc_error *error)
 {
     const sgc_chain *chain = &kept->chain;

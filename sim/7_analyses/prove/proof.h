@@ -19,6 +19,9 @@ bool sgc_refuse_to_prove(const char *name, sgc_error *error);
 
 bool sgc_read_effort(const sgc_prove_options *options, double *effort, sgc_error *error);
 
+/* Of a block's bound from sgc_unsaturated_error_bound. */
+bool sgc_bound_is_for_every_input(const sgc_model *model, const sgc_error_bound *bound);
+
 /* Whether a section of a cascade can saturate. */
 typedef struct {
     bool possible;

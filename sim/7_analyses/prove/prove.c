@@ -148,6 +148,14 @@ static bool prove_sections(const sgc_model *model, double effort, sgc_whole_proo
     return tried;
 }
 
+bool sgc_bound_is_for_every_input(const sgc_model *model, const sgc_error_bound *bound)
+{
+    if (sgc_proof_method_of(model) != SGC_PROOF_PID)
+        return isinf(bound->input_limit);
+    sgc_pid_law law = model->descriptor->proof.pid(model, SGC_REFERENCE);
+    return !sgc_pid_law_parts_at_limit(&law);
+}
+
 static bool prove_error(const sgc_model *model, double effort, sgc_proof *proof, sgc_error *error)
 {
     /* What a PID's bound has for each tick, and its input limit, are only for the sake of the reference's doubles. */
@@ -158,11 +166,7 @@ static bool prove_error(const sgc_model *model, double effort, sgc_proof *proof,
     sgc_worst_input worst;
     bool found = sgc_find_worst_input(model, effort, &worst, error);
     proof->error_bound = bound.error;
-    proof->for_every_input = isinf(bound.input_limit);
-    if (proof->is_pid) {
-        sgc_pid_law law = model->descriptor->proof.pid(model, SGC_REFERENCE);
-        proof->for_every_input = !sgc_pid_law_parts_at_limit(&law);
-    }
+    proof->for_every_input = sgc_bound_is_for_every_input(model, &bound);
     proof->error_reached = worst.error;
     proof->error_reached_evidence = worst.evidence;
     proof->error_witness = worst.witness;
