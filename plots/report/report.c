@@ -1,4 +1,5 @@
 /* The list of sections, and running them. */
+#include "report/baseline.h"
 #include "report/page.h"
 #include "report/subjects.h"
 
@@ -12,6 +13,7 @@ static const struct {
     sgc_report_section *write;
     sgc_report_group group;
 } sections[] = {
+    {sgc_report_baseline, SGC_GROUP_TOP},
     {sgc_report_blocks, SGC_GROUP_MODELS},
     {sgc_report_scenarios, SGC_GROUP_SCENARIOS},
     {sgc_report_lowpass_settings, SGC_GROUP_COMPARISONS},
@@ -60,7 +62,8 @@ static void clear(sgc_report *report, sgc_page_texts *texts)
     sgc_close_subjects(report);
 }
 
-bool sgc_report_save(const sgc_report_options *options, const char *path, sgc_report_counts *counts, sgc_error *error)
+bool sgc_report_save_with_changes(const sgc_report_options *options, const sgc_changes *changes, const char *path,
+                                  sgc_report_counts *counts, sgc_error *error)
 {
     static const sgc_report_options usual = {0};
     options = options ? options : &usual;
@@ -68,7 +71,7 @@ bool sgc_report_save(const sgc_report_options *options, const char *path, sgc_re
         return SGC_FAIL(error, "a report needs a path, and a list for each count of its options");
     if (!sgc_has_ending(path, ".html") && !sgc_has_ending(path, ".htm"))
         return SGC_FAIL(error, "%s: a report's name ends in .html", path);
-    sgc_report report = {0};
+    sgc_report report = {.changes = changes};
     sgc_page_texts texts = {0};
     sgc_output *output = sgc_output_open(path, error);
     bool written = output && sgc_open_subjects(&report, options, error) && write_sections(&report, &texts, error);
@@ -81,4 +84,9 @@ bool sgc_report_save(const sgc_report_options *options, const char *path, sgc_re
     clear(&report, &texts);
     sgc_output_close(output);
     return written;
+}
+
+bool sgc_report_save(const sgc_report_options *options, const char *path, sgc_report_counts *counts, sgc_error *error)
+{
+    return sgc_report_save_with_changes(options, NULL, path, counts, error);
 }

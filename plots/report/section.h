@@ -74,7 +74,8 @@ typedef struct {
     size_t subject_count, scenario_count;
     const char *const *vectors; /* the user's files */
     size_t vector_count;
-    bool whole; /* the user named no subject */
+    bool whole;                        /* the user named no subject */
+    const struct sgc_changes *changes; /* since a baseline, or NULL */
     FILE *body;
 
     /* For the functions below. */
@@ -93,6 +94,7 @@ typedef struct {
 
 typedef bool sgc_report_section(sgc_report *report, sgc_error *error);
 
+sgc_report_section sgc_report_baseline;
 sgc_report_section sgc_report_checks, sgc_report_vectors, sgc_report_blocks, sgc_report_lowpass_settings,
     sgc_report_antiwindup, sgc_report_input_chains, sgc_report_bus_traffic, sgc_report_scenarios, sgc_report_costs;
 

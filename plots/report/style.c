@@ -37,6 +37,12 @@ static const char opening[] =
     "nav ul { list-style: none; margin: 0; padding: 0 } nav li { padding: .1em 0 .1em 1em; text-indent: -1em }\n"
     ".group { border-bottom: 2px solid #ccc; margin-top: 2em; font-size: 1.35em }\n";
 
+static const char changes[] =
+    ".changes { display: grid; grid-template-columns: minmax(0, 6fr) minmax(0, 5fr); gap: 0 2em; font-size: 14px }\n"
+    "section > h2 { margin: .6em 0 .2em } section > p { margin: .2em 0 } .changes figure { margin: .6em 0 }\n"
+    ".changes h3 { margin: 1em 0 0 } .changes .table { margin-bottom: .5em }\n"
+    "@media print, (max-width: 1000px) { .changes { display: block } }\n";
+
 /* Some browsers leave a fold shut when a link leads into it, and all do on paper. */
 static const char folds[] =
     "summary { cursor: pointer; padding: .25em 0 } .chapter { border-bottom: 1px solid #ccc }\n"
@@ -63,5 +69,5 @@ static const char paper[] =
 
 void sgc_write_style(FILE *html)
 {
-    fprintf(html, "<style>\n%s%s%s%s%s</style>\n", text, opening, folds, phone, paper);
+    fprintf(html, "<style>\n%s%s%s%s%s%s</style>\n", text, opening, changes, folds, phone, paper);
 }

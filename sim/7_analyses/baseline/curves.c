@@ -1,0 +1,106 @@
+#include "7_analyses/baseline/curves.h"
+
+#include <math.h>
+
+bool sgc_is_sound_point(const sgc_bode_point *point)
+{
+    return point->hz > 0 && !point->aliased && !point->saturated && !point->unsettled && !point->at_floor &&
+           !isnan(point->gain_db);
+}
+
+static double greatest_db(const sgc_bode_curve *curve)
+{
+    double greatest = NAN;
+    for (size_t i = 0; i < curve->count; i++)
+        if (sgc_is_sound_point(&curve->points[i]))
+            greatest = fmax(greatest, curve->points[i].gain_db);
+    return greatest;
+}
+
+/* Under an integrator, the greatest gain would only tell where the curve starts. */
+double sgc_peak_gain_db(const sgc_bode *bode)
+{
+    double greatest = greatest_db(sgc_best_curve(bode));
+    if (!isfinite(bode->dc_gain) || isnan(greatest))
+        return NAN;
+    return fmax(greatest, 20 * log10(fabs(bode->dc_gain)));
+}
+
+bool sgc_passes_dc(const sgc_bode *bode)
+{
+    return 20 * log10(fabs(bode->dc_gain)) > sgc_peak_gain_db(bode) - 60;
+}
+
+static double phase_delay(const sgc_bode *bode, const sgc_bode_point *point)
+{
+    return -remainder(point->phase_deg - (bode->dc_gain < 0 ? 180 : 0), 360) / (360 * point->hz);
+}
+
+/* The phase delay is even in the frequency, so two points of a computed curve give its limit at 0 Hz. */
+double sgc_delay_at_dc(const sgc_bode *bode)
+{
+    const sgc_bode_curve *curve = sgc_best_curve(bode);
+    size_t first = 0;
+    while (first < curve->count && !sgc_is_sound_point(&curve->points[first]))
+        first++;
+    if (first + 1 >= curve->count)
+        return NAN;
+    const sgc_bode_point *low = &curve->points[first], *next = low + 1;
+    if (!sgc_is_computed(bode) || !(next->hz > low->hz))
+        return phase_delay(bode, low);
+    double ratio = pow(next->hz / low->hz, 2);
+    double delay = (ratio * phase_delay(bode, low) - phase_delay(bode, next)) / (ratio - 1);
+    return fabs(delay) < 1e-12 ? 0 : delay;
+}
+
+/* The magnitude is interpolated, with a change of sign where the phase jumps, since that is straight through a zero.
+ * Close to the zero, little but the interpolation's error is left, and the result is NaN.
+ */
+static double gain_between(const sgc_bode_point *low, const sgc_bode_point *high, double hz)
+{
+    if (!sgc_is_sound_point(low) || !sgc_is_sound_point(high))
+        return NAN;
+    double share = log(hz / low->hz) / log(high->hz / low->hz);
+    double from = pow(10, low->gain_db / 20), to = pow(10, high->gain_db / 20);
+    bool jumps = fabs(remainder(high->phase_deg - low->phase_deg, 360)) > 135;
+    double gain = fabs((1 - share) * from + share * (jumps ? -to : to));
+    return gain > 0.1 * fmax(from, to) ? 20 * log10(gain) : NAN;
+}
+
+/* `next` is where the search goes on, for frequencies that rise. */
+static double gain_at(const sgc_bode_curve *curve, double hz, size_t *next)
+{
+    while (*next < curve->count && curve->points[*next].hz < hz)
+        ++*next;
+    if (*next == curve->count)
+        return NAN;
+    const sgc_bode_point *high = &curve->points[*next];
+    if (high->hz == hz)
+        return sgc_is_sound_point(high) ? high->gain_db : NAN;
+    return *next ? gain_between(high - 1, high, hz) : NAN;
+}
+
+static sgc_gain_difference largest_at_points(const sgc_bode_curve *own, const sgc_bode_curve *other, double floor_db)
+{
+    sgc_gain_difference largest = {NAN, NAN, NAN};
+    size_t next = 0;
+    for (size_t i = 0; i < own->count; i++) {
+        const sgc_bode_point *point = &own->points[i];
+        double other_db = gain_at(other, point->hz, &next);
+        if (!sgc_is_sound_point(point) || isnan(other_db))
+            continue;
+        double db = fmax(point->gain_db, floor_db) - fmax(other_db, floor_db);
+        if (!isnan(db) && !(fabs(db) <= fabs(largest.db)))
+            largest = (sgc_gain_difference){point->hz, fmax(other_db, floor_db), db};
+    }
+    return largest;
+}
+
+sgc_gain_difference sgc_largest_gain_difference(const sgc_bode *before, const sgc_bode *after)
+{
+    const sgc_bode_curve *old = sgc_best_curve(before), *new = sgc_best_curve(after);
+    double floor_db = fmax(greatest_db(old), greatest_db(new)) - SGC_COMPARED_DEPTH_DB;
+    sgc_gain_difference at_new = largest_at_points(new, old, floor_db), at_old = largest_at_points(old, new, floor_db);
+    at_old = (sgc_gain_difference){at_old.hz, at_old.before_db + at_old.db, -at_old.db};
+    return isnan(at_new.db) || fabs(at_old.db) > fabs(at_new.db) ? at_old : at_new;
+}
