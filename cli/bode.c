@@ -1,5 +1,5 @@
-#include "notes.h"
 #include "response.h"
+#include "response_table.h"
 #include "values.h"
 #include "verbs.h"
 
@@ -9,6 +9,7 @@
 #include "1_base/names.h"
 #include "1_base/number.h"
 #include "3_math/curves/crossings.h"
+#include "7_analyses/response/exact_curve.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -16,6 +17,7 @@
 #include <string.h>
 
 static const option at_option = {"--at", "HZ,HZ,...", "the frequencies; by default a logarithmic sweep", 0};
+static const option delay_option = {"--group-delay", NULL, "add it to the table, the CSV and the figure", 0};
 
 /* The caller frees `*hz`, whatever the result. */
 static bool parse_frequencies(const char *list, double **hz, size_t *count, sgc_error *error)
@@ -59,17 +61,19 @@ static json_t *loop_json(const sgc_bode *bode)
     return json_merge(object, json_pack("{so}", "unbounded", unbounded));
 }
 
-static json_t *bode_json(const sgc_bode *bode)
+static json_t *bode_json(const sgc_labelled_response *member)
 {
+    const sgc_bode *bode = member->bode;
     json_t *points = json_array();
     for (size_t i = 0; i < bode->measured.count; i++) {
         const sgc_bode_point *point = &bode->measured.points[i];
-        points = json_append(points, json_pack("{so so so so sb sb sb so sb}", "hz", json_figure(point->hz), "gain_db",
-                                               json_figure(point->gain_db), "phase_deg", json_figure(point->phase_deg),
-                                               "amplitude", json_figure(point->amplitude), "at_floor", point->at_floor,
-                                               "saturated", point->saturated, "unsettled", point->unsettled, "alias_hz",
-                                               json_figure(point->aliased ? point->alias_hz : NAN), "measured",
-                                               point->amplitude != 0));
+        points = json_append(
+            points,
+            json_pack("{so so so so sb sb sb so sb so}", "hz", json_figure(point->hz), "gain_db",
+                      json_figure(point->gain_db), "phase_deg", json_figure(point->phase_deg), "amplitude",
+                      json_figure(point->amplitude), "at_floor", point->at_floor, "saturated", point->saturated,
+                      "unsettled", point->unsettled, "alias_hz", json_figure(point->aliased ? point->alias_hz : NAN),
+                      "measured", point->amplitude != 0, "group_delay_s", json_figure(member->delays.measured[i])));
     }
     json_t *object =
         json_pack("{so so so so so}", "dc_gain", json_figure(bode->dc_gain), "cutoff_hz", json_figure(bode->cutoff_hz),
@@ -88,11 +92,20 @@ static void print_cell(double value, int decimals)
         printf("%14s", "none");
 }
 
-static void print_point(const sgc_bode_point *point, bool exact)
+static void print_heading(const sgc_response_set *set, bool exact)
 {
+    printf("%12s%14s%14s%s%s\n", "Hz", "Gain, dB", "Phase, deg", set->group_delay ? "  Group delay, s" : "",
+           exact ? "" : "     Amplitude");
+}
+
+static void print_point(const sgc_response_set *set, const sgc_labelled_response *member, size_t index, bool exact)
+{
+    const sgc_bode_point *point = &member->bode->measured.points[index];
     printf("%12s", SGC_NUMBER(point->hz));
     print_cell(point->gain_db, 3);
     print_cell(point->phase_deg, 2);
+    if (set->group_delay)
+        printf("%16s", isfinite(member->delays.measured[index]) ? SGC_NUMBER(member->delays.measured[index]) : "none");
     if (!exact)
         printf("%14s", point->amplitude != 0 ? SGC_NUMBER(point->amplitude) : "exact");
     if (point->aliased)
@@ -147,12 +160,13 @@ static void print_margins(const sgc_bode *bode)
         printf("%s (%.2f dB)\n", SGC_NUMBER(bode->sensitivity_peak), 20 * log10(bode->sensitivity_peak));
 }
 
-static void print_bode(const sgc_bode *bode)
+static void print_bode(const sgc_response_set *set)
 {
+    const sgc_bode *bode = set->each->bode;
     bool exact = bode->path.method == SGC_OF_PLANT;
-    printf("%12s%14s%14s%s\n", "Hz", "Gain, dB", "Phase, deg", exact ? "" : "     Amplitude");
+    print_heading(set, exact);
     for (size_t i = 0; i < bode->measured.count; i++)
-        print_point(&bode->measured.points[i], exact);
+        print_point(set, set->each, i, exact);
     putchar('\n');
     print_path(&bode->path, bode->exact);
     printf("%-20s%s\n", "Gain at DC",
@@ -164,48 +178,92 @@ static void print_bode(const sgc_bode *bode)
         print_margins(bode);
 }
 
-static bool save(const void *bode, const char *title, const char *path, sgc_error *error)
+/* The points of one frequency stand together. Sweeps have no frequencies in common, and are left to the files. */
+static void print_overlay(const sgc_response_set *set, size_t asked)
 {
-    return sgc_bode_save(bode, title, path, error);
+    int width = (int)strlen("Subject ");
+    for (size_t i = 0; i < set->count; i++)
+        width = (int)fmax(width, (double)sgc_count_glyphs(set->each[i].label) + 1);
+    if (asked) {
+        print_padded("Subject", width);
+        print_heading(set, false);
+    }
+    for (size_t k = 0; k < asked; k++) {
+        for (size_t i = 0; i < set->count; i++) {
+            print_padded(set->each[i].label, width);
+            print_point(set, &set->each[i], k, false);
+        }
+        putchar('\n');
+    }
+    print_response_table(set);
 }
 
-static bool present(const sgc_bode *bode, const arguments *given, sgc_error *error)
+static bool present(const responses *all, const arguments *given, sgc_error *error)
 {
-    if (!option_value(given, &json_option))
-        print_bode(bode);
-    else if (!submit_response_json(bode_json(bode), &bode->path, bode->exact, error))
-        return false;
-    bool shown = show_response(given, save, bode, error);
-    for (size_t i = 0; sgc_bode_note(bode, i); i++)
-        print_note(sgc_bode_note(bode, i));
-    return shown;
+    if (option_value(given, &json_option))
+        return submit_responses(all, bode_json, error);
+    if (all->set.overlaid)
+        print_overlay(&all->set, all->options.hz_count);
+    else
+        print_bode(&all->set);
+    return true;
+}
+
+/* So that the curves of an overlay start together. */
+static double lowest_drawn(const sgc_response_set *set)
+{
+    double hz = INFINITY;
+    for (size_t i = 0; i < set->count; i++)
+        if (set->each[i].bode->analytic.count)
+            hz = fmin(hz, set->each[i].bode->analytic.points->hz);
+    return hz;
+}
+
+static bool measure(responses *all, const arguments *given, sgc_error *error)
+{
+    for (size_t i = 0; i < all->set.count; i++) {
+        all->each[i].bode = all->bodes[i] = sgc_bode_measure(all->each[i].scenario, &all->options, error);
+        if (!all->each[i].bode)
+            return blame_subject(&all->subjects, i, error);
+    }
+    bool drawn = will_draw(given), delayed = all->set.group_delay || option_value(given, &json_option);
+    for (size_t i = 0; i < all->set.count; i++) {
+        sgc_labelled_response *each = &all->each[i];
+        if ((drawn &&
+             !sgc_bode_extend_down(all->bodes[i], each->scenario, &all->options, lowest_drawn(&all->set), error)) ||
+            (delayed && !sgc_find_group_delays(&each->delays, all->bodes[i], each->scenario, &all->options,
+                                               drawn && all->set.group_delay, error)))
+            return blame_subject(&all->subjects, i, error);
+    }
+    return true;
 }
 
 static exit_status run_bode(const arguments *given, sgc_error *error)
 {
-    sgc_response_options options;
-    sgc_scenario *scenario = open_response(given, &options, error);
+    responses all;
     const char *list = option_value(given, &at_option);
     double *hz = NULL;
-    bool ready = scenario && (!list || parse_frequencies(list, &hz, &options.hz_count, error));
-    options.hz = hz;
-    options.loop = option_value(given, &loop_option);
-    options.no_sweep = list && !will_draw(given);
-    sgc_bode *bode = ready ? sgc_bode_measure(scenario, &options, error) : NULL;
-    bool done = bode && present(bode, given, error);
-    sgc_bode_free(bode);
+    bool ready =
+        open_responses(given, &all, error) && (!list || parse_frequencies(list, &hz, &all.options.hz_count, error));
+    all.options.hz = hz;
+    all.options.loop = option_value(given, &loop_option);
+    all.options.no_sweep = list && !will_draw(given);
+    all.set.group_delay = option_value(given, &delay_option) != NULL;
+    bool done =
+        ready && measure(&all, given, error) && present(&all, given, error) && show_responses(given, &all, error);
+    close_responses(&all);
     free(hz);
-    sgc_scenario_free(scenario);
     return done ? STATUS_PASSED : STATUS_BAD_INPUT;
 }
 
 const verb bode_verb = {
     .name = "bode",
-    .operands = "MODEL|SCENARIO",
+    .operands = "MODEL|SCENARIO...",
     .min_operands = 1,
-    .max_operands = 1,
+    .max_operands = SIZE_MAX,
     .summary = "Give gain and phase between two points, or the margins of a loop.",
-    .options = (const option *const[]){&at_option, &loop_option, RESPONSE_OPTIONS, NULL},
-    .example = "sigchain bode lowpass2 --set setting=6 -o bode.svg",
+    .options = (const option *const[]){&at_option, &loop_option, &delay_option, RESPONSE_OPTIONS, NULL},
+    .example = "sigchain bode lowpass2 --set setting=6 -o bode.svg\n"
+               "  sigchain bode lowpass2 iir3 --set a.setting=6 --group-delay -o both.svg",
     .run = run_bode,
 };

@@ -1,5 +1,5 @@
-#include "notes.h"
 #include "response.h"
+#include "response_table.h"
 #include "verbs.h"
 
 #include <math.h>
@@ -7,8 +7,9 @@
 static const option watch_option = {"--duration", "TIME", "how much to show: 2s, 150ms; by default until it settles",
                                     0};
 
-static json_t *step_json(const sgc_step *step)
+static json_t *step_json(const sgc_labelled_response *member)
 {
+    const sgc_step *step = member->step;
     const sgc_step_metrics *metrics = &step->metrics;
     return json_pack("{so so so so so so sb so so so}", "final", json_figure(metrics->final), "rise_s",
                      json_figure(metrics->rise_s), "settling_s", json_figure(metrics->settling_s), "overshoot_pct",
@@ -37,42 +38,39 @@ static void print_step(const sgc_step *step)
     print_quantity("Undershoot", step->metrics.undershoot_pct, "%");
 }
 
-static bool save(const void *step, const char *title, const char *path, sgc_error *error)
+static bool present(const responses *all, const arguments *given, sgc_error *error)
 {
-    return sgc_step_save(step, title, path, error);
-}
-
-static bool present(const sgc_step *step, const arguments *given, sgc_error *error)
-{
-    if (!option_value(given, &json_option))
-        print_step(step);
-    else if (!submit_response_json(step_json(step), &step->path, step->exact, error))
-        return false;
-    bool shown = show_response(given, save, step, error);
-    for (size_t i = 0; sgc_step_note(step, i); i++)
-        print_note(sgc_step_note(step, i));
-    return shown;
+    if (option_value(given, &json_option))
+        return submit_responses(all, step_json, error);
+    if (all->set.overlaid)
+        print_response_table(&all->set);
+    else
+        print_step(all->each->step);
+    return true;
 }
 
 static exit_status run_step(const arguments *given, sgc_error *error)
 {
-    sgc_response_options options;
-    sgc_scenario *scenario = open_response(given, &options, error);
-    options.duration = option_value(given, &watch_option);
-    sgc_step *step = scenario ? sgc_step_measure(scenario, &options, error) : NULL;
-    bool done = step && present(step, given, error);
-    sgc_step_free(step);
-    sgc_scenario_free(scenario);
+    responses all;
+    bool done = open_responses(given, &all, error);
+    all.options.duration = option_value(given, &watch_option);
+    for (size_t i = 0; done && i < all.set.count; i++) {
+        all.each[i].step = all.steps[i] = sgc_step_measure(all.each[i].scenario, &all.options, error);
+        done = all.each[i].step || blame_subject(&all.subjects, i, error);
+    }
+    done = done && present(&all, given, error) && show_responses(given, &all, error);
+    close_responses(&all);
     return done ? STATUS_PASSED : STATUS_BAD_INPUT;
 }
 
 const verb step_verb = {
     .name = "step",
-    .operands = "MODEL|SCENARIO",
+    .operands = "MODEL|SCENARIO...",
     .min_operands = 1,
-    .max_operands = 1,
+    .max_operands = SIZE_MAX,
     .summary = "Measure rise, settling and overshoot after a step, between two points.",
     .options = (const option *const[]){&watch_option, RESPONSE_OPTIONS, NULL},
-    .example = "sigchain step iir3 --amplitude 1000 -o step.png",
+    .example = "sigchain step iir3 --amplitude 1000 -o step.png\n"
+               "  sigchain step lowpass2 --vary setting=1,3,6 -o three.svg",
     .run = run_step,
 };

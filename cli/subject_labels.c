@@ -1,5 +1,7 @@
 #include "subject_labels.h"
 
+#include "title.h"
+
 #include "1_base/names.h"
 #include "5_scenarios/graph/scenario.h"
 
@@ -36,11 +38,6 @@ static const char *start_of_part(const char *path, const char *end)
     return end;
 }
 
-static const char *file_name(const char *path)
-{
-    return start_of_part(path, path + strlen(path));
-}
-
 /* The file that an option's value names, as in FILE, KEY=FILE or PORT=@FILE#COLUMN. NULL for others, such as 1/3. */
 static const char *path_in(const char *value)
 {
@@ -55,7 +52,7 @@ static const char *path_in(const char *value)
 /* The last folder in which a path differs from another of the same file name, if that lies before `found`. */
 static const char *folder_apart(const char *path, const char *other, const char *found)
 {
-    if (!other || strcmp(file_name(path), file_name(other)) != 0 || strcmp(path, other) == 0)
+    if (!other || strcmp(sgc_title_of_path(path), sgc_title_of_path(other)) != 0 || strcmp(path, other) == 0)
         return found;
     const char *mine = path + strlen(path), *theirs = other + strlen(other);
     while (mine > path && theirs > other && mine[-1] == theirs[-1]) {
@@ -69,7 +66,7 @@ static const char *folder_apart(const char *path, const char *other, const char 
 /* "filter.c", and beside another of that name "old/filter.c" or "old/.../filter.c". */
 static void append_path(line to, const char *path, command_line of)
 {
-    const char *name = file_name(path), *folder = name;
+    const char *name = sgc_title_of_path(path), *folder = name;
     for (size_t i = 0; i < of.list->count; i++) {
         const listed_subject *other = &of.list->each[i];
         folder = folder_apart(path, other->value, folder_apart(path, other->operand, folder));
@@ -100,7 +97,7 @@ static const char *own_title(const subject_list *list, const listed_subject *sub
         if (other->scenario && other->scenario->title && strcmp(other->scenario->title, title) == 0 &&
             strcmp(other->operand, subject->operand) != 0)
             return NULL;
-    return title;
+    return title && *title ? title : NULL;
 }
 
 /* Those options that say what was measured, and that either all subjects got, or this one but not all. */
@@ -122,6 +119,14 @@ static void append_options(line to, command_line of, const option_use *uses, uns
     }
 }
 
+static bool is_one_operand(const subject_list *list)
+{
+    for (size_t i = 1; i < list->count; i++)
+        if (strcmp(list->each[i].operand, list->each->operand) != 0)
+            return false;
+    return true;
+}
+
 static void write_label(subject_list *list, size_t index, command_line of, const option_use *uses)
 {
     listed_subject *subject = &list->each[index];
@@ -132,11 +137,18 @@ static void write_label(subject_list *list, size_t index, command_line of, const
         append_value(label, subject->value, of);
         return;
     }
-    if (list->overlaid)
-        snprintf(label.text, label.size, "%c: ", (int)('a' + index));
-    append_path(label, subject->operand, of);
-    if (list->overlaid)
-        append_options(label, of, uses, 1U << index);
+    if (!list->overlaid) {
+        append_path(label, subject->operand, of);
+        return;
+    }
+    char own[sizeof subject->label] = "";
+    append_options((line){own, sizeof own}, of, uses, 1U << index);
+    snprintf(label.text, label.size, "%c: ", (int)('a' + index));
+    /* The title names the one model, and a legend is narrow. */
+    bool needs_name = !*own || !is_one_operand(list);
+    if (needs_name)
+        append_path(label, subject->operand, of);
+    append(label, needs_name ? own : own + strlen(", "));
 }
 
 static bool is_named_before(const subject_list *list, size_t index)
