@@ -168,7 +168,7 @@ void label_subjects(subject_list *list, const arguments *given, const option_use
         if (is_named_before(list, i))
             continue;
         const char *own = own_title(list, &list->each[i]);
-        append(title, i ? " and " : "");
+        append(title, i ? " vs " : "");
         if (own)
             append(title, own);
         else

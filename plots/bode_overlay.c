@@ -1,10 +1,10 @@
 /* Gain and phase of several subjects. Each has a colour and a dash, and the marks mean the same for all. */
 #include "overlay_legend.h"
 
-#include "1_base/number.h"
 #include "3_math/curves/crossings.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef enum { GAIN, PHASE, QUANTITIES } quantity;
 
@@ -13,9 +13,24 @@ static bool is_loop(const sgc_response_set *set)
     return set->each->bode->path.method == SGC_OF_OPEN_LOOP;
 }
 
-static double value_of(const sgc_bode_point *point, quantity shown)
+/* Counts per volt and a bare ratio have no level in common, but that of their own gains at DC. */
+static bool is_relative_to_dc(const sgc_response_set *set)
 {
-    return shown == GAIN ? point->gain_db : point->phase_deg;
+    bool all_bare = true, all_have_dc = true;
+    for (size_t i = 0; i < set->count; i++) {
+        const sgc_bode *bode = set->each[i].bode;
+        all_bare = all_bare && (!*bode->path.from_unit || !*bode->path.to_unit ||
+                                strcmp(bode->path.from_unit, bode->path.to_unit) == 0);
+        all_have_dc = all_have_dc && isnormal(bode->dc_gain);
+    }
+    return !all_bare && all_have_dc && !sgc_overlay_shares_units(set);
+}
+
+static double value_of(const sgc_response_set *set, size_t index, const sgc_bode_point *point, quantity shown)
+{
+    if (shown == PHASE)
+        return point->phase_deg;
+    return point->gain_db - (is_relative_to_dc(set) ? 20 * log10(fabs(set->each[index].bode->dc_gain)) : 0);
 }
 
 /* Under a dead time the phase falls without end. The axis holds each cut-off and margin, and at least one turn. */
@@ -44,6 +59,8 @@ static void add_panel(sgc_figure *figure, quantity shown, const sgc_response_set
     char label[sizeof path->from + sizeof path->to + 16] = "Gain";
     if (is_loop(set))
         snprintf(label, sizeof label, "Loop gain at %s", path->from);
+    else if (is_relative_to_dc(set))
+        snprintf(label, sizeof label, "Gain relative to DC");
     else if (sgc_overlay_shares_path(set))
         snprintf(label, sizeof label, "Gain, %s to %s", path->from, path->to);
     if (shown == GAIN)
@@ -57,14 +74,15 @@ static void add_panel(sgc_figure *figure, quantity shown, const sgc_response_set
     }
 }
 
-static void add_curve(sgc_figure *figure, quantity shown, const sgc_labelled_response *member, size_t index)
+static void add_curve(sgc_figure *figure, quantity shown, const sgc_response_set *set, size_t index)
 {
+    const sgc_labelled_response *member = &set->each[index];
     const sgc_bode *bode = member->bode;
     const sgc_bode_curve *curve = bode->analytic.count ? &bode->analytic : &bode->measured;
     sgc_figure_series(figure, (sgc_style){SGC_LINE, index, index}, "%s%s", shown == GAIN ? member->label : "",
                       shown == GAIN ? sgc_overlay_remark(member) : "");
     for (size_t i = 0; i < curve->count; i++)
-        sgc_figure_point(figure, curve->points[i].hz, value_of(&curve->points[i], shown));
+        sgc_figure_point(figure, curve->points[i].hz, value_of(set, index, &curve->points[i], shown));
 }
 
 static sgc_stroke mark_of(const sgc_bode_point *point)
@@ -84,29 +102,31 @@ static void add_marks(sgc_figure *figure, quantity shown, const sgc_response_set
         sgc_figure_series(figure, (sgc_style){mark, i, 0}, "%s", explained ? "" : meaning);
         for (size_t k = 0; k < curve->count; k++) {
             const sgc_bode_point *point = &curve->points[k];
-            if (point->amplitude != 0 && mark_of(point) == mark && isfinite(value_of(point, shown))) {
-                sgc_figure_point(figure, point->hz, value_of(point, shown));
+            if (point->amplitude != 0 && mark_of(point) == mark && isfinite(value_of(set, i, point, shown))) {
+                sgc_figure_point(figure, point->hz, value_of(set, i, point, shown));
                 explained = true;
             }
         }
     }
 }
 
-/* Each is marked in the panel that it is read in. The legend beside the phase gives both. */
+/* Each is a bar in the panel that it is read in. The legend beside the phase gives both. */
 static void add_margins(sgc_figure *figure, quantity shown, const sgc_bode *bode, size_t index)
 {
     const sgc_margin *gain = sgc_margin_of_size(&bode->gain_margins, bode->gain_margin_up);
     const sgc_margin *phase = sgc_margin_of_size(&bode->phase_margins, bode->phase_margin_deg);
-    const sgc_style style = {SGC_MARKERS, index, 2};
+    const sgc_style bar = {SGC_BROAD_LINE, index, 0};
     if (shown == GAIN && gain) {
-        sgc_figure_series(figure, style, "%s", "");
+        sgc_figure_series(figure, bar, "%s", "");
         sgc_figure_point(figure, gain->hz, -20 * log10(gain->value));
+        sgc_figure_point(figure, gain->hz, 0);
     } else if (shown == PHASE && phase) {
         if (gain)
-            sgc_figure_series(figure, style, "margins %.1f°, %.1f dB", bode->phase_margin_deg, 20 * log10(gain->value));
+            sgc_figure_series(figure, bar, "margins %.1f°, %.1f dB", bode->phase_margin_deg, 20 * log10(gain->value));
         else
-            sgc_figure_series(figure, style, "phase margin %.1f°", bode->phase_margin_deg);
+            sgc_figure_series(figure, bar, "phase margin %.1f°", bode->phase_margin_deg);
         sgc_figure_point(figure, phase->hz, phase->phase_deg);
+        sgc_figure_point(figure, phase->hz, phase->phase_deg - phase->value);
     }
 }
 
@@ -116,7 +136,7 @@ void sgc_bode_overlay_figure(sgc_figure *figure, const sgc_response_set *set)
     for (quantity shown = GAIN; shown < QUANTITIES; shown++) {
         add_panel(figure, shown, set);
         for (size_t i = 0; i < set->count; i++)
-            add_curve(figure, shown, &set->each[i], i);
+            add_curve(figure, shown, set, i);
         add_marks(figure, shown, set, SGC_MARKERS, "measured");
         add_marks(figure, shown, set, SGC_OPEN_MARKERS, "at the floor or unsettled");
         add_marks(figure, shown, set, SGC_CROSSES, "saturated");

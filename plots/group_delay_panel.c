@@ -41,7 +41,8 @@ void sgc_add_group_delay_panel(sgc_figure *figure, const sgc_response_set *set)
     for (; high > low && (high - low) * factor < 1 && unit + 1 < SGC_COUNT(units); unit++)
         factor *= 1000;
     sgc_figure_panel(figure, "Group delay", units[unit], (sgc_y_axis){0});
-    sgc_figure_window(figure, (sgc_xy){0, 1.1 * low * factor}, (sgc_xy){0, 1.1 * high * factor});
+    double room = 0.06 * (high - low);
+    sgc_figure_window(figure, (sgc_xy){0, (low - room) * factor}, (sgc_xy){0, (high + room) * factor});
     for (size_t i = 0; i < set->count; i++) {
         const double *delays;
         const sgc_bode_curve *curve = curve_of(&set->each[i], &delays);

@@ -25,14 +25,24 @@ void sgc_overlay_start(sgc_figure *figure, const sgc_response_set *set, const ch
     sgc_figure_start(figure, title, x_label, log_x);
 }
 
-bool sgc_overlay_shares_path(const sgc_response_set *set)
+static bool shares(const sgc_response_set *set, bool names_too)
 {
     const sgc_response_path *first = sgc_path_of(set->each);
     for (size_t i = 1; i < set->count; i++) {
         const sgc_response_path *other = sgc_path_of(&set->each[i]);
-        if (strcmp(first->from, other->from) != 0 || strcmp(first->to, other->to) != 0 ||
-            strcmp(first->from_unit, other->from_unit) != 0 || strcmp(first->to_unit, other->to_unit) != 0)
+        if (strcmp(first->from_unit, other->from_unit) != 0 || strcmp(first->to_unit, other->to_unit) != 0 ||
+            (names_too && (strcmp(first->from, other->from) != 0 || strcmp(first->to, other->to) != 0)))
             return false;
     }
     return true;
+}
+
+bool sgc_overlay_shares_units(const sgc_response_set *set)
+{
+    return shares(set, false);
+}
+
+bool sgc_overlay_shares_path(const sgc_response_set *set)
+{
+    return shares(set, true);
 }

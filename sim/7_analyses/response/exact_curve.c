@@ -89,7 +89,7 @@ static bool prepend(sgc_bode_curve *drawn, sgc_exact_curve *curve, double hz, sg
 bool sgc_bode_extend_down(sgc_bode *bode, const sgc_scenario *scenario, const sgc_response_options *options, double hz,
                           sgc_error *error)
 {
-    if (!sgc_has_exact_curve(bode) || !bode->analytic.count || !(hz > 0 && 1.1 * hz < bode->analytic.points->hz))
+    if (!sgc_has_exact_curve(bode) || !bode->analytic.count || !(hz > 0 && 1.01 * hz < bode->analytic.points->hz))
         return true;
     sgc_exact_curve curve;
     bool extended =
