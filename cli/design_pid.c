@@ -7,6 +7,8 @@
 #include "values.h"
 #include "verbs.h"
 
+#include "title.h"
+
 #include "1_base/error.h"
 #include "1_base/names.h"
 #include "7_analyses/tuning/host.h"
@@ -295,8 +297,9 @@ static bool save_files(const arguments *given, const sgc_tuning *tuning, const s
 {
     const char *figure = option_value(given, &plot_option), *scenario = option_value(given, &scenario_option);
     char title[512];
-    snprintf(title, sizeof title, "%s%sa step of the setpoint under %s", fit ? given->operands[0] : "",
-             fit ? ", and " : "", sgc_model_describe(tuning->pid)->name);
+    snprintf(title, sizeof title, "%s%sa step of the setpoint under %s",
+             fit ? sgc_title_of_path(given->operands[0]) : "", fit ? ", and " : "",
+             sgc_model_describe(tuning->pid)->name);
     if (!fit)
         title[0] = 'A';
     return (!scenario || sgc_tuning_save_scenario(tuning, scenario, error)) &&

@@ -6,6 +6,8 @@
 #include "values.h"
 #include "verbs.h"
 
+#include "title.h"
+
 #include "1_base/guard.h"
 #include "1_base/names.h"
 #include "1_base/number.h"
@@ -13,6 +15,7 @@
 
 #include <sigchain/plot.h>
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -65,7 +68,7 @@ static bool read_options(const arguments *given, const char **texts, sgc_sweep_o
     return !shard || read_shard(shard, options, error);
 }
 
-static sgc_sweep *plan(const arguments *given, sgc_error *error)
+static sgc_sweep *plan(const arguments *given, char *title, size_t size, sgc_error *error)
 {
     if (!check_figure_paths(given, error))
         return NULL;
@@ -74,6 +77,8 @@ static sgc_sweep *plan(const arguments *given, sgc_error *error)
     sgc_scenario *scenario =
         texts && read_options(given, texts, &options, error) ? open_subject(given->operands[0], given, error) : NULL;
     sgc_sweep *sweep = scenario ? sgc_sweep_new(scenario, &options, error) : NULL;
+    if (scenario)
+        snprintf(title, size, "%s", sgc_title_of(scenario));
     sgc_scenario_free(scenario);
     free(texts);
     return sweep;
@@ -119,7 +124,8 @@ static bool list_worst_options(const sgc_sweep *sweep, const arguments *given, s
 }
 
 /* A file that fails does not stop the others. `tabled` tells whether one now holds the rows. */
-static bool save_files(const sgc_sweep *sweep, const arguments *given, bool *tabled, sgc_error *error)
+static bool save_files(const sgc_sweep *sweep, const char *title, const arguments *given, bool *tabled,
+                       sgc_error *error)
 {
     bool all = true;
     for (const given_option *each = given->options; each != given->options + given->option_count; each++) {
@@ -128,7 +134,7 @@ static bool save_files(const sgc_sweep *sweep, const arguments *given, bool *tab
         sgc_error cause;
         bool table = sgc_has_ending(each->value, ".csv");
         bool saved = table ? sgc_sweep_save_table(sweep, each->value, &cause)
-                           : sgc_sweep_save_figure(sweep, given->operands[0], each->value, &cause);
+                           : sgc_sweep_save_figure(sweep, title, each->value, &cause);
         *tabled |= table && saved;
         if (!saved && all)
             *error = cause;
@@ -168,10 +174,10 @@ static bool print_results(const sgc_sweep *sweep, const arguments *given, bool w
     return printed;
 }
 
-static exit_status present(const sgc_sweep *sweep, const arguments *given, sgc_error *error)
+static exit_status present(const sgc_sweep *sweep, const char *title, const arguments *given, sgc_error *error)
 {
     const sgc_sweep_info *info = sgc_sweep_describe(sweep);
-    bool tabled = false, saved = save_files(sweep, given, &tabled, error);
+    bool tabled = false, saved = save_files(sweep, title, given, &tabled, error);
     sgc_error unsaved = *error;
     if (!print_results(sweep, given, !tabled, error))
         return STATUS_BAD_INPUT;
@@ -189,11 +195,13 @@ static exit_status present(const sgc_sweep *sweep, const arguments *given, sgc_e
 static exit_status run_sweep(const arguments *given, sgc_error *error)
 {
     int64_t threads = 0;
-    sgc_sweep *sweep =
-        read_whole(given, &threads_option, 1, SGC_SWEEP_MOST_THREADS, &threads, error) ? plan(given, error) : NULL;
+    char title[512] = "";
+    sgc_sweep *sweep = read_whole(given, &threads_option, 1, SGC_SWEEP_MOST_THREADS, &threads, error)
+                           ? plan(given, title, sizeof title, error)
+                           : NULL;
     /* A file that was refused at a point is only a row so far. */
     bool measured = sweep && measure(sweep, (unsigned)threads, error) && sgc_guard_check(error);
-    exit_status status = measured ? present(sweep, given, error) : STATUS_BAD_INPUT;
+    exit_status status = measured ? present(sweep, title, given, error) : STATUS_BAD_INPUT;
     sgc_sweep_free(sweep);
     return status;
 }

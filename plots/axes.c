@@ -58,7 +58,7 @@ sgc_axis_range sgc_y_range(const sgc_panel *panel)
     sgc_axis_range range = cover(nothing, panel, false);
     if (panel->axis.depth > 0)
         range.low = fmax(range.low, range.high - panel->axis.depth);
-    return widen(range, panel->axis.least_span, 0.06);
+    return widen(range, panel->axis.least_span, panel->axis.roomy ? 0.16 : 0.06);
 }
 
 sgc_axis_range sgc_range_of_at_least(sgc_axis_range range, double span)

@@ -1,3 +1,4 @@
+#include "bode_marks.h"
 #include "response_figure.h"
 
 #include "1_base/number.h"
@@ -29,7 +30,7 @@ static double phase_depth(const sgc_bode *bode)
     return !marked && highest - lowest <= 720 ? 0 : fmax(360, highest - needed + 90);
 }
 
-static void add_panel(sgc_figure *figure, quantity shown, const sgc_bode *bode)
+static void add_panel(sgc_figure *figure, quantity shown, const sgc_bode *bode, bool roomy)
 {
     const sgc_response_path *path = &bode->path;
     char label[sizeof path->from + sizeof path->to + 16];
@@ -39,7 +40,7 @@ static void add_panel(sgc_figure *figure, quantity shown, const sgc_bode *bode)
         snprintf(label, sizeof label, "Gain, %s to %s", path->from, path->to);
     /* A zero on the unit circle would otherwise stretch the axis to the precision of a double. */
     if (shown == GAIN)
-        sgc_figure_panel(figure, label, "dB", (sgc_y_axis){.least_span = 2, .depth = 110});
+        sgc_figure_panel(figure, label, "dB", (sgc_y_axis){.least_span = 2, .depth = 110, .roomy = roomy});
     else
         sgc_figure_panel(figure, "Phase", "degrees",
                          (sgc_y_axis){.least_span = 10, .depth = phase_depth(bode), .degrees = true});
@@ -153,9 +154,11 @@ static const char *curve_label(const sgc_bode *bode)
 void sgc_bode_figure(sgc_figure *figure, const char *title, const sgc_bode *bode)
 {
     sgc_response_method method = bode->path.method;
+    sgc_marks marks = {0};
+    sgc_find_bode_marks(&marks, bode);
     sgc_figure_start(figure, title, "Frequency (Hz)", true);
     for (quantity shown = GAIN; shown < QUANTITIES; shown++) {
-        add_panel(figure, shown, bode);
+        add_panel(figure, shown, bode, marks.count > 0);
         add_curve(figure, shown, (sgc_style){SGC_BROAD_LINE, SGC_ORANGE, 0}, "ideal design", &bode->ideal, COMPUTED);
         add_curve(figure, shown, (sgc_style){SGC_LINE, SGC_BLUE, 0}, curve_label(bode), &bode->analytic, COMPUTED);
         if (method != SGC_OF_PLANT)
@@ -165,14 +168,16 @@ void sgc_bode_figure(sgc_figure *figure, const char *title, const sgc_bode *bode
         add_margin(figure, shown, bode, GAIN, bode->gain_margin_up);
         add_margin(figure, shown, bode, GAIN, bode->gain_margin_down);
         add_margin(figure, shown, bode, PHASE, bode->phase_margin_deg);
+        sgc_draw_bode_marks(figure, &marks, bode, shown == PHASE);
     }
+    sgc_marks_finish(figure, &marks);
 }
 
 void sgc_bode_family_figure(sgc_figure *figure, const sgc_family_member *members, size_t count)
 {
     sgc_figure_start(figure, "", "Frequency (Hz)", true);
     for (quantity shown = GAIN; shown < QUANTITIES; shown++) {
-        add_panel(figure, shown, members[0].bode);
+        add_panel(figure, shown, members[0].bode, false);
         for (size_t i = 0; i < count; i++) {
             const sgc_bode *bode = members[i].bode;
             add_curve(figure, shown, (sgc_style){SGC_LINE, i, 0}, "", &bode->analytic, COMPUTED);

@@ -77,6 +77,7 @@ typedef struct {
     double least_span; /* so that a flat curve looks flat */
     double depth;      /* the axis reaches no further below the highest value; 0 for no limit */
     bool degrees;      /* ticks fall on multiples of 15, 45 or 90 */
+    bool roomy;        /* it leaves room for a line of text above and below the points */
     bool square;       /* x or y is widened until a circle is round. The panel must be alone in its part */
     bool hidden;       /* no frame, ticks or labels. If all are so and have no legend, they fill the page's width */
     int height;        /* in pixels, of a page that is SGC_PAGE_WIDTH wide; 0 for the usual */

@@ -2,6 +2,9 @@
 
 #include "envelope.h"
 #include "gnuplot.h"
+#include "trace_marks.h"
+
+#include "5_scenarios/graph/scenario.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +20,7 @@ typedef struct {
 
 struct sgc_trace_plot {
     const char *title;
+    sgc_marks marks; /* the subject of each is a column */
     size_t count;
     column columns[];
 };
@@ -67,6 +71,52 @@ void sgc_trace_plot_add(sgc_trace_plot *plot, double t, const double *values)
         sgc_envelope_add(&plot->columns[i].envelope, t, values[i]);
 }
 
+static bool is_point(const sgc_scenario *scenario, const char *name, const char *point)
+{
+    sgc_point a, b;
+    sgc_error unused;
+    return strcmp(name, point) == 0 || (sgc_scenario_point(scenario, name, &a, &unused) &&
+                                        sgc_scenario_point(scenario, point, &b, &unused) && sgc_same_point(&a, &b));
+}
+
+/* plot->count if there is none. */
+static size_t column_for(const sgc_trace_plot *plot, const sgc_scenario *scenario, const sgc_expectation *wanted)
+{
+    column_role role = sgc_measures_the_error(wanted->measure) ? DIFFERENCE : SIGNAL;
+    size_t i = 0;
+    while (i < plot->count && !(plot->columns[i].role == role &&
+                                is_point(scenario, plot->columns[plot->columns[i].signal].port->name, wanted->point)))
+        i++;
+    return i;
+}
+
+void sgc_trace_plot_mark(sgc_trace_plot *plot, const sgc_scenario *scenario, const sgc_reading *readings)
+{
+    for (size_t i = 0; i < scenario->expectation_count; i++) {
+        sgc_mark mark = {.text = scenario->expectations[i].text, .reading = readings[i]};
+        sgc_error unused; /* it was parsed for its reading */
+        if (!sgc_expectation_parse(scenario, mark.text, &mark.wanted, &unused) || mark.wanted.property != SGC_OF_A_RUN)
+            continue;
+        mark.subject = column_for(plot, scenario, &mark.wanted);
+        if (mark.subject < plot->count) {
+            sgc_marks_add(&plot->marks, &mark);
+        } else {
+            plot->marks.left_out++;
+            plot->marks.failed_left_out += !mark.reading.met;
+        }
+    }
+}
+
+/* Whether it, or what it is the reference of, has a mark. */
+static bool is_marked(const sgc_trace_plot *plot, size_t index)
+{
+    size_t subject = plot->columns[index].role == REFERENCE ? plot->columns[index].signal : index;
+    for (size_t i = 0; i < plot->marks.count; i++)
+        if (plot->marks.each[i].subject == subject)
+            return true;
+    return false;
+}
+
 static const char *unit_of(const sgc_trace_plot *plot, size_t index)
 {
     return plot->columns[plot->columns[index].signal].port->unit;
@@ -78,8 +128,11 @@ static bool is_drawn(const column *self)
     return self->role == SIGNAL || self->envelope.count > 0;
 }
 
+/* A limit would seem to hold for every signal of its panel. */
 static bool share_panel(const sgc_trace_plot *plot, size_t a, size_t b)
 {
+    if (plot->columns[a].signal != plot->columns[b].signal && (is_marked(plot, a) || is_marked(plot, b)))
+        return false;
     return is_drawn(&plot->columns[a]) && is_drawn(&plot->columns[b]) &&
            (plot->columns[a].role == DIFFERENCE) == (plot->columns[b].role == DIFFERENCE) &&
            strcmp(unit_of(plot, a), unit_of(plot, b)) == 0;
@@ -113,10 +166,16 @@ static void add_panel(const sgc_trace_plot *plot, size_t first, sgc_figure *figu
         if (share_panel(plot, first, i) && plot->columns[i].signal != opener->signal)
             quantity = "Value";
     sgc_figure_panel(figure, opener->role == DIFFERENCE ? "Error" : quantity, unit_of(plot, first),
-                     (sgc_y_axis){.least_span = opener->port->integer ? 4 : 0});
+                     (sgc_y_axis){.least_span = opener->port->integer ? 4 : 0, .roomy = is_marked(plot, first)});
     for (size_t i = first; i < plot->count; i++)
         if (share_panel(plot, first, i))
             sgc_envelope_draw(&plot->columns[i].envelope, figure, style_of(plot, i), plot->columns[i].port->name);
+    sgc_pen pen = sgc_pen_for(figure);
+    for (size_t i = 0; i < plot->marks.count; i++) {
+        sgc_pen_take(&pen, &plot->marks, i);
+        if (share_panel(plot, first, pen.mark->subject))
+            sgc_draw_run_mark(&pen);
+    }
 }
 
 void sgc_trace_figure(sgc_figure *figure, const sgc_trace_plot *plot)
@@ -126,6 +185,7 @@ void sgc_trace_figure(sgc_figure *figure, const sgc_trace_plot *plot)
         for (size_t i = 0; i < plot->count; i++)
             if ((plot->columns[i].role == DIFFERENCE) == errors && opens_panel(plot, i))
                 add_panel(plot, i, figure);
+    sgc_marks_finish(figure, &plot->marks);
 }
 
 bool sgc_trace_plot_save(const sgc_trace_plot *plot, const char *path, sgc_error *error)

@@ -1,12 +1,13 @@
 /* tf and ss: two ways to write down a continuous linear plant. */
 #include "4_models/plants/coefficients.h"
 #include "4_models/plants/linear.h"
+#include "4_models/plants/port_units.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { NUM, DEN, DELAY, HOLD };
-enum { SS_A, SS_B, SS_C, SS_D, SS_DELAY, SS_HOLD };
+enum { NUM, DEN, DELAY, HOLD, X_UNIT, Y_UNIT };
+enum { SS_A, SS_B, SS_C, SS_D, SS_DELAY, SS_HOLD, SS_X_UNIT, SS_Y_UNIT };
 
 #define DELAY_SETTING "delay", SGC_DURATION, 0, 1e6, "0", "s", "dead time", NULL
 #define HOLD_SETTING "hold", SGC_DURATION, 0, 1e6, "0", "s", "the period of a zero-order hold; 0: continuous", NULL
@@ -16,6 +17,8 @@ static const sgc_setting tf_settings[] = {
     [DEN] = {"den", SGC_TEXT, 0, 0, "1 1", "", "denominator, in descending powers of s", NULL},
     [DELAY] = {DELAY_SETTING},
     [HOLD] = {HOLD_SETTING},
+    [X_UNIT] = {SGC_X_UNIT_SETTING},
+    [Y_UNIT] = {SGC_Y_UNIT_SETTING},
 };
 
 static const sgc_setting ss_settings[] = {
@@ -25,6 +28,8 @@ static const sgc_setting ss_settings[] = {
     [SS_D] = {"d", SGC_TEXT, 0, 0, "0", "", "feedthrough", NULL},
     [SS_DELAY] = {DELAY_SETTING},
     [SS_HOLD] = {HOLD_SETTING},
+    [SS_X_UNIT] = {SGC_X_UNIT_SETTING},
+    [SS_Y_UNIT] = {SGC_Y_UNIT_SETTING},
 };
 
 static bool read_ratio(const sgc_model *model, sgc_system *system, sgc_error *error)
@@ -42,7 +47,7 @@ static bool read_ratio(const sgc_model *model, sgc_system *system, sgc_error *er
 static bool prepare_tf(sgc_model *model, sgc_error *error)
 {
     sgc_system system = {0};
-    if (!read_ratio(model, &system, error))
+    if (!sgc_check_port_units(model, error) || !read_ratio(model, &system, error))
         return false;
     system.delay = model->values[DELAY].exact;
     return sgc_linear_prepare(model, &system, model->values[HOLD].exact, error);
@@ -83,7 +88,8 @@ static bool read_vector(const sgc_model *model, size_t setting, size_t count, do
 static bool prepare_ss(sgc_model *model, sgc_error *error)
 {
     sgc_system system = {0};
-    if (!read_square(model, &system, error) || !read_vector(model, SS_B, system.states, system.b, error) ||
+    if (!sgc_check_port_units(model, error) || !read_square(model, &system, error) ||
+        !read_vector(model, SS_B, system.states, system.b, error) ||
         !read_vector(model, SS_C, system.states, system.c, error) || !read_vector(model, SS_D, 1, system.d, error)) {
         sgc_system_clear(&system);
         return false;
@@ -94,7 +100,7 @@ static bool prepare_ss(sgc_model *model, sgc_error *error)
 
 const sgc_port sgc_linear_x[1] = {{"x", "", false, -INFINITY, INFINITY}};
 const sgc_port sgc_linear_y[1] = {{"y", "", false, -INFINITY, INFINITY}};
-const char *const sgc_linear_timing_settings[] = {"delay", "delay_ticks", "hold", NULL};
+const char *const sgc_linear_timing_settings[] = {"delay", "delay_ticks", "hold", "x_unit", "y_unit", NULL};
 
 #define LINEAR_PLANT(name, summary)                                                                                    \
     const sgc_descriptor sgc_##name##_descriptor = {                                                                   \
@@ -105,6 +111,7 @@ const char *const sgc_linear_timing_settings[] = {"delay", "delay_ticks", "hold"
                       .release = sgc_linear_release,                                                                   \
                       .step = sgc_linear_step,                                                                         \
                       .announce = sgc_linear_announce},                                                                \
+        .device.port_unit = sgc_plant_port_unit,                                                                       \
         .rate_hz = 1000,                                                                                               \
         .power_on_only = sgc_linear_timing_settings,                                                                   \
         .linear.linearise = sgc_linear_linearise,                                                                      \

@@ -3,12 +3,13 @@
 #include "4_models/plants/coefficients.h"
 #include "4_models/plants/factors.h"
 #include "4_models/plants/linear.h"
+#include "4_models/plants/port_units.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
-enum { NUM, DEN, DELAY, DELAY_TICKS, POWERS, SOS, GAIN };
+enum { NUM, DEN, DELAY, DELAY_TICKS, POWERS, SOS, GAIN, X_UNIT, Y_UNIT };
 enum { DESCENDING, INVERSE };
 enum { SECTION_LENGTH = 6 };
 
@@ -22,6 +23,8 @@ static const sgc_setting settings[] = {
                 (const char *const[]){[DESCENDING] = "descending", [INVERSE] = "inverse", NULL}},
     [SOS] = {"sos", SGC_TEXT, 0, 0, "", "", "b0 b1 b2 a0 a1 a2 of each section, in place of num and den", NULL},
     [GAIN] = {"gain", SGC_TEXT, 0, 0, "1", "", "a factor on it all, or several, as MATLAB's g", NULL},
+    [X_UNIT] = {SGC_X_UNIT_SETTING},
+    [Y_UNIT] = {SGC_Y_UNIT_SETTING},
 };
 
 typedef struct {
@@ -210,6 +213,8 @@ static bool read_form(const sgc_model *model, form *given, sgc_error *error)
 
 static bool prepare(sgc_model *model, sgc_error *error)
 {
+    if (!sgc_check_port_units(model, error))
+        return false;
     sgc_ratio delay = model->values[DELAY].exact, ticks = {(int64_t)sgc_number(model, DELAY_TICKS), 1};
     if (ticks.num && delay.num)
         return SGC_FAIL(error, "give delay or delay_ticks, not both");
@@ -295,6 +300,7 @@ const sgc_descriptor sgc_ztf_descriptor = {
                   .release = sgc_linear_release,
                   .step = step,
                   .announce = sgc_linear_announce},
+    .device.port_unit = sgc_plant_port_unit,
     .rate_hz = 1000,
     .power_on_only = sgc_linear_timing_settings,
     .linear = {.linearise = linearise, .system = system_of, .transfer = transfer, .roots = roots_of},

@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* Of @FILE or @FILE#COLUMN. */
@@ -59,4 +60,21 @@ bool sgc_scenario_guard_files(const sgc_scenario *scenario, sgc_error *error)
             return false;
     return (!scenario->replay || guard_input(scenario->replay, error)) &&
            sgc_scenario_visit_files(scenario, guard_input, error);
+}
+
+static bool can_be_read_again(const char *path, sgc_error *error)
+{
+    (void)error;
+    struct stat status;
+    return strcmp(path, "-") != 0 && (stat(path, &status) != 0 || S_ISREG(status.st_mode));
+}
+
+bool sgc_scenario_is_repeatable(const sgc_scenario *scenario)
+{
+    sgc_error unused;
+    for (size_t i = 0; i < scenario->member_count; i++)
+        if (scenario->members[i].eeprom)
+            return false;
+    return (!scenario->replay || can_be_read_again(scenario->replay, &unused)) &&
+           sgc_scenario_visit_files(scenario, can_be_read_again, &unused);
 }

@@ -12,4 +12,7 @@ bool sgc_scenario_visit_files(const sgc_scenario *scenario, sgc_file_visitor vis
 /* Declares those, its log and its EEPROM files to the guard, since a verb need not open all that a scenario names. */
 bool sgc_scenario_guard_files(const sgc_scenario *scenario, sgc_error *error);
 
+/* Whether a second run would give the same: it reads no pipe, and keeps no EEPROM. */
+bool sgc_scenario_is_repeatable(const sgc_scenario *scenario);
+
 #endif

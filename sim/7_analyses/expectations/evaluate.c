@@ -30,6 +30,7 @@ typedef struct {
     size_t step_count;
     sgc_ratio rate;
     uint64_t rows;
+    bool only_run;
 } evaluation;
 
 static bool blame(const evaluation *self, size_t index, sgc_error *error)
@@ -292,13 +293,13 @@ static bool run_again(evaluation *self, sgc_error *error)
 static bool read_all(const evaluation *self, sgc_reading *readings, sgc_notes *notes, sgc_error *error)
 {
     const sgc_scenario *scenario = self->scenario;
-    sgc_property_reader reader = {scenario, notes, NULL};
+    sgc_property_reader reader = {.scenario = scenario, .notes = notes};
     bool read = true;
     for (size_t line = 0, next = 0; read && line < scenario->expectation_count; line++) {
         sgc_expectation wanted;
         if (next < self->gauge_count && self->gauges[next].line == line)
             readings[line] = sgc_gauge_read(&self->gauges[next++].gauge);
-        else
+        else if (!self->only_run)
             read = (sgc_expectation_parse(scenario, scenario->expectations[line].text, &wanted, error) &&
                     sgc_property_read(&reader, &wanted, &readings[line], error)) ||
                    blame(self, line, error);
@@ -307,11 +308,12 @@ static bool read_all(const evaluation *self, sgc_reading *readings, sgc_notes *n
     return read;
 }
 
-sgc_reading *sgc_scenario_evaluate(const sgc_scenario *scenario, sgc_notes *notes, sgc_notes *unexercised,
-                                   sgc_error *error)
+static sgc_reading *evaluate(const sgc_scenario *scenario, bool only_run, sgc_notes *notes, sgc_notes *unexercised,
+                             sgc_error *error)
 {
     size_t count = scenario->expectation_count;
     evaluation self = {.scenario = scenario,
+                       .only_run = only_run,
                        .gauges = sgc_allocate(count, sizeof(probed_gauge), error),
                        .probes = sgc_allocate(count, sizeof(const char *), error)};
     self.options.probes = self.probes;
@@ -328,5 +330,19 @@ sgc_reading *sgc_scenario_evaluate(const sgc_scenario *scenario, sgc_notes *note
     free(self.changes);
     free(self.gauges);
     free(self.probes);
+    return readings;
+}
+
+sgc_reading *sgc_scenario_evaluate(const sgc_scenario *scenario, sgc_notes *notes, sgc_notes *unexercised,
+                                   sgc_error *error)
+{
+    return evaluate(scenario, false, notes, unexercised, error);
+}
+
+sgc_reading *sgc_scenario_evaluate_run(const sgc_scenario *scenario, sgc_error *error)
+{
+    sgc_notes unwanted = {0};
+    sgc_reading *readings = evaluate(scenario, true, &unwanted, NULL, error);
+    sgc_notes_clear(&unwanted);
     return readings;
 }

@@ -15,4 +15,7 @@ sgc_reading *sgc_scenario_evaluate(const sgc_scenario *scenario, sgc_notes *note
 /* Finds the rows of a gauge's window, for a caller that makes the run itself. An open window ends at UINT64_MAX. */
 bool sgc_place_gauge(sgc_gauge *gauge, const sgc_scenario *scenario, sgc_ratio rate, sgc_error *error);
 
+/* The same without the lines about the linear model, whose readings stay all zero, and without notes. */
+sgc_reading *sgc_scenario_evaluate_run(const sgc_scenario *scenario, sgc_error *error);
+
 #endif

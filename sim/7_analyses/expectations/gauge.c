@@ -63,7 +63,7 @@ static bool has_no_figure(const sgc_gauge *gauge, char *why, size_t size)
 }
 
 /* A unit such as "0.1 mA" needs a sign between it and the number. */
-static const char *before_unit(const char *unit)
+const char *sgc_before_unit(const char *unit)
 {
     double unused;
     if (sgc_scan_number(unit, &unused))
@@ -71,14 +71,50 @@ static const char *before_unit(const char *unit)
     return *unit ? " " : "";
 }
 
+/* It points at the last row, or at the first without a number. */
+static sgc_evidence window_of(const sgc_gauge *gauge)
+{
+    const sgc_summary *window = &gauge->window;
+    sgc_sample at = isfinite(window->broken.value) ? window->last : window->broken;
+    return (sgc_evidence){.from = gauge->expectation.at.den ? window->last.t : gauge->from_s,
+                          .to = window->last.t,
+                          .x = at.t,
+                          .y = at.value,
+                          .initial = gauge->initial.value,
+                          .final = window->last.value};
+}
+
+static void point_at(const sgc_gauge *gauge, sgc_sample found, sgc_evidence *seen)
+{
+    const sgc_summary *window = &gauge->window;
+    sgc_measure kind = gauge->expectation.measure;
+    if (kind == SGC_MEASURE_SWING) {
+        seen->base = window->lowest.value;
+        found = window->highest;
+    } else if (kind == SGC_MEASURE_OVERSHOOT) {
+        found = gauge->step.peak;
+    } else if (kind == SGC_MEASURE_SETTLING) {
+        seen->base = gauge->from_s;
+        found = (sgc_sample){seen->final, gauge->step.settled_t};
+    } else if (kind == SGC_MEASURE_RISE) {
+        seen->base = gauge->step.crossed_t[0];
+        found = (sgc_sample){seen->initial + 0.9 * (seen->final - seen->initial), gauge->step.crossed_t[1]};
+    } else if (kind == SGC_MEASURE_MAX_ERROR) {
+        found = found.t == window->lowest.t ? window->lowest : window->highest;
+    }
+    seen->x = isnan(found.t) ? (seen->from + seen->to) / 2 : found.t;
+    seen->y = found.value;
+}
+
 sgc_reading sgc_gauge_read(const sgc_gauge *gauge)
 {
     const sgc_expectation *wanted = &gauge->expectation;
-    sgc_reading reading = {.value = NAN, .rows = gauge->window.rows};
+    sgc_reading reading = {.value = NAN, .rows = gauge->window.rows, .evidence = window_of(gauge)};
     if (has_no_figure(gauge, reading.text, sizeof reading.text))
         return reading;
     sgc_sample found = measure(gauge);
     reading.value = found.value;
+    point_at(gauge, found, &reading.evidence);
     reading.met = isfinite(found.value) && sgc_expectation_allows(wanted, found.value);
 
     char when[128];
@@ -87,6 +123,6 @@ sgc_reading sgc_gauge_read(const sgc_gauge *gauge)
     else
         snprintf(when, sizeof when, "at %s s", reading.met ? SGC_NUMBER(found.t) : FULL(found.t));
     snprintf(reading.text, sizeof reading.text, "%s%s%s %s", reading.met ? SGC_NUMBER(found.value) : FULL(found.value),
-             before_unit(wanted->unit), wanted->unit, when);
+             sgc_before_unit(wanted->unit), wanted->unit, when);
     return reading;
 }

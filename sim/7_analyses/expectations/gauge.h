@@ -5,12 +5,21 @@
 #include "5_scenarios/graph/expectation.h"
 #include "7_analyses/expectations/windows.h"
 
+/* Where a reading comes from, so that a figure shows what was judged. x is in s or Hz, and y in the point's unit. */
+typedef struct {
+    double from, to;       /* the window or the band */
+    double x, y;           /* the point that decides. A band has no y */
+    double initial, final; /* the levels of a step */
+    double base;           /* the level that a swing is counted from, or the time for rise and settling */
+} sgc_evidence;
+
 /* What an expectation came to. */
 typedef struct {
     bool met;
     double value;   /* in the expectation's unit; NaN if it does not exist */
     char text[256]; /* the value, its unit and when; or why there is none */
     uint64_t rows;
+    sgc_evidence evidence;
 } sgc_reading;
 
 typedef struct {
@@ -24,5 +33,8 @@ typedef struct {
 
 /* The window must have held a row. */
 sgc_reading sgc_gauge_read(const sgc_gauge *gauge);
+
+/* What stands between a number and this unit. */
+const char *sgc_before_unit(const char *unit);
 
 #endif

@@ -10,10 +10,11 @@
 
 #include <stdlib.h>
 
-static void leave_undecided(sgc_reading *reading, const char *why)
+sgc_reading sgc_undecided_reading(const char *why)
 {
-    *reading = (sgc_reading){.value = NAN};
-    snprintf(reading->text, sizeof reading->text, "nothing, since %.230s", why);
+    sgc_reading reading = {.value = NAN};
+    snprintf(reading.text, sizeof reading.text, "nothing, since %.230s", why);
+    return reading;
 }
 
 /* `value` is in the property's own unit. A value that fails is shown in full, as it may lie very near its limit. */
@@ -64,9 +65,9 @@ static void read_margin(const sgc_bode *loop, const sgc_expectation *wanted, sgc
              wanted->property == SGC_GAIN_MARGIN && value < loop->gain_margin_up ? ", downward" : "",
              loop->exact ? "" : ", from sines and not from a linear model");
     if (loop->loop_decided && !loop->closed_loop_stable)
-        leave_undecided(reading, "the closed loop is unstable");
+        *reading = sgc_undecided_reading("the closed loop is unstable");
     else if (isnan(value))
-        leave_undecided(reading, "this margin could not be established");
+        *reading = sgc_undecided_reading("this margin could not be established");
     else
         judge(reading, wanted, value, detail);
 }
@@ -94,6 +95,7 @@ static sgc_outcome judge_band(sgc_transfer *transfer, const sgc_expectation *wan
     char detail[64];
     snprintf(detail, sizeof detail, " at %s Hz", SGC_NUMBER(worst.hz));
     judge(reading, wanted, cabs(worst.gain), detail);
+    reading->evidence = (sgc_evidence){.from = low_hz, .to = high_hz, .x = worst.hz};
     return SGC_DECIDED;
 }
 
@@ -166,12 +168,14 @@ bool sgc_property_read(sgc_property_reader *reader, const sgc_expectation *wante
         sgc_outcome outcome =
             (wanted->property == SGC_GAIN_IN_BAND ? read_mask : read_bound)(reader, wanted, reading, error);
         if (outcome == SGC_NOT_DECIDED)
-            leave_undecided(reading, error->message);
+            *reading = sgc_undecided_reading(error->message);
         return outcome != SGC_BROKEN;
     }
-    if (!analyse_loop(reader, wanted->point, error))
+    /* Margins from sines depend on how they were measured. */
+    bool known = reader->known && reader->known->exact;
+    if (!known && !analyse_loop(reader, wanted->point, error))
         return false;
-    read_margin(reader->loop, wanted, reading);
+    read_margin(known ? reader->known : reader->loop, wanted, reading);
     return true;
 }
 

@@ -1,6 +1,7 @@
 /* The frequency response of a device or scenario, from its linear model. */
 #include "3_math/network/loop.h"
 #include "7_analyses/response/exact_points.h"
+#include "7_analyses/response/masks.h"
 
 #include <stdlib.h>
 
@@ -102,7 +103,7 @@ static bool present(const sgc_exact_response *response, const sgc_response_optio
                     sgc_error *error)
 {
     const sgc_injection *bench = response->bench;
-    sgc_band sweep = usual_band(response, bode), range = sweep;
+    sgc_band sweep = usual_band(response, bode), range = sgc_include_masks(bench->scenario, &bode->path, sweep);
     bode->exact = true;
     bode->dc_gain = response->curve->dc_gain;
     bode->nyquist_hz = bench->loop ? response->curve->nyquist_hz : bench->sampler_hz / 2;
@@ -169,6 +170,8 @@ static bool along_chain(sgc_injection *bench, const sgc_response_options *option
 {
     sgc_locus locus;
     double asked_hz = bench->sampled ? 0 : fmax(sgc_highest_asked(options), 0.49 * bench->slowest_hz);
+    if (!bench->sampled)
+        asked_hz = fmax(asked_hz, sgc_include_masks(bench->scenario, &bode->path, (sgc_band){INFINITY, 0}).high);
     bool done = sgc_transfer_trace(seen, fmin(asked_hz, sgc_nyquist_of(bench)), &locus, error) &&
                 (locus.count > 1 || sgc_injection_refuse_silence(bench, error));
     if (done) {

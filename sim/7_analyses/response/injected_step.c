@@ -126,6 +126,21 @@ static void judge(const step_test *on, sgc_step *step)
                       SGC_NUMBER(step->amplitude));
 }
 
+/* The controller is watched in the very run that gives the response. */
+static bool record_fixed(step_test *on, sgc_step *step, sgc_error *error)
+{
+    sgc_controller *controller = sgc_step_own_controller(step);
+    for (sgc_watched *each = controller->signals; each != controller->signals + SGC_CONTROLLER_SIGNALS; each++) {
+        each->values = *each->name ? sgc_allocate(step->count, sizeof *each->values, error) : NULL;
+        if (*each->name && !each->values)
+            return false;
+    }
+    on->bench.watched = controller;
+    bool recorded = sgc_record_step(&on->measured, &on->bench, SGC_FIXED, step->amplitude, error);
+    on->bench.watched = NULL;
+    return recorded;
+}
+
 static bool record(step_test *on, sgc_step *step, sgc_error *error)
 {
     bool by_model = step->exact;
@@ -139,8 +154,7 @@ static bool record(step_test *on, sgc_step *step, sgc_error *error)
         scale(&on->measured, &on->reference, 1);
         return true;
     }
-    return sgc_record_step(&on->measured, &on->bench, SGC_FIXED, step->amplitude, error) &&
-           find_oscillation(on, step, error);
+    return record_fixed(on, step, error) && find_oscillation(on, step, error);
 }
 
 static bool measure(step_test *on, const sgc_response_options *options, sgc_step *step, sgc_error *error)
@@ -212,8 +226,10 @@ bool sgc_injected_step(const sgc_scenario *scenario, const sgc_response_options 
 {
     step_test on = {0};
     bool measured = sgc_injection_open(&on.bench, scenario, options, false, &step->path, error) &&
-                    prepare(&on, options, step, error) && measure(&on, options, step, error) &&
-                    sgc_add_stated_step(&on.bench, step, error);
+                    prepare(&on, options, step, error) &&
+                    sgc_find_controller(scenario, on.bench.from.point.member, on.bench.to.point.member,
+                                        sgc_step_own_controller(step), error) &&
+                    measure(&on, options, step, error) && sgc_add_stated_step(&on.bench, step, error);
     sgc_injection_close(&on.bench);
     return measured;
 }

@@ -7,6 +7,7 @@
 #define SGC_RESPONSE_INJECTION_H
 
 #include "6_running/linear/linearise.h"
+#include "7_analyses/response/controller.h"
 #include "7_analyses/response/response.h"
 #include "7_analyses/response/wiring.h"
 
@@ -33,6 +34,8 @@ typedef struct {
     bool twinless;        /* some firmware has no floating-point twin or may leave it, and stands in for it */
     bool rested;          /* a run has shown the next two */
     double start_s, rest; /* when the operating point is reached, and the value of `from` there */
+
+    sgc_controller *watched; /* if it is not NULL, a step records those of its signals that have room for values */
 
     double amplitude;  /* the user's, or else the largest to be tried */
     bool chosen;       /* by the user */
@@ -97,6 +100,7 @@ typedef struct {
     int64_t row;                 /* the next */
     double amplitude, hz, turns; /* of the cosine: amplitude cos(2 pi (hz t + turns)) */
     double t, resting;           /* of the last row: its time, and `to` in the run at rest */
+    const double *stimulated;    /* that row under the cosine: `to`, and then the watched signals */
 } sgc_lockstep;
 
 /* Runs up to the start of the stimulus. The caller ends it, whatever the result. */

@@ -170,9 +170,8 @@ bool sgc_linear_plant_open(sgc_linear_plant *plant, const sgc_scenario *scenario
     const sgc_model *model = plant->model;
     if (!model || (model->descriptor->behaviour.check && !model->descriptor->behaviour.check(model, error)))
         return false;
-    const sgc_descriptor *descriptor = model->descriptor;
-    const sgc_port *from = descriptor->info.inputs, *to = descriptor->info.outputs;
-    sgc_path_name(path, from->name, from->unit, to->name, to->unit);
+    sgc_port from = sgc_model_port(model, 0), to = sgc_model_port(model, model->descriptor->info.input_count);
+    sgc_path_name(path, from.name, from.unit, to.name, to.unit);
     path->method = SGC_OF_PLANT;
     plant->nyquist_hz = sgc_is_continuous(model) ? INFINITY : sgc_ratio_value(sgc_model_rate(model)) / 2;
     return true;

@@ -47,8 +47,11 @@ bool sgc_lockstep_start(sgc_lockstep *runs, const sgc_injection *bench, sgc_vari
 {
     int64_t first = sgc_first_row(bench, rate);
     *runs = (sgc_lockstep){.bench = bench, .rate = rate, .row = first, .amplitude = amplitude, .hz = hz};
-    const char *probe = bench->to.name;
-    sgc_simulation_options options = {.probes = &probe, .probe_count = 1, .variant = variant};
+    const char *probes[1 + SGC_CONTROLLER_SIGNALS] = {bench->to.name};
+    sgc_simulation_options options = {.probes = probes, .probe_count = 1, .variant = variant};
+    for (size_t i = 0; bench->watched && i < SGC_CONTROLLER_SIGNALS; i++)
+        if (bench->watched->signals[i].values)
+            probes[options.probe_count++] = bench->watched->signals[i].name;
     for (size_t count = hz > 0 ? 3 : 2; runs->count < count; runs->count++) {
         runs->runs[runs->count] = sgc_injection_run(bench, options, rate, error);
         if (!runs->runs[runs->count])
@@ -80,6 +83,8 @@ bool sgc_lockstep_next(sgc_lockstep *runs, double complex *change, sgc_error *er
         if (sgc_simulation_next(runs->runs[i], &runs->t, &row, error) != SGC_MORE)
             return false;
         values[i] = *row;
+        if (i == COSINE)
+            runs->stimulated = row;
     }
     runs->row++;
     runs->resting = values[AT_REST];

@@ -237,7 +237,8 @@ static bool prepare(step_test *on, const sgc_scenario *scenario, const char *amp
     const sgc_model_info *info = &model->descriptor->info;
     step->exact = step->computed = true;
     step->amplitude = 1;
-    if (amplitude && !sgc_read_amplitude(amplitude, info->inputs, 0, false, &step->amplitude, error))
+    const sgc_port input = sgc_model_port(model, 0);
+    if (amplitude && !sgc_read_amplitude(amplitude, &input, 0, false, &step->amplitude, error))
         return false;
     step->continuous = sgc_is_continuous(model);
     on->sampled = !step->continuous;

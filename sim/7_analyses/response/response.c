@@ -5,6 +5,8 @@
 #include "1_base/units.h"
 #include "1_base/wording.h"
 #include "5_scenarios/graph/scenario.h"
+#include "7_analyses/response/controller.h"
+#include "7_analyses/response/masks.h"
 #include "7_analyses/response/step_result.h"
 #include "7_analyses/response/wiring.h"
 
@@ -20,6 +22,8 @@ typedef struct {
         sgc_step step;
     };
     sgc_notes notes;
+    sgc_scenario *scenario;    /* of a Bode plot */
+    sgc_controller controller; /* of a step */
 } result;
 
 _Static_assert(offsetof(sgc_bode, path) == 0 && offsetof(sgc_step, path) == 0, "a path leads to its result");
@@ -45,6 +49,37 @@ const char *sgc_bode_note(const sgc_bode *bode, size_t index)
 const char *sgc_step_note(const sgc_step *step, size_t index)
 {
     return sgc_notes_at(&((const result *)step)->notes, index);
+}
+
+const sgc_scenario *sgc_bode_scenario(const sgc_bode *bode)
+{
+    return ((const result *)bode)->scenario;
+}
+
+const sgc_controller *sgc_step_controller(const sgc_step *step)
+{
+    return &((const result *)step)->controller;
+}
+
+sgc_controller *sgc_step_own_controller(sgc_step *step)
+{
+    return &((result *)step)->controller;
+}
+
+/* Its expectations are judged only if it is drawn. Margins that sines of a chosen size gave are not the expected ones.
+ */
+static bool keep_scenario(const sgc_scenario *scenario, const sgc_response_options *options, sgc_bode *bode,
+                          sgc_error *error)
+{
+    bool applies = false;
+    for (size_t i = 0; !applies && i < scenario->expectation_count; i++) {
+        sgc_expectation wanted;
+        applies = sgc_expectation_on_path(scenario, i, &bode->path, &wanted);
+    }
+    if (!applies || (options->loop && options->amplitude && !bode->exact))
+        return true;
+    ((result *)bode)->scenario = sgc_scenario_copy(scenario, error);
+    return sgc_bode_scenario(bode) != NULL;
 }
 
 /* Whether a point is left to its default, or is one of the first ports of this kind. */
@@ -101,7 +136,7 @@ sgc_bode *sgc_bode_measure(const sgc_scenario *scenario, const sgc_response_opti
     bode->gain_margin_up = bode->gain_margin_down = bode->phase_margin_deg = NAN;
     bode->delay_margin_s = bode->sensitivity_peak = NAN;
     if (methods[method_for(scenario, options)](scenario, options, bode, error) &&
-        finish_notes(scenario, &bode->path, error))
+        finish_notes(scenario, &bode->path, error) && keep_scenario(scenario, options, bode, error))
         return bode;
     sgc_bode_free(bode);
     return NULL;
@@ -114,6 +149,7 @@ void sgc_bode_free(sgc_bode *bode)
     free(bode->measured.points);
     free(bode->analytic.points);
     free(bode->ideal.points);
+    sgc_scenario_free(((result *)bode)->scenario);
     sgc_notes_clear(notes_of(&bode->path));
     free(bode);
 }
@@ -143,6 +179,8 @@ void sgc_step_free(sgc_step *step)
     free(step->measured);
     free(step->reference);
     free(step->ideal);
+    for (size_t i = 0; i < SGC_CONTROLLER_SIGNALS; i++)
+        free(sgc_step_controller(step)->signals[i].values);
     sgc_notes_clear(notes_of(&step->path));
     free(step);
 }

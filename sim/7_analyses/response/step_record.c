@@ -18,6 +18,13 @@ bool sgc_record_new(sgc_record *record, const sgc_injection *bench, double secon
     return record->change != NULL;
 }
 
+static void keep_watched(const sgc_controller *watched, const double *row, size_t sample)
+{
+    for (size_t i = 0; i < SGC_CONTROLLER_SIGNALS; i++)
+        if (watched->signals[i].values)
+            watched->signals[i].values[sample] = *++row;
+}
+
 bool sgc_record_step(const sgc_record *record, const sgc_injection *bench, sgc_variant variant, double amplitude,
                      sgc_error *error)
 {
@@ -28,6 +35,8 @@ bool sgc_record_step(const sgc_record *record, const sgc_injection *bench, sgc_v
         going = sgc_lockstep_next(&runs, &change, error);
         record->change[i] = creal(change);
         record->resting[i] = runs.resting;
+        if (going && bench->watched)
+            keep_watched(bench->watched, runs.stimulated, i);
         if (i % 1024 == 0)
             sgc_progress_tell("Measuring the step", (double)i / (double)record->count);
     }

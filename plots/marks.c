@@ -1,0 +1,143 @@
+#include "marks.h"
+
+#include "captions.h"
+
+#include "1_base/number.h"
+
+#include <stdio.h>
+#include <string.h>
+
+void sgc_marks_add(sgc_marks *marks, const sgc_mark *mark)
+{
+    if (marks->count == SGC_MOST_MARKS) {
+        size_t after_met = marks->count;
+        while (after_met > 0 && !marks->each[after_met - 1].reading.met)
+            after_met--;
+        marks->left_out++;
+        if (mark->reading.met || after_met == 0) {
+            marks->failed_left_out += !mark->reading.met;
+            return;
+        }
+        memmove(&marks->each[after_met - 1], &marks->each[after_met], (marks->count - after_met) * sizeof *mark);
+        marks->count--;
+    }
+    marks->each[marks->count++] = *mark;
+}
+
+sgc_pen sgc_pen_for(sgc_figure *figure)
+{
+    if (figure->incomplete)
+        return (sgc_pen){.figure = figure};
+    return (sgc_pen){
+        .figure = figure, .x = sgc_x_range(figure, 0), .y = sgc_y_range(&figure->panels[figure->count - 1])};
+}
+
+void sgc_pen_take(sgc_pen *pen, const sgc_marks *marks, size_t index)
+{
+    pen->mark = &marks->each[index];
+    pen->number = index + 1;
+}
+
+static size_t colour_of(const sgc_mark *mark)
+{
+    return mark->reading.met ? SGC_GREEN : SGC_VERMILION;
+}
+
+static void begin(const sgc_pen *pen, sgc_stroke stroke, size_t pattern)
+{
+    sgc_figure_series(pen->figure, (sgc_style){stroke, colour_of(pen->mark), pattern}, "%s", "");
+}
+
+static bool is_in_sight(const sgc_pen *pen, double level)
+{
+    double room = fmax(2 * (pen->y.high - pen->y.low), fmax(fabs(pen->y.low), fabs(pen->y.high)));
+    return isfinite(level) && (!pen->mark->reading.met || (level > pen->y.low - room && level < pen->y.high + room));
+}
+
+void sgc_pen_limit(const sgc_pen *pen, double from, double to, double level)
+{
+    if (!is_in_sight(pen, level))
+        return;
+    begin(pen, SGC_LINE, 1);
+    sgc_figure_point(pen->figure, from, level);
+    sgc_figure_point(pen->figure, to, level);
+}
+
+void sgc_pen_forbid(const sgc_pen *pen, double from, double to, double level, bool above)
+{
+    if (!is_in_sight(pen, level) || !(from < to))
+        return;
+    double edge = above ? SGC_EDGE : -SGC_EDGE;
+    const sgc_xy corners[] = {{from, level}, {to, level}, {to, edge}, {from, edge}};
+    sgc_figure_series(pen->figure, (sgc_style){SGC_AREA, pen->mark->reading.met ? SGC_BLACK : SGC_VERMILION, 0}, "%s",
+                      "");
+    for (size_t i = 0; i < SGC_COUNT(corners); i++)
+        sgc_figure_point(pen->figure, corners[i].x, corners[i].y);
+    sgc_pen_limit(pen, from, to, level);
+}
+
+void sgc_pen_reach(const sgc_pen *pen, sgc_xy point, sgc_xy limit)
+{
+    if (!is_in_sight(pen, limit.y) || (limit.x != point.x && !(limit.x >= pen->x.low && limit.x <= pen->x.high)))
+        return;
+    begin(pen, SGC_LINE, 2);
+    sgc_figure_point(pen->figure, point.x, point.y);
+    sgc_figure_point(pen->figure, limit.x, limit.y);
+    begin(pen, SGC_OPEN_MARKERS, 1);
+    sgc_figure_point(pen->figure, limit.x, limit.y);
+}
+
+typedef struct {
+    char text[96];
+} verdict;
+
+static verdict verdict_of(const sgc_mark *mark)
+{
+    const char *unit = mark->wanted.unit;
+    double margin = sgc_expectation_margin(&mark->wanted, mark->reading.value);
+    verdict said;
+    if (!isfinite(margin) || margin == 0)
+        snprintf(said.text, sizeof said.text, "%s", mark->reading.met ? "met" : "FAILED");
+    else
+        snprintf(said.text, sizeof said.text, "%s %s%s%s", mark->reading.met ? "met by" : "FAILED by",
+                 sgc_format_number(fabs(margin), 3).text, sgc_before_unit(unit), unit);
+    return said;
+}
+
+void sgc_pen_point(const sgc_pen *pen, sgc_xy point)
+{
+    if (!isfinite(point.y))
+        point.y = point.y < 0 ? pen->y.low : (pen->y.low + pen->y.high) / 2;
+    begin(pen, SGC_MARKERS, 3);
+    sgc_figure_point(pen->figure, point.x, point.y);
+    if (!pen->mark->reading.met) {
+        begin(pen, SGC_CROSSES, 0);
+        sgc_figure_point(pen->figure, point.x, point.y);
+    }
+    sgc_figure_text(pen->figure, point, SGC_ABOVE_RIGHT, colour_of(pen->mark), "[%zu] %s", pen->number,
+                    verdict_of(pen->mark).text);
+}
+
+static void add_key(sgc_figure *figure, const sgc_marks *marks)
+{
+    size_t lines = marks->count + (marks->left_out > 0);
+    sgc_figure_panel(figure, "", NULL, (sgc_y_axis){.hidden = true, .height = SGC_LINE_HEIGHT * (int)lines});
+    sgc_figure_part(figure);
+    sgc_figure_window(figure, (sgc_xy){1, -(double)lines}, (sgc_xy){10, 0});
+    for (size_t i = 0; i < marks->count; i++) {
+        const sgc_mark *mark = &marks->each[i];
+        sgc_figure_text(figure, (sgc_xy){1, -0.5 - (double)i}, SGC_RIGHT, mark->reading.met ? SGC_BLACK : SGC_VERMILION,
+                        "[%zu] %s: %s; measured %s", i + 1, verdict_of(mark).text, mark->text, mark->reading.text);
+    }
+    if (marks->left_out)
+        sgc_figure_text(figure, (sgc_xy){1, 0.5 - (double)lines}, SGC_RIGHT,
+                        marks->failed_left_out ? SGC_VERMILION : SGC_BLACK, "Not drawn: %zu more, of which %zu failed",
+                        marks->left_out, marks->failed_left_out);
+}
+
+void sgc_marks_finish(sgc_figure *figure, const sgc_marks *marks)
+{
+    if (marks->count || marks->left_out)
+        add_key(figure, marks);
+    sgc_place_captions(figure);
+}
