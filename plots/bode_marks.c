@@ -43,13 +43,13 @@ static void draw_mask(const sgc_pen *pen, const sgc_bode *bode)
     const sgc_reading *reading = &pen->mark->reading;
     if (isnan(reading->value))
         return;
-    const sgc_evidence *seen = &reading->evidence;
+    const sgc_reading_site *seen = &reading->site;
     double from = on_axis(pen, bode, seen->from), to = on_axis(pen, bode, seen->to);
     sgc_xy worst = {on_axis(pen, bode, seen->x), fmax(in_decibels(wanted, reading->value), pen->y.low)};
     const double limits[] = {in_decibels(wanted, wanted->low), in_decibels(wanted, wanted->high)};
     for (size_t i = 0; i < SGC_COUNT(limits); i++) {
         if (from < to)
-            sgc_pen_forbid(pen, from, to, limits[i], i == 1);
+            sgc_pen_forbid(pen, from, to, limits[i], i == 1, i == 1);
         else
             sgc_pen_reach(pen, worst, (sgc_xy){worst.x, limits[i]});
     }

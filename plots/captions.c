@@ -53,8 +53,15 @@ static double covered_by(const frame *in, const sgc_series *series, box text)
     sgc_stroke stroke = series->style.stroke;
     bool joined = stroke == SGC_LINE || stroke == SGC_STEPS;
     double covered = 0;
-    for (size_t i = 0; stroke <= SGC_CROSSES && i < series->count; i++) {
+    for (size_t i = 0; !sgc_is_area(stroke) && i < series->count; i++) {
         sgc_xy a = in_pixels(in, series->points[i]), b = joined && i ? in_pixels(in, series->points[i - 1]) : a;
+        if (stroke == SGC_UPRIGHTS) {
+            a.y = 0;
+            b.y = in->size.y;
+        } else if (stroke == SGC_LEVELS) {
+            a.x = 0;
+            b.x = in->size.x;
+        }
         if (isnan(a.x + b.x))
             continue;
         box piece = {{fmin(a.x, b.x) - 2, fmin(a.y, b.y) - 2}, {fmax(a.x, b.x) + 2, fmax(a.y, b.y) + 2}};

@@ -63,14 +63,16 @@ void sgc_pen_limit(const sgc_pen *pen, double from, double to, double level)
     sgc_figure_point(pen->figure, to, level);
 }
 
-void sgc_pen_forbid(const sgc_pen *pen, double from, double to, double level, bool above)
+void sgc_pen_forbid(const sgc_pen *pen, double from, double to, double level, bool above, bool upper)
 {
     if (!is_in_sight(pen, level) || !(from < to))
         return;
+    const sgc_mark *mark = pen->mark;
+    double value = mark->reading.value;
+    bool broken = !mark->reading.met && (upper ? value >= mark->wanted.high : value <= mark->wanted.low);
     double edge = above ? SGC_EDGE : -SGC_EDGE;
     const sgc_xy corners[] = {{from, level}, {to, level}, {to, edge}, {from, edge}};
-    sgc_figure_series(pen->figure, (sgc_style){SGC_AREA, pen->mark->reading.met ? SGC_BLACK : SGC_VERMILION, 0}, "%s",
-                      "");
+    sgc_figure_series(pen->figure, (sgc_style){SGC_AREA, broken ? SGC_VERMILION : SGC_BLACK, 0}, "%s", "");
     for (size_t i = 0; i < SGC_COUNT(corners); i++)
         sgc_figure_point(pen->figure, corners[i].x, corners[i].y);
     sgc_pen_limit(pen, from, to, level);

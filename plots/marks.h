@@ -38,8 +38,11 @@ void sgc_pen_take(sgc_pen *pen, const sgc_marks *marks, size_t index);
 
 /* Each leaves out a limit that is infinite, or so far from the curves that it would flatten them. */
 void sgc_pen_limit(const sgc_pen *pen, double from, double to, double level);
-void sgc_pen_forbid(const sgc_pen *pen, double from, double to, double level, bool above); /* also shades beyond it */
 void sgc_pen_reach(const sgc_pen *pen, sgc_xy point, sgc_xy limit); /* from a point to where it may go */
+
+/* A line, and shade beyond it, in colour if the expectation fails by that limit. `upper`: it stands for the upper one.
+ */
+void sgc_pen_forbid(const sgc_pen *pen, double from, double to, double level, bool above, bool upper);
 
 /* The point that decides, with its number and its margin. */
 void sgc_pen_point(const sgc_pen *pen, sgc_xy point);

@@ -116,7 +116,7 @@ static void add_setpoint(sgc_figure *figure, const sgc_step *step, const sgc_wat
     add_samples(figure, step, measurement->values, NULL, (sgc_style){SGC_STEPS, SGC_BLACK, 0}, label);
 }
 
-static double limit_of(const sgc_watched *signal, double otherwise)
+static double level_of(const sgc_watched *signal, double otherwise)
 {
     return signal->values ? signal->values[0] : otherwise;
 }
@@ -144,8 +144,8 @@ static void add_actuator(sgc_figure *figure, const sgc_step *step, const sgc_con
     if (figure->incomplete)
         return;
     sgc_axis_range curve = sgc_y_range(&figure->panels[figure->count - 1]);
-    add_limit(figure, curve, "max", limit_of(&signals[SGC_UPPER_LIMIT], controller->high));
-    add_limit(figure, curve, "min", limit_of(&signals[SGC_LOWER_LIMIT], controller->low));
+    add_limit(figure, curve, "max", level_of(&signals[SGC_UPPER_LIMIT], controller->high));
+    add_limit(figure, curve, "min", level_of(&signals[SGC_LOWER_LIMIT], controller->low));
 }
 
 void sgc_step_figure(sgc_figure *figure, const char *title, const sgc_step *step)
@@ -164,8 +164,9 @@ void sgc_step_figure(sgc_figure *figure, const char *title, const sgc_step *step
                 measured_label(step));
     add_peak(figure, step);
     add_settling(figure, step);
-    if (controller->in_loop) {
+    if (controller->in_loop)
         add_overshoot(figure, step);
+    if (level_of(&controller->signals[SGC_ENABLED], 1) != 0) {
         add_setpoint(figure, step, controller->signals);
         add_actuator(figure, step, controller);
     }

@@ -1,6 +1,6 @@
 #include "trace_marks.h"
 
-static sgc_xy point_of(const sgc_evidence *seen)
+static sgc_xy point_of(const sgc_reading_site *seen)
 {
     return (sgc_xy){seen->x, seen->y};
 }
@@ -8,12 +8,12 @@ static sgc_xy point_of(const sgc_evidence *seen)
 /* A limit on the lowest row holds for every row only from below, and one on the highest only from above. */
 static void draw_levels(const sgc_pen *pen, bool low_for_all, bool high_for_all)
 {
-    const sgc_evidence *seen = &pen->mark->reading.evidence;
+    const sgc_reading_site *seen = &pen->mark->reading.site;
     const double limits[] = {pen->mark->wanted.low, pen->mark->wanted.high};
     const bool for_all[] = {low_for_all, high_for_all};
     for (size_t i = 0; i < SGC_COUNT(limits); i++) {
         if (for_all[i] && seen->from < seen->to)
-            sgc_pen_forbid(pen, seen->from, seen->to, limits[i], i == 1);
+            sgc_pen_forbid(pen, seen->from, seen->to, limits[i], i == 1, i == 1);
         else
             sgc_pen_reach(pen, point_of(seen), (sgc_xy){seen->x, limits[i]});
     }
@@ -22,7 +22,7 @@ static void draw_levels(const sgc_pen *pen, bool low_for_all, bool high_for_all)
 /* Both limits as lines across the window, at `base` plus `factor` times each. */
 static void draw_lines(const sgc_pen *pen, double base, double factor)
 {
-    const sgc_evidence *seen = &pen->mark->reading.evidence;
+    const sgc_reading_site *seen = &pen->mark->reading.site;
     sgc_pen_limit(pen, seen->from, seen->to, base + factor * pen->mark->wanted.low);
     sgc_pen_limit(pen, seen->from, seen->to, base + factor * pen->mark->wanted.high);
 }
@@ -30,22 +30,22 @@ static void draw_lines(const sgc_pen *pen, double base, double factor)
 /* Of a time that is counted from `base`. */
 static void draw_deadlines(const sgc_pen *pen)
 {
-    const sgc_evidence *seen = &pen->mark->reading.evidence;
+    const sgc_reading_site *seen = &pen->mark->reading.site;
     sgc_pen_reach(pen, point_of(seen), (sgc_xy){seen->base + pen->mark->wanted.low, seen->y});
     sgc_pen_reach(pen, point_of(seen), (sgc_xy){seen->base + pen->mark->wanted.high, seen->y});
 }
 
 static void draw_band(const sgc_pen *pen, double from, double middle, double half)
 {
-    double to = pen->mark->reading.evidence.to;
-    sgc_pen_forbid(pen, from, to, middle + half, true);
-    sgc_pen_forbid(pen, from, to, middle - half, false);
+    double to = pen->mark->reading.site.to;
+    sgc_pen_forbid(pen, from, to, middle + half, true, true);
+    sgc_pen_forbid(pen, from, to, middle - half, false, true);
 }
 
 static void draw_limits(const sgc_pen *pen)
 {
     const sgc_expectation *wanted = &pen->mark->wanted;
-    const sgc_evidence *seen = &pen->mark->reading.evidence;
+    const sgc_reading_site *seen = &pen->mark->reading.site;
     double step = seen->final - seen->initial;
     switch (wanted->measure) {
     case SGC_MEASURE_EVERY_ROW:
@@ -65,7 +65,7 @@ static void draw_limits(const sgc_pen *pen)
         draw_lines(pen, seen->base, 1);
         break;
     case SGC_MEASURE_OVERSHOOT:
-        sgc_pen_forbid(pen, seen->from, seen->to, seen->final + step * wanted->high / 100, step > 0);
+        sgc_pen_forbid(pen, seen->from, seen->to, seen->final + step * wanted->high / 100, step > 0, true);
         sgc_pen_reach(pen, point_of(seen), (sgc_xy){seen->x, seen->final + step * wanted->low / 100});
         break;
     case SGC_MEASURE_SETTLING:
@@ -87,5 +87,5 @@ void sgc_draw_run_mark(const sgc_pen *pen)
 {
     if (!isnan(pen->mark->reading.value) || !sgc_measures_a_step(pen->mark->wanted.measure))
         draw_limits(pen);
-    sgc_pen_point(pen, point_of(&pen->mark->reading.evidence));
+    sgc_pen_point(pen, point_of(&pen->mark->reading.site));
 }

@@ -65,7 +65,8 @@ static const char *describe_twin(const sgc_simulation *simulation)
                : "Each broad, pale line is from a twin run in floating point, and the error is the distance from it.";
 }
 
-static bool draw_run(sgc_report *report, sgc_simulation *simulation, const char *name, sgc_error *error)
+static bool draw_run(sgc_report *report, sgc_simulation *simulation, const sgc_scenario *scenario,
+                     const sgc_reading *readings, const char *name, sgc_error *error)
 {
     const sgc_simulation_info *info = sgc_simulation_describe(simulation);
     if (info->endless)
@@ -79,17 +80,20 @@ static bool draw_run(sgc_report *report, sgc_simulation *simulation, const char 
     while (next == SGC_MORE && (next = sgc_simulation_next(simulation, &t, &row, error)) == SGC_MORE)
         sgc_trace_plot_add(plot, t, row);
     sgc_figure figure;
-    if (next == SGC_END)
+    if (next == SGC_END) {
+        sgc_trace_plot_mark(plot, scenario, readings);
         sgc_trace_figure(&figure, plot);
+    }
     sgc_trace_plot_free(plot);
     return next == SGC_END && sgc_report_figure(report, &figure, error, "The %sprobes of %s. %s",
                                                 crowded ? "first " : "", name, describe_twin(simulation));
 }
 
-static bool write_trace(sgc_report *report, const sgc_scenario *scenario, const char *name, sgc_error *error)
+static bool write_trace(sgc_report *report, const sgc_scenario *scenario, const sgc_reading *readings, const char *name,
+                        sgc_error *error)
 {
     sgc_simulation *simulation = sgc_simulation_new(scenario, &(sgc_simulation_options){.reference = true}, error);
-    bool written = simulation && draw_run(report, simulation, name, error);
+    bool written = simulation && draw_run(report, simulation, scenario, readings, name, error);
     for (size_t i = 0; written && sgc_simulation_note(simulation, i); i++)
         sgc_report_finding(report, SGC_WEIGHT_WARNING, "%s", sgc_simulation_note(simulation, i));
     sgc_simulation_free(simulation);
@@ -108,9 +112,9 @@ static bool write_scenario(sgc_report *report, const sgc_scenario *scenario, con
     write_models(report->body, scenario, name);
     sgc_report_verdict(report, slash ? slash + 1 : name, "The expectations of a scenario",
                        write_expectations(report, scenario, readings));
+    bool written = write_trace(report, scenario, readings, name, error);
     free(readings);
-    return write_trace(report, scenario, name, error) &&
-           (!scenario->loop || sgc_report_open_loop(report, scenario, error));
+    return written && (!scenario->loop || sgc_report_open_loop(report, scenario, error));
 }
 
 typedef struct {

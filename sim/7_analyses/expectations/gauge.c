@@ -72,19 +72,19 @@ const char *sgc_before_unit(const char *unit)
 }
 
 /* It points at the last row, or at the first without a number. */
-static sgc_evidence window_of(const sgc_gauge *gauge)
+static sgc_reading_site window_of(const sgc_gauge *gauge)
 {
     const sgc_summary *window = &gauge->window;
     sgc_sample at = isfinite(window->broken.value) ? window->last : window->broken;
-    return (sgc_evidence){.from = gauge->expectation.at.den ? window->last.t : gauge->from_s,
-                          .to = window->last.t,
-                          .x = at.t,
-                          .y = at.value,
-                          .initial = gauge->initial.value,
-                          .final = window->last.value};
+    return (sgc_reading_site){.from = gauge->expectation.at.den ? window->last.t : gauge->from_s,
+                              .to = window->last.t,
+                              .x = at.t,
+                              .y = at.value,
+                              .initial = gauge->initial.value,
+                              .final = window->last.value};
 }
 
-static void point_at(const sgc_gauge *gauge, sgc_sample found, sgc_evidence *seen)
+static void point_at(const sgc_gauge *gauge, sgc_sample found, sgc_reading_site *seen)
 {
     const sgc_summary *window = &gauge->window;
     sgc_measure kind = gauge->expectation.measure;
@@ -109,12 +109,12 @@ static void point_at(const sgc_gauge *gauge, sgc_sample found, sgc_evidence *see
 sgc_reading sgc_gauge_read(const sgc_gauge *gauge)
 {
     const sgc_expectation *wanted = &gauge->expectation;
-    sgc_reading reading = {.value = NAN, .rows = gauge->window.rows, .evidence = window_of(gauge)};
+    sgc_reading reading = {.value = NAN, .rows = gauge->window.rows, .site = window_of(gauge)};
     if (has_no_figure(gauge, reading.text, sizeof reading.text))
         return reading;
     sgc_sample found = measure(gauge);
     reading.value = found.value;
-    point_at(gauge, found, &reading.evidence);
+    point_at(gauge, found, &reading.site);
     reading.met = isfinite(found.value) && sgc_expectation_allows(wanted, found.value);
 
     char when[128];

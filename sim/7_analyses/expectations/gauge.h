@@ -11,7 +11,7 @@ typedef struct {
     double x, y;           /* the point that decides. A band has no y */
     double initial, final; /* the levels of a step */
     double base;           /* the level that a swing is counted from, or the time for rise and settling */
-} sgc_evidence;
+} sgc_reading_site;
 
 /* What an expectation came to. */
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     double value;   /* in the expectation's unit; NaN if it does not exist */
     char text[256]; /* the value, its unit and when; or why there is none */
     uint64_t rows;
-    sgc_evidence evidence;
+    sgc_reading_site site;
 } sgc_reading;
 
 typedef struct {

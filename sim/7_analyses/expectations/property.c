@@ -95,7 +95,7 @@ static sgc_outcome judge_band(sgc_transfer *transfer, const sgc_expectation *wan
     char detail[64];
     snprintf(detail, sizeof detail, " at %s Hz", SGC_NUMBER(worst.hz));
     judge(reading, wanted, cabs(worst.gain), detail);
-    reading->evidence = (sgc_evidence){.from = low_hz, .to = high_hz, .x = worst.hz};
+    reading->site = (sgc_reading_site){.from = low_hz, .to = high_hz, .x = worst.hz};
     return SGC_DECIDED;
 }
 

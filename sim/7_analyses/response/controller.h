@@ -12,6 +12,7 @@ typedef enum {
     SGC_MEASUREMENT,
     SGC_LOWER_LIMIT,
     SGC_UPPER_LIMIT,
+    SGC_ENABLED,
     SGC_CONTROLLER_SIGNALS
 } sgc_controller_signal;
 
