@@ -1,3 +1,4 @@
+#include "compare_output.h"
 #include "json.h"
 #include "notes.h"
 #include "outputs.h"
@@ -31,6 +32,8 @@ static const option delay_option = {"--delay", "TICKS", "by which a capture lags
 static const option skip_option = {"--skip", "TICKS", "leave out the start of a capture", 0};
 static const option witness_option = {"--witness", "FILE", "write the input that shows a difference (.vec, .csv)",
                                       WRITES};
+static const option output_option = {"-o", "FILE",
+                                     "both sides and their difference: draw .svg, .png or .pdf, or write .csv", WRITES};
 
 #define VALUE(value) (sgc_format_number((value), 10).text)
 
@@ -258,12 +261,15 @@ static exit_status compare(const arguments *given, sgc_error *error)
 {
     sgc_compare_options options;
     const char **lists = sgc_allocate(given->option_count, sizeof *lists, error);
+    compare_output output = {.path = option_value(given, &output_option)};
     bool ready = lists && read_options(given, lists, &options, error) &&
-                 may_save(option_value(given, &witness_option), &options, given, error);
-    sgc_comparison *comparison = ready ? sgc_compare(&options, error) : NULL;
+                 may_save(option_value(given, &witness_option), &options, given, error) &&
+                 open_compare_output(&output, &options, error);
+    sgc_comparison *comparison = ready ? sgc_compare_watched(&options, output.watcher, error) : NULL;
     exit_status status = STATUS_BAD_INPUT;
-    if (comparison && report(comparison, &options, given, error))
+    if (comparison && commit_compare_output(&output, comparison, error) && report(comparison, &options, given, error))
         status = sgc_comparison_describe(comparison)->errors.differing ? STATUS_CHECK_FAILED : STATUS_PASSED;
+    close_compare_output(&output);
     sgc_comparison_free(comparison);
     free(lists);
     return status;
@@ -277,7 +283,7 @@ const verb compare_verb = {
     .summary = "Hold two models, C files, captures or scenarios' firmware against each other.",
     .options = (const option *const[]){&side_set_option, &side_dcf_option, &rate_option, SOURCE_OPTIONS, &probe_option,
                                        &tolerance_option, &seed_option, &safe_option, &delay_option, &skip_option,
-                                       &witness_option, &force_option, &json_option, NULL},
+                                       &output_option, &witness_option, &force_option, &json_option, NULL},
     .example = "sigchain compare iir3 iir3 --set b.rounding=nearest --tolerance 1 --witness apart.csv  # exits with 1",
     .run = compare,
 };

@@ -165,7 +165,8 @@ static exit_status serve(const arguments *given, sgc_error *error)
     bool read = lists && read_options(given, lists, &options, error);
     sgc_scenario *scenario = read ? open_subject(given->operands[0], given, error) : NULL;
     sgc_server *server = scenario ? sgc_server_new(scenario, &options, error) : NULL;
-    serve_files files = {.rows_path = option_value(given, &output_option), .log_path = option_value(given, &log_option)};
+    serve_files files = {.rows_path = option_value(given, &output_option),
+                         .log_path = option_value(given, &log_option)};
     bool served = server && open_serve_files(&files, server, sgc_title_of(scenario), error) && stop_on_signals(error) &&
                   open_ways_in(server, given, error) && keep_serving(server, error);
     exit_status status = served ? conclude(server, &files, given, error) : STATUS_BAD_INPUT;
@@ -182,8 +183,10 @@ const verb serve_verb = {
     .min_operands = 1,
     .max_operands = 1,
     .summary = "Run devices in real time, on a CAN bus that a real master can join.",
-    .options = (const option *const[]){&node_option, &slcan_option, &pty_option, &socketcan_option, &speed_option,
-                                       &set_option, &dcf_option, SOURCE_OPTIONS, &eeprom_option, &probe_option, &output_option, &log_option, &no_expectations_option, &strict_option, &junit_option, &json_option, NULL},
+    .options =
+        (const option *const[]){&node_option, &slcan_option, &pty_option, &socketcan_option, &speed_option, &set_option,
+                                &dcf_option, SOURCE_OPTIONS, &eeprom_option, &probe_option, &output_option, &log_option,
+                                &no_expectations_option, &strict_option, &junit_option, &json_option, NULL},
     .example = "sigchain serve aio22u --node 48 --in 'in1=sine(4,0.2Hz,5)' --slcan 127.0.0.1:29536",
     .run = serve,
 };

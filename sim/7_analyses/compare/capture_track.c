@@ -9,7 +9,7 @@
 
 typedef struct {
     sgc_track track;
-    const sgc_side *side;
+    const sgc_pair_side *side;
     double factors[SGC_MOST_PORTS];
     double hz; /* 0: each row is a tick */
     /* The row that has been read and is on no tick yet. */
@@ -92,7 +92,7 @@ static void remark(sgc_track *track, sgc_notes *notes)
 
 sgc_track *sgc_capture_track(const sgc_pair *pair, size_t side, double scale, sgc_error *error)
 {
-    const sgc_side *own = &pair->sides[side];
+    const sgc_pair_side *own = &pair->sides[side];
     const sgc_recording_info *info = sgc_capture_describe(own->capture);
     capture_track *self = sgc_allocate(1, sizeof *self, error);
     if (!self)

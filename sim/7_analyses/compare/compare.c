@@ -65,7 +65,7 @@ static void name_ports(sgc_comparison *comparison)
 }
 
 /* A filter that runs away differs from any other at once, which looks like a fault of that other one. */
-static void note_instability(sgc_pair *pair, const sgc_side *side)
+static void note_instability(sgc_pair *pair, const sgc_pair_side *side)
 {
     if (!side->model || sgc_proof_method_of(side->model) != SGC_PROOF_IIR)
         return;
@@ -85,6 +85,9 @@ static bool compare(sgc_comparison *comparison, const sgc_compare_options *optio
     if (options->safe && !sgc_pair_keep_safe(&comparison->pair, error))
         return false;
     name_ports(comparison);
+    const sgc_compare_watcher *watcher = &comparison->watcher;
+    if (watcher->start && !watcher->start(watcher->context, &comparison->pair, comparison->result.kind, error))
+        return false;
     for (size_t side = 0; side < 2; side++)
         note_instability(&comparison->pair, &comparison->pair.sides[side]);
     bool done = comparison->result.kind == SGC_ON_HOSTILE_INPUTS
@@ -93,13 +96,21 @@ static bool compare(sgc_comparison *comparison, const sgc_compare_options *optio
     return done && (!comparison->witness || sgc_shrink_witness(comparison, error));
 }
 
-sgc_comparison *sgc_compare(const sgc_compare_options *options, sgc_error *error)
+sgc_comparison *sgc_compare_watched(const sgc_compare_options *options, sgc_compare_watcher watcher, sgc_error *error)
 {
     sgc_comparison *comparison = check_texts(options, error) ? sgc_allocate(1, sizeof *comparison, error) : NULL;
-    if (comparison && compare(comparison, options, error))
+    if (!comparison)
+        return NULL;
+    comparison->watcher = watcher;
+    if (compare(comparison, options, error))
         return comparison;
     sgc_comparison_free(comparison);
     return NULL;
+}
+
+sgc_comparison *sgc_compare(const sgc_compare_options *options, sgc_error *error)
+{
+    return sgc_compare_watched(options, (sgc_compare_watcher){0}, error);
 }
 
 void sgc_comparison_free(sgc_comparison *comparison)

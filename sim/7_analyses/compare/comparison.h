@@ -2,18 +2,24 @@
 #ifndef SGC_COMPARE_COMPARISON_H
 #define SGC_COMPARE_COMPARISON_H
 
-#include "7_analyses/compare/pair.h"
+#include "7_analyses/compare/watch.h"
 
 enum { SGC_MOST_ROUNDINGS = 4 };
 
 struct sgc_comparison {
     sgc_pair pair;
     double tolerance;
+    sgc_compare_watcher watcher;
     sgc_comparison_info result;
     const char *input_names[SGC_MOST_PORTS];
     double *witness; /* the rows of result.witness */
     sgc_rounding_fit roundings[SGC_MOST_ROUNDINGS];
 };
+
+static inline bool sgc_show_tick(const sgc_comparison *comparison, sgc_compared_tick tick, sgc_error *error)
+{
+    return !comparison->watcher.take || comparison->watcher.take(comparison->watcher.context, &tick, error);
+}
 
 bool sgc_compare_on_hostile_inputs(sgc_comparison *comparison, uint32_t seed, sgc_error *error);
 

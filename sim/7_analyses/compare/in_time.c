@@ -27,7 +27,7 @@ typedef struct {
 /* A twin of the model for each choice of its setting "rounding". */
 static bool add_roundings(timed_comparison *run, sgc_error *error)
 {
-    const sgc_side *side = &run->pair->sides[run->early];
+    const sgc_pair_side *side = &run->pair->sides[run->early];
     const sgc_model_info *info = sgc_model_describe(side->model);
     size_t index = sgc_name_index(SGC_NAMES(info->settings, info->setting_count), "rounding");
     if (!sgc_side_steps(side) || index == info->setting_count || info->settings[index].kind != SGC_CHOICE)
@@ -100,6 +100,8 @@ static bool count_tick(timed_comparison *run, uint64_t tick, const double *early
     for (size_t side = 0; side < 2; side++)
         if (pair->sides[side].capture && isnan(*values[side]))
             return true;
+    if (!sgc_show_tick(run->comparison, (sgc_compared_tick){tick, NULL, false, early, {values[0], values[1]}}, error))
+        return false;
     bool first = sgc_count(&run->counters[0], tick, values[0], values[1]);
     for (size_t i = 1; i <= run->mode_count; i++) {
         values[run->early] += pair->output_count;
@@ -130,7 +132,7 @@ static bool count_ticks(timed_comparison *run, uint64_t *tick, int64_t delay, sg
 static bool note_rest(timed_comparison *run, uint64_t end, int64_t delay, sgc_error *error)
 {
     for (size_t side = 0; side < 2; side++) {
-        const sgc_side *own = &run->pair->sides[side];
+        const sgc_pair_side *own = &run->pair->sides[side];
         if (!own->capture)
             continue;
         const double *row;

@@ -42,7 +42,7 @@ static void release(sgc_track *track)
     sgc_simulation_free(((model_track *)track)->simulation);
 }
 
-static sgc_simulation *simulate(const sgc_pair *pair, const sgc_side *side, sgc_error *error)
+static sgc_simulation *simulate(const sgc_pair *pair, const sgc_pair_side *side, sgc_error *error)
 {
     const char *probes[2 * SGC_MOST_PORTS];
     sgc_simulation_options options = {.probes = probes};

@@ -10,17 +10,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *sgc_side_name(const sgc_side *side)
+const char *sgc_side_name(const sgc_pair_side *side)
 {
     return side->capture ? sgc_capture_describe(side->capture)->name : side->scenario->name;
 }
 
-static sgc_model *pending_model(const sgc_side *side)
+static sgc_model *pending_model(const sgc_pair_side *side)
 {
     return side->scenario->members[0].model;
 }
 
-bool sgc_side_steps(const sgc_side *side)
+bool sgc_side_steps(const sgc_pair_side *side)
 {
     const sgc_model *model = side->model;
     return model && !sgc_is_continuous(model) && !sgc_is_device(model);
@@ -35,7 +35,7 @@ char *sgc_split_assignment(const char *text, const char **value, sgc_error *erro
     return key ? sgc_trim(key) : NULL;
 }
 
-static bool open_side(sgc_side *side, const char *name, const sgc_compare_options *options, sgc_error *error)
+static bool open_side(sgc_pair_side *side, const char *name, const sgc_compare_options *options, sgc_error *error)
 {
     if (sgc_names_a_capture(name))
         return (side->capture = sgc_capture_open(name, options->hints, error)) != NULL;
@@ -44,13 +44,13 @@ static bool open_side(sgc_side *side, const char *name, const sgc_compare_option
 }
 
 /* Until its settings are all given, such a side is the whole scenario. */
-static bool is_chain(const sgc_side *side)
+static bool is_chain(const sgc_pair_side *side)
 {
     return side->scenario && sgc_has_ending(side->scenario->name, SGC_SCENARIO_ENDING) &&
            !sgc_scenario_is_lone(side->scenario);
 }
 
-static bool take_firmware(sgc_side *side, sgc_notes *notes, sgc_error *error)
+static bool take_firmware(sgc_pair_side *side, sgc_notes *notes, sgc_error *error)
 {
     sgc_scenario *whole = side->scenario;
     if (!sgc_has_firmware_part(whole))
@@ -66,7 +66,7 @@ static bool take_firmware(sgc_side *side, sgc_notes *notes, sgc_error *error)
     return taken;
 }
 
-static bool prepare_side(sgc_side *side, const sgc_compare_options *options, sgc_notes *notes, sgc_error *error)
+static bool prepare_side(sgc_pair_side *side, const sgc_compare_options *options, sgc_notes *notes, sgc_error *error)
 {
     if (side->capture)
         return true;
@@ -80,14 +80,14 @@ static bool prepare_side(sgc_side *side, const sgc_compare_options *options, sgc
             SGC_FAIL_AT(error, "`duration`"));
 }
 
-static bool is_dcf_for(const sgc_side *side, const char *key)
+static bool is_dcf_for(const sgc_pair_side *side, const char *key)
 {
     return !side->capture && !is_chain(side) && sgc_member_profile(side->scenario->members) &&
            sgc_same_name(key, "dcf");
 }
 
 /* If not, the error says so, with a likely name. */
-static bool has_setting(const sgc_side *side, const char *key, sgc_error *error)
+static bool has_setting(const sgc_pair_side *side, const char *key, sgc_error *error)
 {
     if (side->capture)
         return sgc_capture_takes(side->capture, key, error);
@@ -102,7 +102,7 @@ static bool has_setting(const sgc_side *side, const char *key, sgc_error *error)
            SGC_FAIL_AT(error, "%s", sgc_side_name(side));
 }
 
-static bool set_side(sgc_side *side, const char *key, const char *value, sgc_error *error)
+static bool set_side(sgc_pair_side *side, const char *key, const char *value, sgc_error *error)
 {
     side->differs_from_file = is_chain(side);
     if (is_chain(side) || is_dcf_for(side, key))
@@ -137,7 +137,7 @@ static bool give_setting(sgc_pair *pair, const char *text, sgc_error *error)
     return given;
 }
 
-static bool power_on(sgc_side *side, sgc_error *error)
+static bool power_on(sgc_pair_side *side, sgc_error *error)
 {
     if (side->capture)
         return true;
@@ -149,7 +149,7 @@ static bool power_on(sgc_side *side, sgc_error *error)
 }
 
 /* How much a side's own clock means: most if it is fixed, and little for a user's code, which may not state it. */
-static int rank_of(const sgc_side *side)
+static int rank_of(const sgc_pair_side *side)
 {
     if (!sgc_side_steps(side))
         return side->model != NULL;
@@ -162,7 +162,7 @@ static int rank_of(const sgc_side *side)
 }
 
 /* The sides run tick for tick. One whose clock is fixed keeps it, and refuses only a rate that was asked for. */
-static bool set_clock(sgc_side *side, sgc_ratio rate, bool asked, sgc_error *error)
+static bool set_clock(sgc_pair_side *side, sgc_ratio rate, bool asked, sgc_error *error)
 {
     if (side->capture)
         return true;

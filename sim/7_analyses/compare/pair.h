@@ -22,10 +22,10 @@ typedef struct {
     size_t inputs[SGC_MOST_PORTS], outputs[SGC_MOST_PORTS];
     sgc_port ports[SGC_MOST_PORTS]; /* the outputs */
     sgc_texts names;                /* theirs */
-} sgc_side;
+} sgc_pair_side;
 
 typedef struct {
-    sgc_side sides[2];
+    sgc_pair_side sides[2];
     size_t lead;                     /* the model whose clock counts, if there is one */
     sgc_ratio rate;                  /* of the ticks; 0 between recordings, unless it was given */
     sgc_port inputs[SGC_MOST_PORTS]; /* the lead's, narrowed to what both sides take */
@@ -40,10 +40,10 @@ void sgc_pair_clear(sgc_pair *pair);
 /* The last part of opening: matches the ports, and gives the models' inputs their sources. */
 bool sgc_pair_connect(sgc_pair *pair, const sgc_compare_options *options, sgc_error *error);
 
-const char *sgc_side_name(const sgc_side *side);
+const char *sgc_side_name(const sgc_pair_side *side);
 
 /* Whether it is a model that can be run on a table of inputs, without a simulation. */
-bool sgc_side_steps(const sgc_side *side);
+bool sgc_side_steps(const sgc_pair_side *side);
 
 /* The cells in a row of the inputs, the outputs of a and those of b. */
 static inline size_t sgc_pair_width(const sgc_pair *pair)

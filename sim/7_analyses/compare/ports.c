@@ -55,13 +55,13 @@ static void match_in_order(roster *ours, roster *theirs, size_t *partners)
         partners[take_first_free(ours)] = take_first_free(theirs);
 }
 
-static sgc_names inputs_of(const sgc_side *side)
+static sgc_names inputs_of(const sgc_pair_side *side)
 {
     const sgc_model_info *info = sgc_model_describe(side->model);
     return SGC_NAMES(info->inputs, info->input_count);
 }
 
-static sgc_names outputs_of(const sgc_side *side)
+static sgc_names outputs_of(const sgc_pair_side *side)
 {
     if (side->capture) {
         const sgc_recording_info *info = sgc_capture_describe(side->capture);
@@ -89,7 +89,7 @@ static bool narrow_input(sgc_pair *pair, size_t index, const sgc_port *other, sg
 
 static bool match_inputs(sgc_pair *pair, sgc_error *error)
 {
-    sgc_side *lead = &pair->sides[pair->lead], *other = &pair->sides[!pair->lead];
+    sgc_pair_side *lead = &pair->sides[pair->lead], *other = &pair->sides[!pair->lead];
     pair->input_count = lead->model ? inputs_of(lead).count : 0;
     for (size_t i = 0; i < pair->input_count; i++) {
         lead->inputs[i] = i;
@@ -109,7 +109,7 @@ static bool match_inputs(sgc_pair *pair, sgc_error *error)
     return true;
 }
 
-static bool drive(sgc_side *side, size_t input, const char *source, sgc_error *error)
+static bool drive(sgc_pair_side *side, size_t input, const char *source, sgc_error *error)
 {
     return !side->model ||
            sgc_scenario_drive(side->scenario, sgc_model_describe(side->model)->inputs[side->inputs[input]].name, source,
@@ -120,7 +120,7 @@ static bool drive(sgc_side *side, size_t input, const char *source, sgc_error *e
 static size_t input_named(const sgc_pair *pair, const char *name)
 {
     size_t found = sgc_name_index(SGC_NAMES(pair->inputs, pair->input_count), name);
-    const sgc_side *other = &pair->sides[!pair->lead];
+    const sgc_pair_side *other = &pair->sides[!pair->lead];
     for (size_t i = 0; found == pair->input_count && other->model && i < pair->input_count; i++)
         if (other->inputs[i] == sgc_name_index(inputs_of(other), name))
             found = i;
@@ -151,7 +151,7 @@ static bool give_source(sgc_pair *pair, const char *text, roster *inputs, sgc_er
     return given;
 }
 
-static bool add_output(sgc_side *side, size_t slot, size_t own, const char *name, sgc_port port, sgc_error *error)
+static bool add_output(sgc_pair_side *side, size_t slot, size_t own, const char *name, sgc_port port, sgc_error *error)
 {
     if (slot == SGC_MOST_PORTS)
         return SGC_FAIL(error, "at most %d outputs can be compared; pick them with `probes`", SGC_MOST_PORTS);
@@ -164,7 +164,7 @@ static bool add_output(sgc_side *side, size_t slot, size_t own, const char *name
     return true;
 }
 
-static bool add_own(sgc_side *side, size_t slot, size_t own, sgc_error *error)
+static bool add_own(sgc_pair_side *side, size_t slot, size_t own, sgc_error *error)
 {
     const sgc_channel *channel = side->capture ? &sgc_capture_describe(side->capture)->channels[own] : NULL;
     sgc_port port = channel ? (sgc_port){channel->name, channel->unit, false, -INFINITY, INFINITY}
@@ -174,7 +174,7 @@ static bool add_own(sgc_side *side, size_t slot, size_t own, sgc_error *error)
 
 static bool add_named(sgc_pair *pair, size_t which, const char *name, roster *outputs, sgc_error *error)
 {
-    sgc_side *side = &pair->sides[which];
+    sgc_pair_side *side = &pair->sides[which];
     size_t own, slot = pair->output_count;
     if (side->capture) {
         if (!sgc_capture_find(side->capture, name, pair->sides[!which].model, &own, error))
@@ -204,7 +204,7 @@ static bool give_probe(sgc_pair *pair, const char *text, roster outputs[2], sgc_
     return given || SGC_FAIL_AT(error, "`probes` %s", text);
 }
 
-static void note_unmatched(sgc_pair *pair, const sgc_side *side, const roster *outputs)
+static void note_unmatched(sgc_pair *pair, const sgc_pair_side *side, const roster *outputs)
 {
     sgc_error list = {""};
     for (size_t i = 0; i < outputs->names.count; i++)
@@ -274,7 +274,7 @@ static void set_inputs_aside(const sgc_pair *pair, roster *channels)
 }
 
 /* A device's LED or relay pairs only by name, so that a capture of its terminals still goes in order. */
-static void set_indicators_aside(const sgc_side *side, roster *outputs)
+static void set_indicators_aside(const sgc_pair_side *side, roster *outputs)
 {
     for (size_t i = 0; side->model && sgc_is_device(side->model) && i < outputs->names.count; i++) {
         const sgc_port *port = &sgc_model_describe(side->model)->outputs[i];

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-static bool narrow_to_side(sgc_pair *pair, const sgc_side *side, sgc_error *error)
+static bool narrow_to_side(sgc_pair *pair, const sgc_pair_side *side, sgc_error *error)
 {
     sgc_safe_inputs safe;
     if (!sgc_find_safe_inputs(side->model, SGC_LONGEST_HOSTILE_INPUT, &safe, error))
@@ -24,7 +24,7 @@ static bool narrow_to_side(sgc_pair *pair, const sgc_side *side, sgc_error *erro
 /* A plant computes in floating point. */
 bool sgc_pair_keep_safe(sgc_pair *pair, sgc_error *error)
 {
-    for (const sgc_side *side = pair->sides; side != pair->sides + 2; side++)
+    for (const sgc_pair_side *side = pair->sides; side != pair->sides + 2; side++)
         if (sgc_is_firmware(side->model) && !narrow_to_side(pair, side, error))
             return false;
     for (const sgc_port *port = pair->inputs; port != pair->inputs + pair->input_count; port++)

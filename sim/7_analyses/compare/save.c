@@ -67,7 +67,7 @@ static sgc_next next_expected(void *source, const double **row, sgc_error *error
     return SGC_MORE;
 }
 
-static void describe_source(const sgc_side *trusted, sgc_error *about)
+static void describe_source(const sgc_pair_side *trusted, sgc_error *about)
 {
     const sgc_model_info *info = sgc_model_describe(trusted->model);
     sgc_error_set(about, "Found by compare. The outputs are those of %s", info->name);
@@ -83,7 +83,7 @@ static bool save_vector(const sgc_comparison *comparison, const char *path, sgc_
 {
     const sgc_pair *pair = &comparison->pair;
     bool b_is_tested = sgc_is_program(pair->sides[1].model) && !pair->sides[0].model->descriptor->firmware.program;
-    const sgc_side *tested = &pair->sides[b_is_tested], *trusted = &pair->sides[!b_is_tested];
+    const sgc_pair_side *tested = &pair->sides[b_is_tested], *trusted = &pair->sides[!b_is_tested];
     const sgc_model_info *info = sgc_model_describe(tested->model);
     if (tested->differs_from_file)
         return SGC_FAIL(error, "%s: a vector would name %s without the `settings` given here; save the witness as .csv",

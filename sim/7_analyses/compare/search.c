@@ -33,8 +33,14 @@ static bool try_sequence(void *context, const char *name, sgc_pair_rows rows, sg
         return explain_failure(pair, name, rows, error);
     for (size_t tick = 0; tick < rows.ticks; tick++) {
         const double *row = rows.cells + tick * rows.width;
-        if (sgc_count(&going->counter, going->counter.errors.samples, row + sgc_pair_column(pair, 0),
-                      row + sgc_pair_column(pair, 1)) &&
+        const sgc_compared_tick seen = {going->counter.errors.samples,
+                                        name,
+                                        tick == 0,
+                                        row,
+                                        {row + sgc_pair_column(pair, 0), row + sgc_pair_column(pair, 1)}};
+        if (!sgc_show_tick(going->comparison, seen, error))
+            return false;
+        if (sgc_count(&going->counter, seen.tick, seen.outputs[0], seen.outputs[1]) &&
             !sgc_keep_witness(going->comparison, (sgc_pair_rows){rows.cells, tick + 1, rows.width}, name, error))
             return false;
     }

@@ -8,7 +8,7 @@
 
 enum { BATCH = 4096 };
 
-static bool gather(const sgc_pair *pair, const sgc_side *side, sgc_pair_rows rows, double *in, sgc_error *error)
+static bool gather(const sgc_pair *pair, const sgc_pair_side *side, sgc_pair_rows rows, double *in, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(side->model);
     for (size_t i = 0; i < pair->input_count; i++) {
@@ -25,7 +25,8 @@ static bool gather(const sgc_pair *pair, const sgc_side *side, sgc_pair_rows row
     return true;
 }
 
-static void scatter(const sgc_pair *pair, const sgc_side *side, const double *out, sgc_pair_rows rows, size_t column)
+static void scatter(const sgc_pair *pair, const sgc_pair_side *side, const double *out, sgc_pair_rows rows,
+                    size_t column)
 {
     size_t count = sgc_model_describe(side->model)->output_count;
     for (size_t tick = 0; tick < rows.ticks; tick++)

@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-/* An unstable model in floating point ends with values that are no numbers, and equal nothing. */
-static double error_of(double a, double b)
+double sgc_side_error(double a, double b)
 {
     return isnan(b - a) ? INFINITY : b - a;
 }
@@ -11,7 +10,7 @@ static double error_of(double a, double b)
 size_t sgc_differing_output(const double *a, const double *b, size_t count, double tolerance)
 {
     size_t output = 0;
-    while (output < count && fabs(error_of(a[output], b[output])) <= tolerance)
+    while (output < count && fabs(sgc_side_error(a[output], b[output])) <= tolerance)
         output++;
     return output;
 }
@@ -20,7 +19,7 @@ bool sgc_count(sgc_counter *counter, uint64_t index, const double *a, const doub
 {
     sgc_comparison_errors *errors = &counter->errors;
     for (size_t i = 0; i < counter->output_count; i++) {
-        double error = error_of(a[i], b[i]);
+        double error = sgc_side_error(a[i], b[i]);
         counter->sum += error;
         counter->squares += error * error;
         errors->max_error = fmax(errors->max_error, fabs(error));

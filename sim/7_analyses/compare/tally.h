@@ -11,6 +11,9 @@ typedef struct {
     double sum, squares;
 } sgc_counter;
 
+/* b - a. An unstable model in floating point ends with values that are no numbers, whose error is infinite. */
+double sgc_side_error(double a, double b);
+
 /* The first output whose error is beyond the tolerance, or their count. */
 size_t sgc_differing_output(const double *a, const double *b, size_t count, double tolerance);
 

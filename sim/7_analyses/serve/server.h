@@ -19,8 +19,8 @@ typedef struct {
      */
     const char *const *nodes;
     size_t node_count;
-    double speed;        /* simulated seconds in a second; 0 stands for 1 */
-    bool keeps_duration; /* otherwise the scenario's duration does not end the run */
+    double speed;              /* simulated seconds in a second; 0 stands for 1 */
+    bool keeps_duration;       /* otherwise the scenario's duration does not end the run */
     const char *const *probes; /* the columns of a row; without any, the scenario's */
     size_t probe_count;
     bool judges; /* the rows are held against the scenario's expectations */
