@@ -109,7 +109,8 @@ class ServeReviewTest(CommandTest):
 
     def test_the_twin_runs_alongside_and_stays_out_of_the_trace(self):
         mean = "[model f]\ntype = moving_average\nn = 8\nrounding = floor\nx = 7\n"  # rests at 0, its twin at 7
-        self.scenario(NODE + mean, "f.y.max_error < 1", "f.y.final = 0", "gain(f.x, f.y) < 2", run="probe = f.y, f.x")
+        self.scenario(NODE + mean, "f.y.max_error < 1", "f.y.final = 0", "gain(f.x, f.y) at 1Hz < 2",
+                      run="probe = f.y, f.x")
         error, final, gain = self.checks(1, "--duration", "1s", "-o", "t.csv")
         self.assertEqual((error["verdict"], final["verdict"], gain["verdict"]), ("failed", "passed", "skipped"))
         self.assertAlmostEqual(error["measured"], 7, places=6)
