@@ -40,6 +40,7 @@ RESULTS = {
     "report": ["moving_average"],
     "bench": ["balance", "balance --target cortex-m3", "balance --target avr"],
     "compare": ["balance balance --set b.set_max=100", "capture.csv moving_average"],
+    "serve": [shlex.quote(str(ROOT / "examples/scenarios/served_tank.ini")) + " --duration 1ms"],
     "inspect": ["plant.csv", "module.eds"],
 }
 # Their members are named by the user or by a model.
