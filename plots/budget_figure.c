@@ -55,7 +55,7 @@ static void add_limit(chart *self, double top)
         sgc_figure_point(self->figure, budget->limit, top);
         sgc_figure_point(self->figure, budget->limit, self->row - 0.5);
     }
-    snprintf(name, sizeof name, "Limit, from %s", budget->limit_name);
+    snprintf(name, sizeof name, "Allowed by %s", budget->limit_name);
     snprintf(text, sizeof text, "%s %s%s", SGC_NUMBER(budget->limit), budget->unit, shown ? "" : ", off the scale");
     add_row(self, name, 0, fmin(budget->limit, self->right), colour, text);
 }
@@ -63,10 +63,10 @@ static void add_limit(chart *self, double top)
 static const char *verdict_of(const sgc_budget *budget)
 {
     if (!budget->founded)
-        return " That is not sure for the inputs that it may get.";
+        return " But it is NOT sure that the limits are kept.";
     if (isinf(budget->limit))
         return "";
-    return budget->within ? " That is within the limit." : " That is PAST the limit.";
+    return budget->within ? " That is within what is allowed." : " That is MORE than is allowed.";
 }
 
 static double right_end(const sgc_budget *budget)
@@ -95,7 +95,7 @@ static void add_rows(chart *self)
     snprintf(text, sizeof text, "%s %s", sgc_format_bound(budget->bound).text, budget->unit);
     add_row(self, "Total: the proven bound", 0, budget->bound, SGC_BLUE, text);
     if (!isnan(budget->reached))
-        add_share(self, "Reached by the worst input found", 0, budget->reached, SGC_ORANGE);
+        add_share(self, "Worst error found", 0, budget->reached, SGC_ORANGE);
     if (isfinite(budget->limit))
         add_limit(self, 0.5);
 }

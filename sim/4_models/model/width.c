@@ -1,6 +1,9 @@
 #include "4_models/model/width.h"
 
 #include "3_math/network/parts.h"
+#include "4_models/model/descriptor.h"
+
+#include <string.h>
 
 static int widest(const sgc_port *ports, size_t count)
 {
@@ -15,6 +18,8 @@ static int widest(const sgc_port *ports, size_t count)
 int sgc_model_bits(const sgc_model *model)
 {
     const sgc_model_info *info = sgc_model_describe(model);
-    int bits = widest(info->outputs, info->output_count);
-    return bits ? bits : widest(info->inputs, info->input_count);
+    for (size_t i = 0; model->descriptor->kind == SGC_KIND_PLANT && i < info->setting_count; i++)
+        if (strcmp(info->settings[i].name, "bits") == 0)
+            return (int)sgc_number(model, i);
+    return widest(info->outputs, info->output_count);
 }

@@ -4,7 +4,7 @@
 
 #include <sigchain/model.h>
 
-/* The bits of its widest whole output, or else of its widest whole input, as a dac has. 0 if no port is whole. */
+/* The resolution of a converter, and otherwise the bits of its widest whole output. 0 if it has none. */
 int sgc_model_bits(const sgc_model *model);
 
 #endif

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char for_every_input[] = "for every input", while_linear[] = "while no limit is reached";
+static const char for_every_input[] = "for every input", while_linear[] = "while no stage reaches a limit";
 
 static void start(sgc_budget *budget, const char *of, const char *unit, double bound)
 {

@@ -1,12 +1,12 @@
 #include "7_analyses/budget/stages.h"
 
-#include "1_base/number.h"
+#include "7_analyses/prove/proof.h"
 
 #include <math.h>
 
 sgc_stage_words sgc_word_stage(const sgc_stage *stage)
 {
-    sgc_stage_words words = {"continuous", "real", "unknown"};
+    sgc_stage_words words = {"continuous", "-", "unknown"};
     if (stage->output_rate_hz < stage->rate_hz)
         snprintf(words.rate, sizeof words.rate, "%.16s to %.16s Hz", SGC_NUMBER(stage->rate_hz),
                  SGC_NUMBER(stage->output_rate_hz));
@@ -14,8 +14,6 @@ sgc_stage_words sgc_word_stage(const sgc_stage *stage)
         snprintf(words.rate, sizeof words.rate, "%.16s Hz", SGC_NUMBER(stage->rate_hz));
     if (stage->bits > 0)
         snprintf(words.width, sizeof words.width, "%d bits", stage->bits);
-    else if (stage->rate_hz > 0)
-        snprintf(words.width, sizeof words.width, "no width");
     /* It is a guarantee, so it is rounded down. */
     if (isfinite(stage->headroom_db))
         snprintf(words.headroom, sizeof words.headroom, "%.1f dB", floor(10 * stage->headroom_db + 1e-4) / 10);
@@ -34,8 +32,7 @@ sgc_headroom_condition sgc_word_headroom_condition(const sgc_stages *stages)
         snprintf(condition.text, sizeof condition.text, "Headroom is for any signal at %.128s.", input);
     else
         snprintf(condition.text, sizeof condition.text, "Headroom is for any signal within %s..%s%s%.32s %s %.128s.",
-                 sgc_format_number(stages->input_min, *stages->input_unit ? 6 : 10).text,
-                 sgc_format_number(stages->input_max, *stages->input_unit ? 6 : 10).text,
+                 sgc_format_safe_end(stages->input_min, 1).text, sgc_format_safe_end(stages->input_max, -1).text,
                  *stages->input_unit ? " " : "", stages->input_unit, stages->input_is_added ? "added to" : "at", input);
     return condition;
 }

@@ -52,13 +52,23 @@ static bool claim_spans(const survey *self)
     return true;
 }
 
+/* The range of the port that is driven bounds the input itself, and says nothing of the stage behind it. */
+static bool is_range_of_input(const survey *self, const sgc_limit_entry *entry)
+{
+    const sgc_assignment *sample = sgc_only_assignment(self->network, entry->cell);
+    const sgc_port *port = &self->chain->from.point.port;
+    return !self->chain->added && sample && sample->operands.count > 0 &&
+           self->network->products[sample->operands.first].cell == self->chain->model.from &&
+           entry->limit.low == port->min && entry->limit.high == port->max;
+}
+
 /* What a device limits or rounds between its blocks is a stage too. A rounded value is the cell behind its error. */
 static bool claim_places(const survey *self)
 {
     const sgc_network *network = self->network;
     for (const sgc_limit_entry *each = network->limits; each != network->limits + network->limit_count; each++)
-        if (!claim(self, each->cell, sgc_network_text(network, each->place), "scaling",
-                   sgc_bits_between(each->limit.low, each->limit.high, 1)))
+        if (!is_range_of_input(self, each) && !claim(self, each->cell, sgc_network_text(network, each->place),
+                                                     "scaling", sgc_bits_between(each->limit.low, each->limit.high, 1)))
             return false;
     for (size_t i = 0; i < network->assignment_count; i++) {
         const sgc_assignment *each = &network->assignments[i];
@@ -90,13 +100,19 @@ static double rate_of(const sgc_assignment *assignment)
     return 1 / sgc_ratio_value(assignment->clock.period);
 }
 
-/* A cell that another stage reads is an output of its own. */
+/* A cell that another stage reads is an output. A decimator copies its last result there at each of its ticks. */
 static void note_output(const survey *self, sgc_cell cell)
 {
     const sgc_assignment *only = sgc_only_assignment(self->network, cell);
     sgc_stage *stage = &self->stages->each[self->stages->of_cell[cell]];
-    if (only)
-        stage->output_rate_hz = fmax(stage->output_rate_hz, rate_of(only));
+    if (!only)
+        return;
+    double rate_hz = rate_of(only);
+    sgc_cell copied = only->operands.count == 1 ? self->network->products[only->operands.first].cell : SGC_ONE;
+    const sgc_assignment *result = sgc_only_assignment(self->network, copied);
+    if (result && self->stages->of_cell[copied] == self->stages->of_cell[cell])
+        rate_hz = fmin(rate_hz, rate_of(result));
+    stage->output_rate_hz = fmax(stage->output_rate_hz, rate_hz);
 }
 
 /* Follows a cell upstream, through those of no stage, to the stages that feed it. `seen` holds the stage for which each
@@ -177,16 +193,6 @@ static double headroom_of(const sgc_safe_range *safe, size_t limit)
     double up = moved_by(load->gain.positive, safe->up) + moved_by(load->gain.negative, safe->down);
     double down = moved_by(load->gain.negative, safe->up) + moved_by(load->gain.positive, safe->down);
     return fmin(headroom_toward(load->above, load->up, up), headroom_toward(load->below, load->down, down));
-}
-
-/* The range of the port that is driven bounds the input itself, and says nothing of the stage behind it. */
-static bool is_range_of_input(const survey *self, const sgc_limit_entry *entry)
-{
-    const sgc_assignment *sample = sgc_only_assignment(self->network, entry->cell);
-    const sgc_port *port = &self->chain->from.point.port;
-    return !self->chain->added && sample && sample->operands.count > 0 &&
-           self->network->products[sample->operands.first].cell == self->chain->model.from &&
-           entry->limit.low == port->min && entry->limit.high == port->max;
 }
 
 static void find_headrooms(const survey *self)

@@ -60,6 +60,9 @@ sgc_proof_summary sgc_summarise_chain_proof(const sgc_chain_proof *proof);
 /* "LSB", or the unit of a signal that is not whole. */
 const char *sgc_error_unit(const sgc_chain_proof *proof);
 
+/* Six digits, rounded toward the inside of a range: `way` is 1 at its lower end, and -1 at its upper. */
+sgc_number_text sgc_format_safe_end(double end, double way);
+
 /* Six digits, rounded up. */
 sgc_number_text sgc_format_bound(double bound);
 

@@ -192,8 +192,7 @@ const char *sgc_error_unit(const sgc_chain_proof *proof)
     return *proof->to.unit ? proof->to.unit : "units";
 }
 
-/* Six digits, rounded toward the inside of a range: `way` is 1 at its lower end, and -1 at its upper. */
-static sgc_number_text format_end(double end, double way)
+sgc_number_text sgc_format_safe_end(double end, double way)
 {
     double last_digit = pow(10, floor(log10(fabs(end))) - 5);
     return sgc_format_number(end == floor(end) ? end : way * ceil(way * end / last_digit) * last_digit, 6);
@@ -207,8 +206,8 @@ static void summarise_safe_input(const sgc_chain_proof *proof, sgc_proof_summary
     else if (isinf(proof->safe_input_min) && isinf(proof->safe_input_max))
         add_row(summary, "Safe input", SGC_PROVEN, "any");
     else
-        add_row(summary, "Safe input", SGC_PROVEN, "%s..%s%s%s%s", format_end(proof->safe_input_min, 1).text,
-                format_end(proof->safe_input_max, -1).text, *unit ? " " : "", unit,
+        add_row(summary, "Safe input", SGC_PROVEN, "%s..%s%s%s%s", sgc_format_safe_end(proof->safe_input_min, 1).text,
+                sgc_format_safe_end(proof->safe_input_max, -1).text, *unit ? " " : "", unit,
                 proof->input_is_added ? ", added to what drives it" : "");
     if (proof->first_limit)
         add_row(summary, "First limit", SGC_PROVEN, "in %s", proof->first_limit);
