@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { COLUMNS = 5, WIDTH = SGC_PAGE_WIDTH - 24, PITCH = 170, BOX_WIDTH = 148, BOX_HEIGHT = 84, BOX_GLYPHS = 21 };
+enum { COLUMNS = 5, WIDTH = SGC_PAGE_WIDTH - 24, PITCH = 170, BOX_WIDTH = 148, BOX_HEIGHT = 100, BOX_GLYPHS = 20 };
 enum { LANE = 9, GAP = 14, HEAD = 8, MARGIN = COLUMNS * PITCH - (PITCH - BOX_WIDTH) + 2, KEY_LINES = 3 };
 
 /* Below a row. */
@@ -141,18 +141,19 @@ static void add_facts(const drawing *self, size_t index)
 {
     const sgc_stage *stage = &self->stages->each[index];
     sgc_stage_words words = sgc_word_stage(stage);
-    char text[320];
-    add_line(self, index, -1.5, SGC_BLUE, stage->name);
-    snprintf(text, sizeof text, "%s%s%s", stage->type, stage->bits ? ", " : "", stage->bits ? words.width : "");
-    add_line(self, index, -0.5, SGC_BLACK, text);
-    add_line(self, index, 0.5, SGC_BLACK, words.rate);
+    char text[64];
+    add_line(self, index, -2, SGC_BLUE, stage->name);
+    add_line(self, index, -1, SGC_BLACK, stage->type);
+    add_line(self, index, 0, SGC_BLACK, words.rate);
+    if (stage->bits > 0)
+        add_line(self, index, 1, SGC_BLACK, words.width);
     if (stage->limits_first)
         snprintf(text, sizeof text, "limits first: %s", words.headroom);
     else if (isinf(stage->headroom_db))
         snprintf(text, sizeof text, "no limit in reach");
     else
         snprintf(text, sizeof text, "headroom %s", words.headroom);
-    add_line(self, index, 1.5, stage->limits_first ? SGC_VERMILION : SGC_BLACK, text);
+    add_line(self, index, 2, stage->limits_first ? SGC_VERMILION : SGC_BLACK, text);
 }
 
 static void add_box(const drawing *self, size_t index)

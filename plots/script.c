@@ -49,13 +49,15 @@ static void write_string(FILE *script, const char *command, const char *text, si
 static void write_title(const script_writer *self)
 {
     const char *title = self->figure->title;
+    /* Beside a wide margin of named levels, a whole line would run off the page. */
+    int left = (int)fmin(self->page.left, 90);
     for (int line = 0; *title; line++) {
         char label[32], text[sizeof self->figure->title];
         size_t length = sgc_title_line_length(title, line);
         snprintf(label, sizeof label, "set label %d", 10 + line);
         snprintf(text, sizeof text, "%.*s", (int)length, title);
         write_string(self->script, label, text, SGC_TITLE_GLYPHS);
-        fprintf(self->script, " at screen %d./%d, screen 1-%d./%d\n", self->page.left, self->page.width,
+        fprintf(self->script, " at screen %d./%d, screen 1-%d./%d\n", left, self->page.width,
                 SGC_LINE_HEIGHT * (line + 1), self->page.height);
         title += length;
     }

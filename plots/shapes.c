@@ -16,6 +16,8 @@ void sgc_figure_rectangle(sgc_figure *figure, sgc_xy corner, sgc_xy opposite)
 
 sgc_short_name sgc_shorten_name(const char *name, size_t most_glyphs)
 {
+    const char *slash = strrchr(name, '/');
+    name = slash ? slash + 1 : name;
     sgc_short_name shown = {""};
     size_t count = sgc_count_glyphs(name), head = count > most_glyphs ? most_glyphs / 4 : count;
     size_t tail = count > most_glyphs ? count - (most_glyphs - head - 3) : count;

@@ -11,8 +11,8 @@ typedef struct {
     char text[160];
 } sgc_short_name;
 
-/* At most that many characters, up to 39. A longer name loses its middle, since "io.filter.1" and FILE:LINE differ at
- * the end.
+/* Without a file's folder, and in at most that many characters, up to 39. A longer name loses its middle, since
+ * "io.filter.1" and FILE:LINE differ at the end.
  */
 sgc_short_name sgc_shorten_name(const char *name, size_t most_glyphs);
 

@@ -264,6 +264,8 @@ static void name_part(const joining *self, const sgc_part *part, sgc_cell first)
     const sgc_model *model = sgc_graph_member(self->graph, part->key)->model;
     const sgc_model_info *info = sgc_model_describe(model);
     sgc_stage_label label = {sgc_member_label(self->graph, part->key.member), info->name, 0, sgc_is_device(model)};
+    if (sgc_is_program(model))
+        label.type = "own code";
     char name[LONGEST_PLACE];
     if (part->filtered) {
         size_t port = part->filtered - 1;
