@@ -45,7 +45,9 @@ static void write_change(FILE *html, const sgc_figure_change *change)
 
 static bool says_the_same_twice(const sgc_figure_change *change)
 {
-    return change->trend >= SGC_NOT_COMPARED && strcmp(change->texts[SGC_BEFORE], change->texts[SGC_AFTER]) == 0;
+    bool has_nothing = isnan(change->values[SGC_AFTER]) && strcmp(change->key, "expectation") != 0;
+    return (change->trend == SGC_UNCHANGED || (change->trend == SGC_NOT_COMPARED && has_nothing)) &&
+           strcmp(change->texts[SGC_BEFORE], change->texts[SGC_AFTER]) == 0;
 }
 
 /* Figures that read the same on both sides share a row, so that the others stand out. */
@@ -55,13 +57,14 @@ static void write_trend(FILE *html, const sgc_changes *changes, sgc_trend trend)
     for (const sgc_figure_change *each = changes->figures; each != end; each++)
         if (each->trend == trend && !says_the_same_twice(each))
             write_change(html, each);
+    const char *opening = trend == SGC_NOT_COMPARED ? "<td colspan=4>Not established: " : "<td colspan=4>";
     size_t listed = 0;
     for (const sgc_figure_change *each = changes->figures; each != end; each++) {
         if (each->trend != trend || !says_the_same_twice(each))
             continue;
         if (!listed)
             start_row(html, trend);
-        fputs(listed++ ? "; " : "<td colspan=4>", html);
+        fputs(listed++ ? "; " : opening, html);
         sgc_write_markup_text(html, each->name);
         bool has_value = *each->texts[SGC_AFTER] && !isnan(each->values[SGC_AFTER]);
         if (has_value) {
@@ -69,8 +72,6 @@ static void write_trend(FILE *html, const sgc_changes *changes, sgc_trend trend)
             sgc_html_element(html, "b", each->texts[SGC_AFTER]);
         }
     }
-    if (listed && trend == SGC_NOT_COMPARED)
-        fputs(". Not established on either side.", html);
 }
 
 static void write_bits(FILE *html, const sgc_changes *changes)
@@ -109,7 +110,7 @@ static void write_remarks(FILE *html, const sgc_changes *changes)
         fputs(". ", html);
     }
     if (!isnan(after->merits[SGC_MERIT_CODE].value) && after->merits[SGC_MERIT_CODE].applies)
-        fprintf(html, "Steps and sizes are measured on %s. ", changes->target);
+        fprintf(html, "The cost is measured on %s. ", changes->target);
     fputs("Better and worse tell the direction alone, and do not decide the verdict above.</p>\n", html);
     for (size_t i = 0; sgc_notes_at(&changes->notes, i); i++)
         sgc_html_element(html, "p class=quiet", sgc_notes_at(&changes->notes, i));
@@ -222,13 +223,14 @@ bool sgc_report_baseline(sgc_report *report, sgc_error *error)
         return true;
     sgc_report_chapter(report, "What changed");
     write_sentence(report->body, changes);
-    fputs("<div class=changes><div>", report->body);
+    fputs("<div class=changes><div class=trends>", report->body);
     write_table(report->body, changes);
-    write_remarks(report->body, changes);
+    fputs("</div><div>", report->body);
     write_edits(report->body, changes);
-    fputs("</div><div>\n", report->body);
+    write_remarks(report->body, changes);
+    fputs("</div></div>\n<div class=versions>", report->body);
     bool drawn =
         draw_response(report, changes, error) && draw_step(report, changes, error) && draw_loop(report, changes, error);
-    fputs("</div></div>\n<h2 class=group>The version under review</h2>\n", report->body);
+    fputs("</div>\n<h2 class=group>The version under review</h2>\n", report->body);
     return drawn;
 }

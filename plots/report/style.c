@@ -37,11 +37,17 @@ static const char opening[] =
     "nav ul { list-style: none; margin: 0; padding: 0 } nav li { padding: .1em 0 .1em 1em; text-indent: -1em }\n"
     ".group { border-bottom: 2px solid #ccc; margin-top: 2em; font-size: 1.35em }\n";
 
+/* On a phone, a row's three numbers go under its name. */
 static const char changes[] =
-    ".changes { display: grid; grid-template-columns: minmax(0, 6fr) minmax(0, 5fr); gap: 0 2em; font-size: 14px }\n"
-    "section > h2 { margin: .6em 0 .2em } section > p { margin: .2em 0 } .changes figure { margin: .6em 0 }\n"
-    ".changes h3 { margin: 1em 0 0 } .changes .table { margin-bottom: .5em }\n"
-    "@media print, (max-width: 1000px) { .changes { display: block } }\n";
+    ".changes { display: grid; grid-template-columns: minmax(0, 7fr) minmax(0, 3fr); gap: 0 2em; font-size: 14px }\n"
+    "section > h2 { margin: .6em 0 .2em } section > p { margin: .2em 0 } .changes h3 { margin: .7em 0 0 }\n"
+    ".changes td + td { overflow-wrap: anywhere } .trends td.number { overflow-wrap: normal }\n"
+    ".trends td:first-child { width: 1% } .versions { max-width: 820px }\n"
+    "@media print, (max-width: 1000px) { .changes { display: block } }\n"
+    "@media screen and (max-width: 600px) {\n"
+    "  .trends table, .trends thead, .trends tbody { display: block } .trends th:nth-child(-n+2) { display: none }\n"
+    "  .trends tr { display: grid; grid-template-columns: repeat(3, minmax(0, 1fr)); border-bottom: 1px solid #ccc }\n"
+    "  .trends td { border: 0 } .trends td:nth-child(2) { grid-column: span 2 } }\n";
 
 /* Some browsers leave a fold shut when a link leads into it, and all do on paper. */
 static const char folds[] =

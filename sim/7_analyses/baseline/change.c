@@ -30,8 +30,8 @@ static const struct {
     [SGC_MERIT_DELAY] = {"delay_s", "Delay at DC", LOWER, false},
     [SGC_MERIT_OVERSHOOT] = {"overshoot_pct", "Overshoot", LOWER, false},
     [SGC_MERIT_SETTLING] = {"settling_s", "Settling to 2 %", LOWER, false},
-    [SGC_MERIT_TYPICAL_STEP] = {"typical_step", "Typical step", LOWER, false},
-    [SGC_MERIT_WORST_STEP] = {"worst_step", "Worst step", LOWER, false},
+    [SGC_MERIT_TYPICAL_STEP] = {"typical_step", "Cost of a typical step", LOWER, false},
+    [SGC_MERIT_WORST_STEP] = {"worst_step", "Cost of the worst step", LOWER, false},
     [SGC_MERIT_CODE] = {"code_bytes", "Code size", LOWER, false},
     [SGC_MERIT_STATE] = {"state_bytes", "State size", LOWER, false},
 };
@@ -82,8 +82,8 @@ static void write_value(char *text, size_t size, double value, int digits, const
         snprintf(text, size, "%s", isnan(value) ? "not established" : "no limit");
 }
 
-/* A level, an angle and a share change by their difference, and all else by a share of what it was. */
-static void write_amount(sgc_figure_change *change, const char *unit)
+/* A level, an angle, a share and a `position` change by their difference, and all else by a share of what it was. */
+static void write_amount(sgc_figure_change *change, const char *unit, bool position)
 {
     double before = change->values[SGC_BEFORE], after = change->values[SGC_AFTER], by = after - before;
     if (!isfinite(by) || are_equal(before, after))
@@ -91,7 +91,7 @@ static void write_amount(sgc_figure_change *change, const char *unit)
     bool share = strcmp(unit, "%") == 0,
          level = strcmp(unit, "dB") == 0 || strcmp(unit, "°") == 0 || strcmp(unit, "deg") == 0;
     char size[120];
-    if (share || level || before <= 0 || after <= 0)
+    if (share || level || position || before <= 0 || after <= 0)
         write_value(size, sizeof size, fabs(by), 3, share ? "points" : unit);
     else
         write_value(size, sizeof size, fabs(100 * by / before), 3, "%");
@@ -145,7 +145,7 @@ sgc_figure_change sgc_change_of_merit(sgc_merit_name name, const sgc_merit *befo
     change.trend = alike ? trend_of(sides[0].value, sides[1].value, merits[name].better) : SGC_NOT_COMPARED;
     change.reversed = merits[name].is_answer && change.trend <= SGC_BETTER;
     if (alike && !merits[name].is_answer)
-        write_amount(&change, after->unit);
+        write_amount(&change, after->unit, name == SGC_MERIT_SAFE_MIN || name == SGC_MERIT_SAFE_MAX);
     return change;
 }
 
@@ -209,6 +209,6 @@ sgc_figure_change sgc_change_of_expectation(const sgc_stated *before, const sgc_
     if (moved)
         snprintf(change.amount, sizeof change.amount, "another limit");
     else
-        write_amount(&change, after->parsed.unit);
+        write_amount(&change, after->parsed.unit, false);
     return change;
 }

@@ -291,8 +291,7 @@ static bool compare(sgc_changes *changes, sgc_error *error)
         !compare_bits(changes, error))
         return false;
     gather_notes(changes);
-    sgc_summarise_changes(changes);
-    return true;
+    return sgc_summarise_changes(changes, error);
 }
 
 sgc_changes *sgc_changes_find(const sgc_scenario *before, const sgc_scenario *after, const sgc_changes_options *options,
@@ -321,6 +320,7 @@ void sgc_changes_free(sgc_changes *changes)
         sgc_survey_clear(&changes->versions[side]);
     free(changes->figures);
     free(changes->edits);
+    free(changes->summary);
     sgc_notes_clear(&changes->notes);
     free(changes);
 }

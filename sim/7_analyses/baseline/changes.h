@@ -28,8 +28,8 @@ typedef struct sgc_changes {
     sgc_comparison_errors errors;   /* if they were compared */
     size_t sequences;
 
-    char summary[768]; /* one sentence */
-    sgc_notes notes;   /* what limits the comparison, and why a figure is missing */
+    char *summary;   /* ends a sentence that has named the versions */
+    sgc_notes notes; /* what limits the comparison, and why a figure is missing */
 } sgc_changes;
 
 typedef struct {

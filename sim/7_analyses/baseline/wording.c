@@ -1,8 +1,10 @@
 #include "7_analyses/baseline/wording.h"
 
+#include "1_base/draft.h"
+
 #include <string.h>
 
-enum { MOST_NAMED = 2 };
+enum { MOST_NAMED = 2, BRIEF_VALUES = 40 };
 
 /* A folder's or file's name within a path. Before the first, it is empty. */
 typedef struct {
@@ -45,37 +47,86 @@ void sgc_name_versions(sgc_changes *changes)
     }
 }
 
-/* "3 figures are worse (Overshoot, Phase margin, …)". An error is the text at hand that can be appended to. */
-static void add_clause(sgc_error *sentence, const sgc_changes *changes, sgc_trend trend)
+static void add_edits(FILE *sentence, const sgc_changes *changes)
 {
-    static const char *const verbs[] = {"got worse", "got better", "changed", "could not be compared"};
-    size_t count = changes->counts[trend], named = 0;
-    if (!count)
-        return;
-    if (*sentence->message)
-        sgc_error_append(sentence, ", %zu %s", count, verbs[trend]);
-    else
-        sgc_error_append(sentence, "%zu figure%s %s", count, count == 1 ? "" : "s", verbs[trend]);
-    if (trend == SGC_NOT_COMPARED)
-        return;
-    for (size_t i = 0; i < changes->figure_count && named < MOST_NAMED; i++)
-        if (changes->figures[i].trend == trend)
-            sgc_error_append(sentence, "%s%.100s", named++ ? "; " : " (", changes->figures[i].name);
-    sgc_error_append(sentence, "%s)", count > named ? "; …" : "");
+    const sgc_edit *only = changes->edit_count == 1 ? changes->edits : NULL;
+    const char *before = only ? only->values[SGC_BEFORE] : NULL, *after = only ? only->values[SGC_AFTER] : NULL;
+    if (before && after && strlen(before) + strlen(after) <= BRIEF_VALUES)
+        fprintf(sentence, "%s went from %s to %s: ", only->name, before, after);
 }
 
-void sgc_summarise_changes(sgc_changes *changes)
+static const char *reversal_of(const sgc_figure_change *change)
 {
-    static const char *const bits[SGC_TRENDS] = {[SGC_CHANGED] = "; the outputs differ",
-                                                 [SGC_NOT_COMPARED] = "",
-                                                 [SGC_UNCHANGED] =
-                                                     "; a search found no input on which the outputs differ"};
+    bool worse = change->trend == SGC_WORSE;
+    if (strcmp(change->key, "overflow") == 0)
+        return worse ? "it can now overflow" : "it can no longer overflow";
+    return worse ? "it is now unstable" : "it is now stable";
+}
+
+/* Says whether there were any. A loop's stability and its path's are told once. */
+static bool add_reversals(FILE *sentence, const sgc_changes *changes)
+{
+    size_t verdicts[SGC_TRENDS] = {0};
+    const char *told = "";
+    for (const sgc_figure_change *each = changes->figures; each != changes->figures + changes->figure_count; each++) {
+        if (each->reversed && strcmp(each->key, "expectation") == 0)
+            verdicts[each->trend]++;
+        else if (each->reversed && strcmp(told, reversal_of(each)) != 0)
+            fprintf(sentence, "%s; ", told = reversal_of(each));
+    }
+    size_t failing = verdicts[SGC_WORSE], passing = verdicts[SGC_BETTER];
+    if (failing)
+        fprintf(sentence, "%zu %s; ", failing, failing == 1 ? "expectation now fails" : "expectations now fail");
+    if (passing)
+        fprintf(sentence, "%zu %s; ", passing, passing == 1 ? "expectation now passes" : "expectations now pass");
+    return *told || failing || passing;
+}
+
+static void add_names(FILE *sentence, const sgc_changes *changes, sgc_trend trend)
+{
+    size_t named = 0;
+    for (size_t i = 0; i < changes->figure_count && named < MOST_NAMED; i++)
+        if (changes->figures[i].trend == trend)
+            fprintf(sentence, "%s%s", named++ ? ", " : " (", changes->figures[i].name);
+    fputs(changes->counts[trend] > named ? ", …)" : ")", sentence);
+}
+
+static void add_counts(FILE *sentence, const sgc_changes *changes, bool with_names)
+{
+    static const char *const verbs[SGC_TRENDS] = {"got worse", "got better", "changed", "could not be compared",
+                                                  "stayed the same"};
+    static const sgc_trend order[SGC_TRENDS] = {SGC_WORSE, SGC_BETTER, SGC_CHANGED, SGC_UNCHANGED, SGC_NOT_COMPARED};
     const size_t *counts = changes->counts;
-    sgc_error sentence = {""};
-    if (counts[SGC_UNCHANGED] && !counts[SGC_WORSE] && !counts[SGC_BETTER] && !counts[SGC_CHANGED])
-        sgc_error_append(&sentence, "%zu figure%s unchanged and none changed", counts[SGC_UNCHANGED],
-                         counts[SGC_UNCHANGED] == 1 ? " is" : "s are");
-    for (size_t trend = 0; trend < SGC_UNCHANGED; trend++)
-        add_clause(&sentence, changes, (sgc_trend)trend);
-    snprintf(changes->summary, sizeof changes->summary, "%.700s%s.", sentence.message, bits[changes->bits]);
+    if (counts[SGC_UNCHANGED] == changes->figure_count)
+        fputs("all ", sentence);
+    bool first = true;
+    for (const sgc_trend *trend = order; trend != order + SGC_TRENDS; trend++) {
+        size_t count = counts[*trend];
+        if (!count)
+            continue;
+        if (first)
+            fprintf(sentence, "%zu figure%s %s", count, count == 1 ? "" : "s", verbs[*trend]);
+        else
+            fprintf(sentence, ", %zu %s", count, verbs[*trend]);
+        first = false;
+        if (with_names && *trend <= SGC_BETTER)
+            add_names(sentence, changes, *trend);
+    }
+}
+
+bool sgc_summarise_changes(sgc_changes *changes, sgc_error *error)
+{
+    static const char *const endings[SGC_TRENDS] = {[SGC_CHANGED] = "; the outputs differ.",
+                                                    [SGC_NOT_COMPARED] = ".",
+                                                    [SGC_UNCHANGED] =
+                                                        "; a search found no input on which the outputs differ."};
+    sgc_draft draft;
+    if (!sgc_draft_open(&draft, error))
+        return false;
+    add_edits(draft.stream, changes);
+    bool reversed = add_reversals(draft.stream, changes);
+    add_counts(draft.stream, changes, !reversed);
+    fputs(endings[changes->bits], draft.stream);
+    changes->summary = sgc_draft_finish(&draft, error);
+    return changes->summary != NULL;
 }

@@ -8,6 +8,6 @@
 void sgc_name_versions(sgc_changes *changes);
 
 /* Fills `summary`, from the figures in their order. */
-void sgc_summarise_changes(sgc_changes *changes);
+bool sgc_summarise_changes(sgc_changes *changes, sgc_error *error);
 
 #endif
