@@ -33,7 +33,7 @@ bool sgc_passes_dc(const sgc_bode *bode)
 
 static double phase_delay(const sgc_bode *bode, const sgc_bode_point *point)
 {
-    return -remainder(point->phase_deg - (bode->dc_gain < 0 ? 180 : 0), 360) / (360 * point->hz);
+    return ((bode->dc_gain < 0 ? 180 : 0) - point->phase_deg) / (360 * point->hz);
 }
 
 /* The phase delay is even in the frequency, so two points of a computed curve give its limit at 0 Hz. */
@@ -67,9 +67,17 @@ static double gain_between(const sgc_bode_point *low, const sgc_bode_point *high
     return gain > 0.1 * fmax(from, to) ? 20 * log10(gain) : NAN;
 }
 
-/* `next` is where the search goes on, for frequencies that rise. */
-static double gain_at(const sgc_bode_curve *curve, double hz, size_t *next)
+/* A curve that starts near its gain at DC approaches that with the square of the frequency. */
+static double gain_below(const sgc_bode *bode, const sgc_bode_point *first, double hz)
 {
+    double dc_db = 20 * log10(fabs(bode->dc_gain)), rise = first->gain_db - dc_db;
+    return sgc_is_sound_point(first) && fabs(rise) < 0.5 ? dc_db + rise * pow(hz / first->hz, 2) : NAN;
+}
+
+/* `next` is where the search goes on, for frequencies that rise. */
+static double gain_at(const sgc_bode *bode, double hz, size_t *next)
+{
+    const sgc_bode_curve *curve = sgc_best_curve(bode);
     while (*next < curve->count && curve->points[*next].hz < hz)
         ++*next;
     if (*next == curve->count)
@@ -77,10 +85,10 @@ static double gain_at(const sgc_bode_curve *curve, double hz, size_t *next)
     const sgc_bode_point *high = &curve->points[*next];
     if (high->hz == hz)
         return sgc_is_sound_point(high) ? high->gain_db : NAN;
-    return *next ? gain_between(high - 1, high, hz) : NAN;
+    return *next ? gain_between(high - 1, high, hz) : gain_below(bode, high, hz);
 }
 
-static sgc_gain_difference largest_at_points(const sgc_bode_curve *own, const sgc_bode_curve *other, double floor_db)
+static sgc_gain_difference largest_at_points(const sgc_bode_curve *own, const sgc_bode *other, double floor_db)
 {
     sgc_gain_difference largest = {NAN, NAN, NAN};
     size_t next = 0;
@@ -100,7 +108,8 @@ sgc_gain_difference sgc_largest_gain_difference(const sgc_bode *before, const sg
 {
     const sgc_bode_curve *old = sgc_best_curve(before), *new = sgc_best_curve(after);
     double floor_db = fmax(greatest_db(old), greatest_db(new)) - SGC_COMPARED_DEPTH_DB;
-    sgc_gain_difference at_new = largest_at_points(new, old, floor_db), at_old = largest_at_points(old, new, floor_db);
+    sgc_gain_difference at_new = largest_at_points(new, before, floor_db),
+                        at_old = largest_at_points(old, after, floor_db);
     at_old = (sgc_gain_difference){at_old.hz, at_old.before_db + at_old.db, -at_old.db};
     return isnan(at_new.db) || fabs(at_old.db) > fabs(at_new.db) ? at_old : at_new;
 }
