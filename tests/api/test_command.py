@@ -38,7 +38,7 @@ RESULTS = {
              f"{LAG} --vary num=1,2 --at 1"],
     "step": [LAG, f"{LAG} --vary num=1,2"],
     "sweep": [f"{LAG} --vary num=1,2 --metric 'step.final < 1.5'"],
-    "report": ["moving_average"],
+    "report": ["moving_average --set n=2 --baseline moving_average"],
     "bench": ["balance", "balance --target cortex-m3", "balance --target avr"],
     "compare": ["balance balance --set b.set_max=100", "capture.csv moving_average"],
     "serve": [shlex.quote(str(ROOT / "examples/scenarios/served_tank.ini")) + " --duration 1ms"],

@@ -214,7 +214,7 @@ static bool compare_inventories(sgc_changes *changes, size_t side, sgc_error *er
     return true;
 }
 
-static bool open_side(sgc_side *side, const char *name, const sgc_model *firmware, sgc_error *why)
+static bool open_side(sgc_pair_side *side, const char *name, const sgc_model *firmware, sgc_error *why)
 {
     return (side->scenario = sgc_scenario_new(name, why)) &&
            sgc_scenario_keep_member(side->scenario, "", sgc_model_twin(firmware, SGC_FIXED, why), NULL, why) &&

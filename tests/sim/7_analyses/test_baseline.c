@@ -1,24 +1,13 @@
-#include "support/support.h"
+#include "support/scenario.h"
 
 #include "7_analyses/baseline/changes.h"
-
-/* "MODEL", or with one setting "MODEL KEY=VALUE", and so on with ";" between them. */
-static sgc_scenario *version(const char *line)
-{
-    char text[256], *rest;
-    snprintf(text, sizeof text, "%s", line);
-    sgc_scenario *scenario = sgc_scenario_load(strtok_r(text, " ", &rest), &error);
-    ASSERT_OK(scenario);
-    for (const char *key; (key = strtok_r(NULL, "=", &rest));)
-        ASSERT_OK(sgc_scenario_set(scenario, key, strtok_r(NULL, ";", &rest), &error));
-    return keep_until_the_end(scenario);
-}
 
 /* Without the cross tools. */
 static const sgc_changes *changes_of(const char *before, const char *after)
 {
     ck_assert_int_eq(setenv("PATH", ".", 1), 0);
-    sgc_changes *changes = sgc_changes_find(version(before), version(after), &(sgc_changes_options){0}, &error);
+    sgc_changes *changes =
+        sgc_changes_find(scenario_of("%s", before), scenario_of("%s", after), &(sgc_changes_options){0}, &error);
     ASSERT_OK(changes);
     return keep_until_the_end(changes);
 }
@@ -93,20 +82,20 @@ START_TEST(another_rounding_shows_in_the_bits_and_not_in_the_curve)
 
 START_TEST(another_rate_scales_the_response_and_is_told)
 {
-    const sgc_changes *changes = changes_of("boxcar n=5;rate=100", "boxcar n=5;rate=500");
+    const sgc_changes *changes = changes_of("boxcar n=5 rate=100", "boxcar n=5 rate=500");
     expect(changes, "delay_s", SGC_BETTER, 2.0 / 100, 2.0 / 500);
     ck_assert(tells(changes, "The rate went from 100 Hz to 500 Hz"));
 }
 
 START_TEST(a_long_dead_time_and_a_negative_gain_keep_their_delay)
 {
-    expect(changes_of("tf num=-1;den=0.5 1", "tf den=0.5 1;delay=100s"), "delay_s", SGC_WORSE, 0.5, 100.5);
+    expect(changes_of("tf num=-1 den=0.5~1", "tf den=0.5~1 delay=100s"), "delay_s", SGC_WORSE, 0.5, 100.5);
 }
 
 /* (1000 s + 0.1)/(1000 s + 1) is -20 dB at DC, and 0 dB long before the curve of the lag alone begins. */
 START_TEST(a_difference_below_the_start_of_one_curve_is_seen)
 {
-    const sgc_changes *changes = changes_of("tf den=0.001 1", "tf num=1000 0.1;den=1 1000.001 1");
+    const sgc_changes *changes = changes_of("tf den=0.001~1", "tf num=1000~0.1 den=1~1000.001~1");
     ASSERT_NEAR(changes->difference.db, -20, 0.1);
 }
 
