@@ -110,7 +110,7 @@ void sgc_budget_figure(sgc_figure *figure, const char *subject, const sgc_budget
         sgc_figure_panel(figure, "", NULL, (sgc_y_axis){.hidden = true, .height = 2 * ROW_HEIGHT});
         sgc_figure_window(figure, (sgc_xy){0, -1}, (sgc_xy){1, 1});
         sgc_figure_text(figure, (sgc_xy){0.5, 0}, SGC_ON, SGC_VERMILION,
-                        "No error bound holds, so there is no budget.");
+                        "No error bound was proven, so there is no budget.");
         return;
     }
     snprintf(title, sizeof title, "%.160s%s budget. %.128s errs by at most %s %s, %s.%s", subject, joint, budget->of,

@@ -85,7 +85,7 @@ class Figures(CommandTest):
     def test_an_unstable_filter_has_no_bars_and_no_headroom(self):
         unstable = ["biquad", "--set", "a1=32000", "--set", "a2=10000"]
         self.assertEqual(self.bars(*unstable, status=1), {})
-        self.assertIn("No error bound holds", self.texts("b.svg"))
+        self.assertIn("No error bound was proven", self.texts("b.svg"))
         self.assertFalse(self.stages(*unstable, "--diagram", "d.svg", status=1)["biquad"]["headroom_known"])
         self.assertIn("headroom unknown", self.texts("d.svg"))
 

@@ -22,7 +22,8 @@ static void add_bar(sgc_budget *budget, const char *at, double share)
 {
     sgc_budget_bar *bar = &budget->bars[budget->count++];
     size_t length = strlen(at);
-    snprintf(bar->at, sizeof bar->at, "%s", length < sizeof bar->at ? at : at + length - (sizeof bar->at - 1));
+    size_t skipped = length < sizeof bar->at ? 0 : length - (sizeof bar->at - 1);
+    snprintf(bar->at, sizeof bar->at, "%s", at + skipped);
     bar->share = share;
 }
 

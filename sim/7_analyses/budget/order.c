@@ -73,7 +73,7 @@ bool sgc_order_stages(sgc_stages *stages, size_t cell_count, sgc_error *error)
         stages->each = ordered;
         for (sgc_stage_wire *wire = stages->wires; wire != stages->wires + stages->wire_count; wire++)
             *wire = (sgc_stage_wire){self.places[wire->from].position, self.places[wire->to].position};
-        if (stages->wires)
+        if (stages->wire_count > 1)
             qsort(stages->wires, stages->wire_count, sizeof *stages->wires, by_ends);
         for (size_t *stage = stages->of_cell; stage != stages->of_cell + cell_count; stage++)
             *stage = *stage == SIZE_MAX ? SIZE_MAX : self.places[*stage].position;
