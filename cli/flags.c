@@ -40,6 +40,7 @@ void supply_flags(void)
         {"`sources`", "--in"},
         {"`stop_db`", "--stop"},
         {"`taps`", "--taps"},
+        {"`tone_hz`", "--tone"},
         {"`transition_hz`", "--transition"},
         {"`to`", "--to"},
     };

@@ -8,7 +8,9 @@
     X(list)                                                                                                            \
     X(run)                                                                                                             \
     X(verify)                                                                                                          \
-    X(prove) X(design) X(record) X(bode) X(step) X(sweep) X(report) X(bench) X(serve) X(compare) X(inspect) X(export)
+    X(prove)                                                                                                           \
+    X(design) X(record) X(bode) X(step) X(spectrum) X(sweep) X(report) X(bench) X(serve) X(compare) X(inspect)         \
+        X(export)
 
 #define DECLARE_VERB(name) extern const verb name##_verb;
 VERBS(DECLARE_VERB)

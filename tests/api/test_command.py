@@ -37,6 +37,7 @@ RESULTS = {
     "bode": ["tf --set num=2 --set 'den=1 3 2 0' --at 1", "tf --set 'den=1 1' --in x=-1*y --loop x --at 1",
              f"{LAG} --vary num=1,2 --at 1"],
     "step": [LAG, f"{LAG} --vary num=1,2"],
+    "spectrum": ["moving_average", "moving_average --vary n=2,4"],
     "sweep": [f"{LAG} --vary num=1,2 --metric 'step.final < 1.5'"],
     "report": ["moving_average --set n=2 --baseline moving_average"],
     "bench": ["balance", "balance --target cortex-m3", "balance --target avr"],

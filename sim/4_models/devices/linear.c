@@ -1,5 +1,6 @@
 #include "4_models/devices/linear.h"
 
+#include "3_math/network/noise.h"
 #include "3_math/network/parts.h"
 #include "4_models/devices/parts.h"
 #include "4_models/model/width.h"
@@ -33,6 +34,7 @@ static sgc_cell disturb(sgc_linear_device *self, sgc_clock clock, size_t port, s
     const sgc_converter_config *config = &sgc_parts_of(self->model)->converters[port].config;
     sgc_cell cell = sgc_network_sum(self->network, clock,
                                     SGC_FORM({1 + config->gain_error, ideal}, {config->offset_error, SGC_ONE}));
+    sgc_network_add_noise(self->network, cell, config->noise);
     if (config->noise > 0)
         sgc_network_leave_out(self->network, cell,
                               sgc_linear_place_of(self, "%s: the noise of its converter is left out.", name).text);

@@ -1,0 +1,222 @@
+#include "7_analyses/spectrum/tone_bench.h"
+
+#include "1_base/number.h"
+#include "1_base/ratio.h"
+#include "3_math/network/bound.h"
+#include "4_models/plants/converter.h"
+#include "7_analyses/response/explore.h"
+#include "7_analyses/response/linear_bench.h"
+
+#include <string.h>
+
+/* Of the safe input: about 1 dB below the first limit. */
+static const double safe_share = 0.9;
+
+/* Ten harmonics then lie below half the rate. */
+static const double samples_a_period = 23.7;
+
+/* How far `from` may move, if the linear model can tell. */
+static bool find_safe_range(const sgc_injection *injection, sgc_safe_range *safe, sgc_error *error)
+{
+    const sgc_linear_model *model = &injection->model;
+    *safe = (sgc_safe_range){.down = INFINITY, .up = INFINITY};
+    sgc_outcome outcome = injection->linearised
+                              ? sgc_network_safe_range(model->network, model->from, model->to, false, safe, error)
+                              : SGC_NOT_DECIDED;
+    if (outcome != SGC_DECIDED)
+        safe->down = safe->up = NAN;
+    return outcome != SGC_BROKEN;
+}
+
+/* An input without a source that would rest at one end of its range, as a unipolar converter's, moves to the middle. */
+static bool centre_input(sgc_scenario *scenario, const sgc_response_options *points, sgc_error *error)
+{
+    sgc_injection injection;
+    sgc_response_path path;
+    sgc_safe_range safe;
+    bool done = sgc_injection_open(&injection, scenario, points, true, &path, error);
+    const sgc_point *from = &injection.from.point;
+    if (done && from->kind == SGC_POINT_INPUT && !sgc_scenario_driver(scenario, from) &&
+        injection.model.inputs.values[0] == 0) {
+        done = find_safe_range(&injection, &safe, error);
+        double middle = (safe.up - safe.down) / 2;
+        if (done && isfinite(middle) && fmin(safe.up, safe.down) < fmax(safe.up, safe.down) / 16)
+            done = sgc_scenario_drive(scenario, injection.from.name,
+                                      sgc_format_number(from->port.integer ? round(middle) : middle, 6).text, error);
+    }
+    sgc_injection_close(&injection);
+    return done;
+}
+
+static sgc_outcome consult_model(sgc_tone_bench *bench, sgc_error *error)
+{
+    sgc_injection *injection = &bench->injection;
+    sgc_transfer seen;
+    sgc_outcome outcome = sgc_linear_bench_transfer(injection, &seen, error);
+    if (outcome == SGC_DECIDED && !seen.modes.stable)
+        outcome = SGC_UNDECIDE(error, "its linear model is unstable or integrates");
+    if (outcome == SGC_DECIDED)
+        outcome = sgc_linear_bench_time(injection, &seen, error);
+    sgc_transfer_clear(&seen);
+    const char *place = NULL;
+    if (outcome == SGC_DECIDED &&
+        sgc_network_limit_at_rest(injection->model.network, injection->model.to, &place, error) == SGC_BROKEN)
+        return SGC_BROKEN;
+    return place ? SGC_UNDECIDE(error, "the operating point lies beyond a limit of %s", place) : outcome;
+}
+
+/* A response takes half of the room. A tone takes what is safe, since its figures grow with it. */
+static bool widen_amplitude(sgc_injection *injection, sgc_error *error)
+{
+    sgc_safe_range safe;
+    if (!find_safe_range(injection, &safe, error))
+        return false;
+    double room = fmin(safe.up, safe.down);
+    injection->safe = fmax(injection->safe, room);
+    if (isfinite(room) && safe_share * room > injection->amplitude && !injection->chosen)
+        injection->amplitude = sgc_tidy_amplitude(injection->from.point.port.integer, safe_share * room);
+    return true;
+}
+
+static bool prepare(sgc_tone_bench *bench, const char *amplitude, sgc_error *error)
+{
+    sgc_injection *injection = &bench->injection;
+    sgc_response_path *path = &bench->bode->path;
+    sgc_outcome outcome = injection->linearised ? consult_model(bench, &injection->obstacle) : SGC_NOT_DECIDED;
+    if (outcome == SGC_BROKEN)
+        return SGC_FAIL(error, "%s", injection->obstacle.message);
+    bench->linear = outcome == SGC_DECIDED;
+    if (!bench->linear)
+        return sgc_injection_explore(injection, amplitude, true, path, error);
+    return sgc_injection_find_rest(injection, path, error) &&
+           sgc_linear_bench_amplitude(injection, amplitude, true, error) && widen_amplitude(injection, error);
+}
+
+bool sgc_tone_bench_open(sgc_tone_bench *bench, const sgc_scenario *scenario, const sgc_spectrum_options *options,
+                         sgc_notes *notes, sgc_error *error)
+{
+    *bench = (sgc_tone_bench){0};
+    sgc_response_options points = {.from = options->from, .to = options->to, .no_sweep = true, .no_alias_curve = true};
+    sgc_scenario *centred = sgc_scenario_copy(scenario, error);
+    if (centred && centre_input(centred, &points, error))
+        bench->bode = sgc_bode_measure(centred, &points, error);
+    points.amplitude = options->amplitude;
+    bool opened = bench->bode &&
+                  sgc_injection_open(&bench->injection, centred, &points, true, &bench->bode->path, error) &&
+                  prepare(bench, options->amplitude, error);
+    sgc_scenario_free(centred);
+    if (opened && !bench->injection.settles)
+        sgc_note(notes, "%s does not settle after a step, so the record may hold a drift or an oscillation.",
+                 bench->injection.to.name);
+    if (opened && sgc_has_waveforms(bench->injection.scenario))
+        sgc_note(notes,
+                 "The subject's own waveforms go on beside the tone. They count as noise, and are not predicted.");
+    return opened;
+}
+
+void sgc_tone_bench_close(sgc_tone_bench *bench)
+{
+    sgc_injection_close(&bench->injection);
+    sgc_bode_free(bench->bode);
+}
+
+/* Where the gain is within 3 dB of its peak below a frequency. It is empty, at 0, if there is no curve. */
+static sgc_band around_peak(const sgc_bode_curve *curve, double below_hz, double *peak_db)
+{
+    const sgc_bode_point *points = curve->points;
+    size_t count = 0, top = 0;
+    for (; count < curve->count && points[count].hz < below_hz; count++)
+        top = points[count].gain_db > points[top].gain_db ? count : top;
+    *peak_db = count ? points[top].gain_db : -INFINITY;
+    if (count == 0)
+        return (sgc_band){0, 0};
+    size_t first = top, last = top;
+    while (first > 0 && points[first - 1].gain_db > *peak_db - 3)
+        first--;
+    while (last + 1 < count && points[last + 1].gain_db > *peak_db - 3)
+        last++;
+    return (sgc_band){points[first].hz, points[last].hz};
+}
+
+double sgc_tone_bench_frequency(const sgc_tone_bench *bench, double rate_hz)
+{
+    const sgc_bode *bode = bench->bode;
+    double usual_hz = rate_hz / samples_a_period, peak_db, hz = usual_hz;
+    sgc_band band = around_peak(&bode->analytic, 0.45 * rate_hz, &peak_db);
+    if (sgc_decibels(bode->dc_gain) > peak_db - 12)
+        hz = fmin(usual_hz, bode->cutoff_hz / 3);
+    else if (isfinite(bode->dc_gain) && band.high > 0)
+        hz = fmin(fmax(usual_hz, 3 * band.low), sqrt(band.low * band.high));
+    return isfinite(hz) && hz > 0 ? hz : 1;
+}
+
+static bool reads_first(const sgc_network *network, const sgc_assignment *assignment, sgc_cell cell)
+{
+    return assignment->operands.count > 0 && network->products[assignment->operands.first].cell == cell;
+}
+
+/* The linear model takes an integer input that rests at a whole number as exact, and the tone is not. */
+static void round_tone(sgc_network *network, sgc_cell from)
+{
+    const sgc_assignment *first = network->assignments, *end = first + network->assignment_count;
+    for (const sgc_assignment *at = first; at != end; at++)
+        if (at->kind == SGC_ASSIGN_ERROR && reads_first(network, at, from))
+            return;
+    for (const sgc_assignment *at = first; at != end; at++)
+        if (reads_first(network, at, from))
+            sgc_network_add_noise(network, at->cell, sqrt(1.0 / 12));
+}
+
+/* NULL unless the model is of this type, `adc` or `dac`. */
+static const sgc_converter *converter_of(const sgc_model *model, const char *type)
+{
+    return model->descriptor->kind == SGC_KIND_PLANT && strcmp(sgc_model_describe(model)->name, type) == 0
+               ? model->state
+               : NULL;
+}
+
+/* The range of an object, or all of an int32, tells how a value is stored and not how large it gets. */
+double sgc_tone_bench_full_scale(const sgc_tone_bench *bench)
+{
+    const sgc_point *point = &bench->injection.to.point;
+    const sgc_model *model = bench->injection.scenario->members[point->member].model;
+    const sgc_converter *adc = converter_of(model, "adc"), *dac = converter_of(model, "dac");
+    if (point->kind == SGC_POINT_OUTPUT && adc)
+        return adc->last_code + 1;
+    if (point->kind == SGC_POINT_OUTPUT && dac)
+        return dac->config.high - dac->config.low;
+    double span = point->port.max - point->port.min;
+    return point->kind != SGC_POINT_OBJECT && point->port.integer && span < INT32_MAX ? span + 1 : 0;
+}
+
+/* It enters at the converter's code, which is the only cell that it limits. */
+static void add_converter_noise(sgc_network *network, const sgc_member *member)
+{
+    const sgc_converter *dac = converter_of(member->model, "dac"),
+                        *converter = dac ? dac : converter_of(member->model, "adc");
+    if (!converter)
+        return;
+    const char *place = *member->name ? member->name : sgc_model_describe(member->model)->name;
+    double rms = converter->config.noise / converter->step / (dac ? 1 + dac->config.gain_error : 1);
+    for (const sgc_limit_entry *at = network->limits; at != network->limits + network->limit_count; at++)
+        if (strcmp(sgc_network_text(network, at->place), place) == 0)
+            sgc_network_add_noise(network, at->cell, rms);
+}
+
+sgc_outcome sgc_tone_bench_predict(const sgc_tone_bench *bench, sgc_ratio rate, sgc_noise *noise, sgc_error *error)
+{
+    const sgc_injection *injection = &bench->injection;
+    if (!bench->linear)
+        return SGC_UNDECIDE(error, "%s", injection->obstacle.message);
+    sgc_network *network = sgc_network_copy(injection->model.network, error);
+    if (!network)
+        return SGC_BROKEN;
+    if (injection->from.point.port.integer)
+        round_tone(network, injection->model.from);
+    for (size_t i = 0; i < injection->scenario->member_count; i++)
+        add_converter_noise(network, &injection->scenario->members[i]);
+    sgc_clock rows = {sgc_ratio_inverse(rate), {0, 1}};
+    sgc_outcome outcome = sgc_network_noise(network, injection->model.to, rows, noise, error);
+    sgc_network_free(network);
+    return outcome;
+}
