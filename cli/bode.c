@@ -222,16 +222,15 @@ static double lowest_drawn(const sgc_response_set *set)
 static bool measure(responses *all, const arguments *given, sgc_error *error)
 {
     for (size_t i = 0; i < all->set.count; i++) {
-        all->each[i].bode = all->bodes[i] = sgc_bode_measure(all->each[i].scenario, &all->options, error);
+        all->each[i].bode = all->bodes[i] = sgc_bode_measure(all->subjects.each[i].scenario, &all->options, error);
         if (!all->each[i].bode)
             return blame_subject(&all->subjects, i, error);
     }
     bool drawn = will_draw(given), delayed = all->set.group_delay || option_value(given, &json_option);
     for (size_t i = 0; i < all->set.count; i++) {
-        sgc_labelled_response *each = &all->each[i];
-        if ((drawn &&
-             !sgc_bode_extend_down(all->bodes[i], each->scenario, &all->options, lowest_drawn(&all->set), error)) ||
-            (delayed && !sgc_find_group_delays(&each->delays, all->bodes[i], each->scenario, &all->options,
+        const sgc_scenario *scenario = all->subjects.each[i].scenario;
+        if ((drawn && !sgc_bode_extend_down(all->bodes[i], scenario, &all->options, lowest_drawn(&all->set), error)) ||
+            (delayed && !sgc_find_group_delays(&all->each[i].delays, all->bodes[i], scenario, &all->options,
                                                drawn && all->set.group_delay, error)))
             return blame_subject(&all->subjects, i, error);
     }

@@ -41,8 +41,7 @@ bool open_responses(const arguments *given, responses *all, sgc_error *error)
     if (!check_figure_paths(given, error) || !open_subject_list(given, NULL, subjects, error))
         return false;
     for (size_t i = 0; i < subjects->count; i++)
-        all->each[i] =
-            (sgc_labelled_response){.label = subjects->each[i].label, .scenario = subjects->each[i].scenario};
+        all->each[i] = (sgc_labelled_response){.label = subjects->each[i].label};
     all->set = (sgc_response_set){
         .title = subjects->title, .each = all->each, .count = subjects->count, .overlaid = subjects->overlaid};
     return true;

@@ -1,3 +1,4 @@
+#include "notes.h"
 #include "response.h"
 #include "response_table.h"
 #include "verbs.h"
@@ -49,16 +50,28 @@ static bool present(const responses *all, const arguments *given, sgc_error *err
     return true;
 }
 
+static void note_unlike_steps(const sgc_response_set *set)
+{
+    for (size_t i = 1; i < set->count; i++) {
+        if (set->each[i].step->amplitude != set->each->step->amplitude) {
+            print_note("The steps differ in size, so a figure scales them; --amplitude gives all the same.");
+            return;
+        }
+    }
+}
+
 static exit_status run_step(const arguments *given, sgc_error *error)
 {
     responses all;
     bool done = open_responses(given, &all, error);
     all.options.duration = option_value(given, &watch_option);
     for (size_t i = 0; done && i < all.set.count; i++) {
-        all.each[i].step = all.steps[i] = sgc_step_measure(all.each[i].scenario, &all.options, error);
+        all.each[i].step = all.steps[i] = sgc_step_measure(all.subjects.each[i].scenario, &all.options, error);
         done = all.each[i].step || blame_subject(&all.subjects, i, error);
     }
     done = done && present(&all, given, error) && show_responses(given, &all, error);
+    if (done)
+        note_unlike_steps(&all.set);
     close_responses(&all);
     return done ? STATUS_PASSED : STATUS_BAD_INPUT;
 }

@@ -1,7 +1,9 @@
-/* Gain and phase of several subjects. Each has a colour and a dash, and the marks mean the same for all. */
+/* Gain and phase of several subjects. Each has a colour and a dash, and the markers mean the same for all. */
+#include "bode_marks.h"
 #include "overlay_legend.h"
 
 #include "3_math/curves/crossings.h"
+#include "7_analyses/response/masks.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,17 +15,18 @@ static bool is_loop(const sgc_response_set *set)
     return set->each->bode->path.method == SGC_OF_OPEN_LOOP;
 }
 
-/* Counts per volt and a bare ratio have no level in common, but that of their own gains at DC. */
+/* Counts per volt and a bare ratio have no level in common, but that of their own gains at DC. A mask is absolute. */
 static bool is_relative_to_dc(const sgc_response_set *set)
 {
-    bool all_bare = true, all_have_dc = true;
+    bool all_bare = true;
     for (size_t i = 0; i < set->count; i++) {
         const sgc_bode *bode = set->each[i].bode;
         all_bare = all_bare && (!*bode->path.from_unit || !*bode->path.to_unit ||
                                 strcmp(bode->path.from_unit, bode->path.to_unit) == 0);
-        all_have_dc = all_have_dc && isnormal(bode->dc_gain);
+        if (!isnormal(bode->dc_gain) || sgc_bode_scenario(bode))
+            return false;
     }
-    return !all_bare && all_have_dc && !sgc_overlay_shares_units(set);
+    return !all_bare && !sgc_overlay_shares_units(set);
 }
 
 static double value_of(const sgc_response_set *set, size_t index, const sgc_bode_point *point, quantity shown)
@@ -53,7 +56,7 @@ static double phase_depth(const sgc_response_set *set)
     return !is_loop(set) && highest - lowest <= 720 ? 0 : fmax(360, highest - needed + 90);
 }
 
-static void add_panel(sgc_figure *figure, quantity shown, const sgc_response_set *set)
+static void add_panel(sgc_figure *figure, quantity shown, const sgc_response_set *set, bool roomy)
 {
     const sgc_response_path *path = &set->each->bode->path;
     char label[sizeof path->from + sizeof path->to + 16] = "Gain";
@@ -64,7 +67,8 @@ static void add_panel(sgc_figure *figure, quantity shown, const sgc_response_set
     else if (sgc_overlay_shares_path(set))
         snprintf(label, sizeof label, "Gain, %s to %s", path->from, path->to);
     if (shown == GAIN)
-        sgc_figure_panel(figure, label, "dB", (sgc_y_axis){.least_span = 2, .depth = 110, .height = 260});
+        sgc_figure_panel(figure, label, "dB",
+                         (sgc_y_axis){.least_span = 2, .depth = 110, .roomy = roomy, .height = 300});
     else
         sgc_figure_panel(figure, "Phase", "degrees",
                          (sgc_y_axis){.least_span = 10, .depth = phase_depth(set), .degrees = true});
@@ -85,24 +89,24 @@ static void add_curve(sgc_figure *figure, quantity shown, const sgc_response_set
         sgc_figure_point(figure, curve->points[i].hz, value_of(set, index, &curve->points[i], shown));
 }
 
-static sgc_stroke mark_of(const sgc_bode_point *point)
+static sgc_stroke marker_of(const sgc_bode_point *point)
 {
     if (point->saturated)
         return SGC_CROSSES;
     return point->at_floor || point->unsettled ? SGC_OPEN_MARKERS : SGC_MARKERS;
 }
 
-/* The legend explains a mark once, beside the phase, with the first subject that has it. */
-static void add_marks(sgc_figure *figure, quantity shown, const sgc_response_set *set, sgc_stroke mark,
-                      const char *meaning)
+/* The legend explains a marker once, beside the phase, with the first subject that has it. */
+static void add_points(sgc_figure *figure, quantity shown, const sgc_response_set *set, sgc_stroke marker,
+                       const char *meaning)
 {
     bool explained = shown == GAIN;
     for (size_t i = 0; i < set->count; i++) {
         const sgc_bode_curve *curve = &set->each[i].bode->measured;
-        sgc_figure_series(figure, (sgc_style){mark, i, 0}, "%s", explained ? "" : meaning);
+        sgc_figure_series(figure, (sgc_style){marker, i, 0}, "%s", explained ? "" : meaning);
         for (size_t k = 0; k < curve->count; k++) {
             const sgc_bode_point *point = &curve->points[k];
-            if (point->amplitude != 0 && mark_of(point) == mark && isfinite(value_of(set, i, point, shown))) {
+            if (point->amplitude != 0 && marker_of(point) == marker && isfinite(value_of(set, i, point, shown))) {
                 sgc_figure_point(figure, point->hz, value_of(set, i, point, shown));
                 explained = true;
             }
@@ -130,17 +134,60 @@ static void add_margins(sgc_figure *figure, quantity shown, const sgc_bode *bode
     }
 }
 
+static void find_marks(sgc_marks *marks, const sgc_response_set *set)
+{
+    for (size_t i = 0; i < set->count; i++) {
+        sgc_marks own = {0};
+        sgc_find_bode_marks(&own, set->each[i].bode);
+        marks->left_out += own.left_out;
+        marks->failed_left_out += own.failed_left_out;
+        for (size_t k = 0; k < own.count; k++) {
+            own.each[k].subject = i;
+            sgc_marks_add(marks, &own.each[k]);
+        }
+    }
+}
+
+/* Subjects share their masks, so those that failed come last, and their shade lies on top. */
+static void draw_marks(sgc_figure *figure, quantity shown, const sgc_marks *marks, const sgc_response_set *set)
+{
+    for (size_t pass = 0; pass < 2 * set->count; pass++) {
+        size_t subject = pass % set->count;
+        /* A mark without a value is not drawn, and the others keep their numbers. */
+        sgc_marks chosen = *marks;
+        for (sgc_mark *mark = chosen.each; mark != chosen.each + chosen.count; mark++)
+            if (mark->subject != subject || mark->reading.met != (pass < set->count))
+                mark->reading.value = NAN;
+        sgc_draw_bode_marks(figure, &chosen, set->each[subject].bode, shown == PHASE);
+    }
+}
+
+/* The key says whose each expectation is. */
+static void finish(sgc_figure *figure, sgc_marks marks, const sgc_response_set *set)
+{
+    char texts[SGC_MOST_MARKS][256];
+    for (size_t i = 0; i < marks.count; i++) {
+        snprintf(texts[i], sizeof texts[i], "%s: %s", set->each[marks.each[i].subject].label, marks.each[i].text);
+        marks.each[i].text = texts[i];
+    }
+    sgc_marks_finish(figure, &marks);
+}
+
 void sgc_bode_overlay_figure(sgc_figure *figure, const sgc_response_set *set)
 {
+    sgc_marks marks = {0};
+    find_marks(&marks, set);
     sgc_overlay_start(figure, set, "Frequency (Hz)", true);
     for (quantity shown = GAIN; shown < QUANTITIES; shown++) {
-        add_panel(figure, shown, set);
+        add_panel(figure, shown, set, marks.count > 0);
         for (size_t i = 0; i < set->count; i++)
             add_curve(figure, shown, set, i);
-        add_marks(figure, shown, set, SGC_MARKERS, "measured");
-        add_marks(figure, shown, set, SGC_OPEN_MARKERS, "at the floor or unsettled");
-        add_marks(figure, shown, set, SGC_CROSSES, "saturated");
+        add_points(figure, shown, set, SGC_MARKERS, "measured");
+        add_points(figure, shown, set, SGC_OPEN_MARKERS, "at the floor or unsettled");
+        add_points(figure, shown, set, SGC_CROSSES, "saturated");
         for (size_t i = 0; i < set->count; i++)
             add_margins(figure, shown, set->each[i].bode, i);
+        draw_marks(figure, shown, &marks, set);
     }
+    finish(figure, marks, set);
 }

@@ -31,6 +31,16 @@ static void widen(const sgc_labelled_response *member, double *low, double *high
     }
 }
 
+/* The key of the expectations is a part of its own, and stays last. */
+static void move_above_key(sgc_figure *figure)
+{
+    if (figure->incomplete || figure->count < 2 || !figure->panels[figure->count - 2].parted)
+        return;
+    sgc_panel *key = &figure->panels[figure->count - 2], added = key[1];
+    key[1] = *key;
+    *key = added;
+}
+
 void sgc_add_group_delay_panel(sgc_figure *figure, const sgc_response_set *set)
 {
     static const char *const units[] = {"s", "ms", "µs", "ns"};
@@ -51,4 +61,5 @@ void sgc_add_group_delay_panel(sgc_figure *figure, const sgc_response_set *set)
         for (size_t k = 0; k < curve->count; k++)
             sgc_figure_point(figure, curve->points[k].hz, delays[k] * factor);
     }
+    move_above_key(figure);
 }

@@ -9,7 +9,6 @@
 /* All members of a set have a Bode result, or all a step response. */
 typedef struct {
     const char *label;
-    const sgc_scenario *scenario;
     const sgc_bode *bode;
     sgc_group_delays delays;
     const sgc_step *step;
@@ -32,7 +31,7 @@ typedef struct {
 void sgc_bode_overlay_figure(sgc_figure *figure, const sgc_response_set *set);
 void sgc_step_overlay_figure(sgc_figure *figure, const sgc_response_set *set);
 
-/* Below a Bode figure. Each member has the colour of its index. */
+/* Below the phase of a Bode figure. Each member has the colour of its index. */
 void sgc_add_group_delay_panel(sgc_figure *figure, const sgc_response_set *set);
 
 /* As sgc_bode_save and sgc_step_save. */

@@ -101,6 +101,10 @@ class GroupDelay(CommandTest):
         self.assertEqual(result["method"], "measured")
         self.assertAlmostEqual(result["points"][0]["group_delay_s"], 0.0005, delta=1e-5)
 
+    def test_measuring_it_adds_no_note(self):
+        words = ["bode", "hysteresis", "--at=1"]
+        self.assertEqual(self.command(0, words + ["--group-delay"])[1], self.command(0, words)[1])
+
     def test_the_table_the_csv_and_the_figure_have_it_on_request_only(self):
         words = ["bode", "tf", "--set=den=1", "--set=delay=250ms", "--at=1", "-o", "a.csv", "-o", "a.svg"]
         for more in [], ["--group-delay"]:

@@ -63,6 +63,11 @@ class Overlay(CommandTest):
         self.assertIn("p.num=9 (unstable)", self.figure())
         self.assertIn("A lag in a loop", self.figure())
 
+    def test_each_subject_is_judged_in_the_key_which_stays_below_the_group_delay(self):
+        self.write("loop.ini", LOOP.format("p") + "[expect]\ngain_margin(p.x) > 9dB\n")
+        self.printed("bode loop.ini --loop p.x --vary p.num=2,4 --at 0.1 --group-delay -o a.svg")
+        self.assertRegex(self.figure(), r"(?s)Group delay.*met by 3.04 dB: p.num=2.*FAILED by 2.98 dB: p.num=4")
+
     def test_a_model_may_be_named_like_a_subject(self):
         self.write("loop.ini", LOOP.format("a"))
         words = "--loop a.x --at 0.1"

@@ -93,8 +93,11 @@ static bool from_sines(double *delays, sgc_bode *bode, const sgc_scenario *scena
                        const sgc_response_options *options, sgc_error *error)
 {
     sgc_injection bench;
-    bool found = sgc_injection_open(&bench, scenario, options, true, &bode->path, error) &&
-                 sgc_injection_explore(&bench, options->amplitude, true, &bode->path, error);
+    bool found = sgc_injection_open(&bench, scenario, options, true, &bode->path, error);
+    /* It stays undecided, and so only gives the bench the obstacle that the result has noted. */
+    if (found && bench.linearised && sgc_exact_bode(&bench, options, bode, &bench.obstacle) == SGC_BROKEN)
+        found = SGC_FAIL(error, "%s", bench.obstacle.message);
+    found = found && sgc_injection_explore(&bench, options->amplitude, true, &bode->path, error);
     for (size_t i = 0; found && i < bode->measured.count; i++) {
         const sgc_bode_point *point = &bode->measured.points[i];
         bool doubtful = bench.twinless && (point->at_floor || point->saturated || point->unsettled);
