@@ -148,17 +148,36 @@ static void find_marks(sgc_marks *marks, const sgc_response_set *set)
     }
 }
 
-/* Subjects share their masks, so those that failed come last, and their shade lies on top. */
+static double margin_of(const sgc_mark *mark)
+{
+    return sgc_expectation_margin(&mark->wanted, mark->reading.value);
+}
+
+/* Of the subjects that share an expectation and have a value for it. */
+static bool has_least_margin(const sgc_marks *marks, size_t index)
+{
+    const sgc_mark *mark = &marks->each[index];
+    for (size_t i = 0; i < marks->count; i++) {
+        double other = margin_of(&marks->each[i]);
+        if (strcmp(marks->each[i].text, mark->text) == 0 && !isnan(marks->each[i].reading.value) &&
+            (other < margin_of(mark) || (other == margin_of(mark) && i < index)))
+            return false;
+    }
+    return true;
+}
+
+/* Each expectation is drawn once. Among several curves there is room only for its number in the key. */
 static void draw_marks(sgc_figure *figure, quantity shown, const sgc_marks *marks, const sgc_response_set *set)
 {
-    for (size_t pass = 0; pass < 2 * set->count; pass++) {
-        size_t subject = pass % set->count;
-        /* A mark without a value is not drawn, and the others keep their numbers. */
-        sgc_marks chosen = *marks;
-        for (sgc_mark *mark = chosen.each; mark != chosen.each + chosen.count; mark++)
-            if (mark->subject != subject || mark->reading.met != (pass < set->count))
-                mark->reading.value = NAN;
-        sgc_draw_bode_marks(figure, &chosen, set->each[subject].bode, shown == PHASE);
+    for (size_t i = 0; i < marks->count && !figure->incomplete; i++) {
+        if (!has_least_margin(marks, i))
+            continue;
+        const sgc_marks alone = {.each = {marks->each[i]}, .count = 1};
+        sgc_panel *panel = &figure->panels[figure->count - 1];
+        size_t before = panel->caption_count;
+        sgc_draw_bode_marks(figure, &alone, set->each[alone.each->subject].bode, shown == PHASE);
+        for (size_t k = before; k < panel->caption_count; k++)
+            snprintf(panel->captions[k].text, sizeof panel->captions[k].text, "[%zu]", i + 1);
     }
 }
 

@@ -29,6 +29,16 @@ n = 2
 x = fast.y
 """
 
+SAMPLED_LOOP = """[model gain]
+type = ztf
+rate = 10
+x = -1*lag.y
+[model lag]
+type = tf
+den = 0.5 1
+x = gain.y
+"""
+
 
 def row(values):
     return " ".join(repr(float(value)) for value in values)
@@ -95,6 +105,12 @@ class GroupDelay(CommandTest):
 
     def test_a_loop_has_that_of_the_open_loop(self):
         self.check(["tf", "--set=den=0.5 1", "--in=x=-1*y", "--loop=x"], [0.1, 2], lag(0.5, [0.1, 2]))
+
+    def test_a_sampled_loop_is_that_of_its_clock_wherever_it_is_broken(self):
+        b, a, _ = signal.cont2discrete(([1], [0.5, 1]), 0.1)
+        hz = [0.5, 4, 4.9]
+        for point in "gain.x", "lag.x":
+            self.check([self.write("loop.ini", SAMPLED_LOOP), "--loop", point], hz, sampled(b[0], a, hz, 10))
 
     def test_without_a_linear_model_it_is_measured(self):
         result = self.result([self.write("f.c", HIDDEN_AVERAGE), "--rate=1000"], [100])

@@ -8,8 +8,7 @@ enum { EXTENSION_POINTS_IN_A_DECADE = 20 };
 static bool open_network(sgc_exact_curve *curve, const sgc_response_options *options, sgc_error *error)
 {
     const sgc_injection *bench = &curve->bench;
-    if (bench->loop &&
-        sgc_transfer_open_loop(&curve->open_loop, bench->model.network, bench->model.from, error) != SGC_DECIDED)
+    if (bench->loop && sgc_loop_analyse(&curve->loop, bench->model.network, bench->model.from, error) != SGC_DECIDED)
         return false;
     return (bench->loop && !sgc_points_to_measure(options)) ||
            sgc_linear_bench_transfer(bench, &curve->seen, error) == SGC_DECIDED;
@@ -35,7 +34,7 @@ void sgc_exact_curve_close(sgc_exact_curve *curve)
         sgc_linear_plant_close(&curve->plant);
     } else {
         sgc_transfer_clear(&curve->seen);
-        sgc_transfer_clear(&curve->open_loop);
+        sgc_loop_clear(&curve->loop);
         sgc_injection_close(&curve->bench);
     }
 }
@@ -50,7 +49,7 @@ static double complex along_chain(void *context, double hz)
 
 static double complex around_sampled_loop(void *curve, double hz)
 {
-    return sgc_transfer_at(&((sgc_exact_curve *)curve)->open_loop, hz);
+    return sgc_transfer_at(&((sgc_exact_curve *)curve)->loop.open, hz);
 }
 
 /* Above half the slowest rate, a loop's point is the gain at its own frequency alone. */
@@ -63,7 +62,7 @@ sgc_response_function sgc_exact_curve_near(const sgc_exact_curve *curve, double 
 {
     if (curve->method != SGC_OF_OPEN_LOOP)
         return along_chain;
-    double nyquist_hz = curve->open_loop.nyquist_hz;
+    double nyquist_hz = curve->loop.open.nyquist_hz;
     return nyquist_hz > 0 && hz > nyquist_hz && curve->seen.connected ? around_loop_at_one_frequency
                                                                       : around_sampled_loop;
 }

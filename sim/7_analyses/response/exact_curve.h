@@ -2,6 +2,7 @@
 #ifndef SGC_RESPONSE_EXACT_CURVE_H
 #define SGC_RESPONSE_EXACT_CURVE_H
 
+#include "3_math/network/loop.h"
 #include "7_analyses/response/block_setup.h"
 #include "7_analyses/response/linear_bench.h"
 #include "7_analyses/response/linear_plant.h"
@@ -12,7 +13,8 @@ typedef struct {
     sgc_block_setup block;
     sgc_linear_plant plant;
     sgc_injection bench;
-    sgc_transfer seen, open_loop;
+    sgc_transfer seen;
+    sgc_loop loop;
 } sgc_exact_curve;
 
 static inline bool sgc_has_exact_curve(const sgc_bode *bode)
