@@ -66,7 +66,7 @@ static void write_model(sgc_report *report, const char *model, const summary *su
              sum->references);
     sgc_report_verdict(report, model, checked, sum->tally);
     if (sum->tally.failed)
-        sgc_report_finding(report, SGC_WEIGHT_FAILED, "%s FAILED %zu of its checks.", model, sum->tally.failed);
+        sgc_report_finding(report, SGC_WEIGHT_FAILED, "%s failed %zu of its checks.", model, sum->tally.failed);
     sgc_html_row(report->body, model);
     sgc_html_number(report->body, (double)sum->ticks);
     sgc_html_number(report->body, sum->closest ? sum->closest->error : NAN);

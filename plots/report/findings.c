@@ -4,8 +4,7 @@
 #include "text.h"
 
 #include "1_base/ratio.h"
-#include "4_models/programs/design_check.h"
-#include "4_models/programs/dut.h"
+#include "4_models/model/descriptor.h"
 #include "7_analyses/response/step_result.h"
 
 #include <math.h>
@@ -16,10 +15,8 @@ static const double notable_overshoot_pct = 1, notable_departure_db = 0.01;
 static void find_dc_gain(sgc_report *report, const sgc_model *model, const sgc_step *step)
 {
     sgc_iir filter = sgc_model_iir(model, SGC_REFERENCE);
-    if (!sgc_iir_is_stable(&filter)) {
-        sgc_report_finding(report, SGC_WEIGHT_FAULT, "It is unstable: a pole lies on or outside the unit circle.");
+    if (!sgc_iir_is_stable(&filter)) /* which its guarantees tell */
         return;
-    }
     /* Stability makes `rest` positive. */
     double forward = sgc_iir_forward_sum(&filter), rest = sgc_iir_back_sum(&filter);
     double gain = forward / rest, shortfall = step->amplitude * gain - step->metrics.final;
@@ -67,25 +64,12 @@ static void find_controller_traits(sgc_report *report, const sgc_model *model, c
                            sgc_format_amount(dead_band, path->from_unit).text);
 }
 
-static void find_design_error(sgc_report *report, const sgc_model *model)
-{
-    sgc_design_check check;
-    sgc_error why;
-    if (sgc_check_design(model, NULL, &check, &why) != SGC_DECIDED)
-        sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "It was not held to its design: %s.", why.message);
-    else
-        sgc_report_finding(report, SGC_WEIGHT_NOTE, "It %s its design: %s.", check.met ? "meets" : "misses",
-                           check.finding.message);
-}
-
 void sgc_find_in_responses(sgc_report *report, const sgc_model *model, const sgc_bode *bode, const sgc_step *step)
 {
-    if (sgc_proof_method_of(model) == SGC_PROOF_IIR)
+    if (model && sgc_proof_method_of(model) == SGC_PROOF_IIR)
         find_dc_gain(report, model, step);
-    if (sgc_proof_method_of(model) == SGC_PROOF_PID)
+    if (model && sgc_proof_method_of(model) == SGC_PROOF_PID)
         find_controller_traits(report, model, &bode->path);
-    if (sgc_dut_design(model))
-        find_design_error(report, model);
     find_departure(report, bode);
     /* A block's limit cycle is among its guarantees. */
     if (step->path.method != SGC_OF_BLOCK && step->oscillates)

@@ -6,6 +6,7 @@
 
 #include <sigchain/response.h>
 
+/* `model` is NULL for a path in a scenario. */
 void sgc_find_in_responses(sgc_report *report, const sgc_model *model, const sgc_bode *bode, const sgc_step *step);
 
 #endif

@@ -2,8 +2,6 @@
 
 #include "report/html.h"
 
-#include "5_scenarios/graph/scenario.h"
-
 #include <math.h>
 
 /* The least that `design pid` aims for. */
@@ -28,6 +26,12 @@ static void write_margins(sgc_report *report, const sgc_bode *bode)
     for (size_t i = 0; i < SGC_COUNT(row); i++)
         write_margin(report->body, row[i]);
     sgc_html_end_table(report->body);
+    if (isfinite(bode->phase_margin_deg))
+        sgc_report_key(report, SGC_KEY_PHASE_MARGIN, bode->path.from, "%s°", SGC_BRIEF(bode->phase_margin_deg));
+    /* The nearer of the two. */
+    if (!isnan(up_db) && !isnan(down_db) && isfinite(fmin(up_db, -down_db)))
+        sgc_report_key(report, SGC_KEY_GAIN_MARGIN, bode->path.from, "%s dB",
+                       SGC_BRIEF(up_db <= -down_db ? up_db : down_db));
     if (bode->phase_margin_deg < usual_phase_margin_deg)
         sgc_report_finding(report, SGC_WEIGHT_WARNING, "The phase margin is only %s°.",
                            SGC_BRIEF(bode->phase_margin_deg));
@@ -39,14 +43,14 @@ static void write_margins(sgc_report *report, const sgc_bode *bode)
         sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "Not every margin of the loop could be established.");
 }
 
-bool sgc_report_open_loop(sgc_report *report, const sgc_scenario *scenario, sgc_error *error)
+bool sgc_report_open_loop(sgc_report *report, const sgc_scenario *scenario, const char *point, sgc_error *error)
 {
     /* The sweep takes most of the time, and the examples are there to be glanced at. */
-    const sgc_response_options options = {.loop = scenario->loop, .no_sweep = report->whole};
+    const sgc_response_options options = {.loop = point, .no_sweep = report->whole};
     sgc_error why;
     sgc_bode *bode = sgc_bode_measure(scenario, &options, &why);
     if (!bode) {
-        sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "The margins could not be measured: %s.", why.message);
+        sgc_report_undecided(report, "The margins could not be measured", why.message);
         return true;
     }
     if (bode->loop_decided && !bode->closed_loop_stable)

@@ -3,9 +3,7 @@
 
 #include "report/section.h"
 
-/* The margins and the Bode plot of a scenario that says where its loop is broken. If the loop cannot be measured, that
- * is a finding.
- */
-bool sgc_report_open_loop(sgc_report *report, const sgc_scenario *scenario, sgc_error *error);
+/* The margins and the Bode plot of a loop that is broken at a point. If it cannot be measured, that is a finding. */
+bool sgc_report_open_loop(sgc_report *report, const sgc_scenario *scenario, const char *point, sgc_error *error);
 
 #endif

@@ -20,7 +20,7 @@ static const struct {
 
 static const char *const key_names[SGC_KEYS] = {
     [SGC_KEY_GAIN] = "Gain at DC",           [SGC_KEY_CUTOFF] = "Cut-off",
-    [SGC_KEY_SETTLING] = "Settling, 2 %",    [SGC_KEY_OVERSHOOT] = "Overshoot",
+    [SGC_KEY_SETTLING] = "Settling",         [SGC_KEY_OVERSHOOT] = "Overshoot",
     [SGC_KEY_PHASE_MARGIN] = "Phase margin", [SGC_KEY_GAIN_MARGIN] = "Gain margin",
     [SGC_KEY_ERROR_BOUND] = "Error bound",   [SGC_KEY_SAFE_INPUT] = "Safe input",
     [SGC_KEY_COST] = "Worst step",
@@ -172,7 +172,7 @@ static void write_tiles(FILE *html, const sgc_report *report, const sgc_chapter 
 /* Of the chapters that have key figures, those from `first` up to `end`. */
 static void write_key_table(FILE *html, const sgc_report *report, size_t first, size_t end)
 {
-    static const sgc_key columns[] = {SGC_KEY_CUTOFF, SGC_KEY_SETTLING, SGC_KEY_PHASE_MARGIN, SGC_KEY_ERROR_BOUND};
+    static const sgc_key_kind columns[] = {SGC_KEY_CUTOFF, SGC_KEY_SETTLING, SGC_KEY_PHASE_MARGIN, SGC_KEY_ERROR_BOUND};
     sgc_html_table(html, "Subject|>Cut-off|>Settling|>Phase margin|>Error bound");
     size_t place = 0;
     for (const sgc_chapter *each = report->chapters; each != report->chapters + report->chapter_count; each++) {

@@ -61,6 +61,19 @@ static bool has_chapters(const sgc_report *report, size_t group)
     return false;
 }
 
+static void list_parts(FILE *html, const sgc_report *report, const sgc_chapter *chapter)
+{
+    if (report->whole || !chapter->parts.count)
+        return;
+    fputs("<ul>", html);
+    for (size_t i = 0; i < chapter->parts.count; i++) {
+        fprintf(html, "<li><a href=\"#part-%td-%zu\">", chapter - report->chapters + 1, i + 1);
+        sgc_write_markup_text(html, chapter->parts.items[i]);
+        fputs("</a>", html);
+    }
+    fputs("</ul>", html);
+}
+
 static void write_contents(FILE *html, const sgc_report *report)
 {
     fputs("<h2 class=group>Contents</h2>\n<nav>\n", html);
@@ -74,6 +87,7 @@ static void write_contents(FILE *html, const sgc_report *report)
             fputs("\n<li>", html);
             sgc_link_chapter(html, report, each);
             mark_chapter(html, each);
+            list_parts(html, report, each);
         }
         fputs("</ul>\n", html);
     }

@@ -50,9 +50,11 @@ static bool write_sections(sgc_report *report, sgc_page_texts *texts, sgc_error 
 
 static void clear(sgc_report *report, sgc_page_texts *texts)
 {
-    for (size_t i = 0; i < report->chapter_count; i++)
+    for (size_t i = 0; i < report->chapter_count; i++) {
+        sgc_texts_clear(&report->chapters[i].parts);
         for (size_t weight = 0; weight < SGC_WEIGHTS; weight++)
             sgc_texts_clear(&report->chapters[i].findings[weight]);
+    }
     free(report->chapters);
     free(report->lead.svg);
     free(report->lead.caption);

@@ -1,7 +1,9 @@
 /* A chapter for each scenario: its expectations with what was measured, and its trace beside the reference twin's. */
+#include "report/chain.h"
 #include "report/html.h"
 #include "report/open_loop.h"
 #include "report/section.h"
+#include "title.h"
 #include "trace_figure.h"
 
 #include "1_base/installation.h"
@@ -46,7 +48,7 @@ static sgc_report_counts write_expectations(sgc_report *report, const sgc_scenar
         sgc_html_element(report->body, "td", readings[i].text);
         sgc_html_element(report->body, met ? "td class=passed" : "td class=failed", met ? "passed" : "FAILED");
         if (!met)
-            sgc_report_finding(report, SGC_WEIGHT_FAILED, "FAILED: expected %s; measured %s.", text, readings[i].text);
+            sgc_report_finding(report, SGC_WEIGHT_FAILED, "Expected %s; measured %s.", text, readings[i].text);
     }
     sgc_html_end_table(report->body);
     return tally;
@@ -107,14 +109,20 @@ static bool write_scenario(sgc_report *report, const sgc_scenario *scenario, con
     sgc_notes_clear(&repeated_by_the_trace);
     if (!readings)
         return false;
-    const char *slash = strrchr(name, '/');
-    sgc_report_chapter(report, scenario->title ? scenario->title : name);
+    sgc_report_chapter(report, sgc_title_of(scenario));
     write_models(report->body, scenario, name);
-    sgc_report_verdict(report, slash ? slash + 1 : name, "The expectations of a scenario",
+    bool written = report->whole || sgc_report_chain_parts(report, scenario, error);
+    sgc_report_part(report, "Specification");
+    sgc_report_verdict(report, sgc_title_of_path(name), "The expectations of a scenario",
                        write_expectations(report, scenario, readings));
-    bool written = write_trace(report, scenario, readings, name, error);
+    written = written && write_trace(report, scenario, name, error);
+    /* The examples are there to be glanced at. */
+    if (report->whole)
+        written = written && (!scenario->loop || sgc_report_open_loop(report, scenario, scenario->loop, error));
+    else
+        written = written && sgc_report_chain(report, scenario, readings, error);
     free(readings);
-    return written && (!scenario->loop || sgc_report_open_loop(report, scenario, error));
+    return written;
 }
 
 typedef struct {

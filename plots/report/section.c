@@ -44,6 +44,18 @@ static sgc_chapter *last_chapter(const sgc_report *report)
     return report->chapter_count ? &report->chapters[report->chapter_count - 1] : NULL;
 }
 
+void sgc_report_part(sgc_report *report, const char *heading)
+{
+    sgc_chapter *chapter = last_chapter(report);
+    if (!chapter)
+        return;
+    sgc_texts_add(&chapter->parts, "%s", heading);
+    report->incomplete |= chapter->parts.failed;
+    char tag[64];
+    snprintf(tag, sizeof tag, "h3 id=\"part-%zu-%zu\"", report->chapter_count, chapter->parts.count);
+    sgc_html_element(report->body, tag, heading);
+}
+
 static void add_counts(sgc_report_counts *sum, sgc_report_counts more)
 {
     sum->passed += more.passed;
@@ -86,7 +98,16 @@ void sgc_report_finding(sgc_report *report, sgc_weight weight, const char *forma
     report->incomplete |= findings->failed;
 }
 
-void sgc_report_key(sgc_report *report, sgc_key key, const char *of, const char *format, ...)
+void sgc_report_undecided(sgc_report *report, const char *what, const char *why)
+{
+    char sentence[LONGEST_REMARK];
+    size_t length = strlen(why);
+    snprintf(sentence, sizeof sentence, "%s: %s%s", what, why, length && strchr(".?", why[length - 1]) ? "" : ".");
+    sgc_html_element(report->body, "p class=undecided", sentence);
+    sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "%s", sentence);
+}
+
+void sgc_report_key(sgc_report *report, sgc_key_kind key, const char *of, const char *format, ...)
 {
     sgc_chapter *chapter = last_chapter(report);
     if (!chapter || *chapter->keys[key].value)

@@ -52,7 +52,7 @@ typedef enum {
     SGC_KEY_SAFE_INPUT,
     SGC_KEY_COST,
     SGC_KEYS
-} sgc_key;
+} sgc_key_kind;
 
 typedef struct {
     char value[64]; /* with its unit; "" if there is none */
@@ -62,7 +62,8 @@ typedef struct {
 typedef struct {
     char heading[256];
     sgc_report_group group;
-    size_t start; /* in the text of `body`; it ends where the next starts */
+    size_t start;    /* in the text of `body`; it ends where the next starts */
+    sgc_texts parts; /* their headings */
     sgc_texts findings[SGC_WEIGHTS];
     sgc_key_figure keys[SGC_KEYS];
     sgc_report_counts tally;
@@ -104,14 +105,20 @@ bool sgc_report_covers(const sgc_report *report, const char *model);
 /* Starts a chapter, which the contents list. The functions below belong to the last that was started. */
 void sgc_report_chapter(sgc_report *report, const char *heading);
 
+/* A heading within it. The contents list those of a subject that the user named. */
+void sgc_report_part(sgc_report *report, const char *heading);
+
 /* A row of the table of verdicts. Its counts enter the report's own. */
 void sgc_report_verdict(sgc_report *report, const char *subject, const char *checked, sgc_report_counts tally);
 
 /* A sentence of plain text. */
 void sgc_report_finding(sgc_report *report, sgc_weight weight, const char *format, ...) SGC_PRINTF(3, 4);
 
+/* What could not be established: it says "WHAT: WHY." in the chapter, and as a finding. */
+void sgc_report_undecided(sgc_report *report, const char *what, const char *why);
+
 /* A figure for the first screen. The first that a chapter gives for a key stands. */
-void sgc_report_key(sgc_report *report, sgc_key key, const char *of, const char *format, ...) SGC_PRINTF(4, 5);
+void sgc_report_key(sgc_report *report, sgc_key_kind key, const char *of, const char *format, ...) SGC_PRINTF(4, 5);
 
 /* The next figure is also shown on the first screen, unless that has one. */
 void sgc_report_lead_with_next(sgc_report *report);

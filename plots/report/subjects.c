@@ -7,14 +7,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* For the blocks whose defaults pass the input through. The biquad is lowpass2's setting 6, so that the two compare. */
+/* For the blocks whose defaults show little. The biquad is lowpass2's setting 6, so that the two compare. */
 static const struct {
     const char *model;
-    const char *settings[12];
+    const char *settings[14];
 } examples[] = {
     {"lowpass2", {"setting", "6"}},
     {"biquad", {"b0", "87", "b1", "174", "b2", "87", "a1", "29229", "a2", "-13193"}},
     {"balance", {"ref_min", "12", "ref_max", "31870"}},
+    /* design sos --rate 1000 --cutoff 50 --order 4 --set width=24 --max-error 1 */
+    {"sos",
+     {"coefficients",
+      "11748804 23497606 11748804 1826396545 -846645149 40881285 81762568 40881285 1588788093 -596808838", "width",
+      "24", "fraction", "7"}},
+    /* design fir --rate 1000 --cutoff 100 --taps 21 */
+    {"fir",
+     {"taps", "0 -70 -207 -380 -405 0 1041 2669 4505 5968 6526 5968 4505 2669 1041 0 -405 -380 -207 -70 0", "shift",
+      "15"}},
+    {"calibrate", {"gain", "65405", "offset", "-4194", "width", "24"}},
+    {"pid", {"kp", "2", "ti", "0.5", "td", "0.02", "min", "-8388608", "max", "8388607"}},
 };
 
 sgc_scenario *sgc_open_example(const char *model, const char *const *settings, sgc_error *error)

@@ -11,7 +11,7 @@ static void write_vector(sgc_report *report, const sgc_check *check)
     snprintf(checked, sizeof checked, "A vector of %s, bit for bit", check->model);
     sgc_report_verdict(report, check->name, checked, (sgc_report_counts){passed, failed, !passed && !failed});
     if (failed)
-        sgc_report_finding(report, SGC_WEIGHT_FAILED, "%s FAILED the vector %s.", check->model, check->name);
+        sgc_report_finding(report, SGC_WEIGHT_FAILED, "%s failed the vector %s.", check->model, check->name);
     sgc_html_row(report->body, check->name);
     sgc_html_element(report->body, "td", check->model);
     sgc_html_element(report->body, "td", check->origin);

@@ -1,0 +1,210 @@
+#include "report/chain.h"
+
+#include "report/findings.h"
+#include "report/guarantees.h"
+#include "report/html.h"
+#include "report/open_loop.h"
+#include "report/own_cost.h"
+#include "report/responses.h"
+#include "report/settings.h"
+
+#include "5_scenarios/graph/scenario.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    sgc_report *report;
+    const sgc_scenario *scenario;
+    const sgc_reading *readings;
+    sgc_expectation *expectations;
+    sgc_bode *bode; /* of the main path, or NULL */
+} chain;
+
+bool sgc_report_chain_parts(sgc_report *report, const sgc_scenario *scenario, sgc_error *error)
+{
+    FILE *html = report->body;
+    bool written = true;
+    fputs("<details><summary>Settings and coefficients of each model</summary>\n", html);
+    for (size_t i = 0; written && i < scenario->member_count; i++) {
+        const sgc_member *member = &scenario->members[i];
+        sgc_model *model = sgc_model_twin(member->model, SGC_FIXED, error);
+        char heading[256];
+        snprintf(heading, sizeof heading, "%s (%s)", member->name, sgc_model_describe(member->model)->name);
+        sgc_html_element(html, "h4", heading);
+        written = model && sgc_report_settings(html, model, error);
+        sgc_model_free(model);
+    }
+    fputs("</details>\n", html);
+    return written;
+}
+
+static bool is_margin(sgc_property property)
+{
+    return property == SGC_GAIN_MARGIN || property == SGC_PHASE_MARGIN || property == SGC_DELAY_MARGIN ||
+           property == SGC_SENSITIVITY_PEAK;
+}
+
+static bool has_path(const sgc_expectation *expectation, const char *from, const char *to)
+{
+    return strcmp(expectation->point, from) == 0 && strcmp(expectation->to_point, to) == 0;
+}
+
+/* Whether it has that property, and no earlier one has it between the same points. */
+static bool opens_path(const chain *self, size_t index, sgc_property property)
+{
+    const sgc_expectation *all = self->expectations;
+    for (size_t i = 0; i < index; i++)
+        if (all[i].property == property && has_path(&all[i], all[index].point, all[index].to_point))
+            return false;
+    return all[index].property == property;
+}
+
+static bool is_main_path(const chain *self, const sgc_expectation *expectation)
+{
+    return self->bode && has_path(expectation, self->bode->path.from, self->bode->path.to);
+}
+
+/* The point whose step is specified, or NULL. */
+static const char *stepped_point(const chain *self)
+{
+    for (size_t i = 0; i < self->scenario->expectation_count; i++)
+        if (self->expectations[i].property == SGC_OF_A_RUN && sgc_measures_a_step(self->expectations[i].measure))
+            return self->expectations[i].point;
+    return NULL;
+}
+
+/* The first input that is driven from the start. False if there is none. */
+static bool name_first_input(const sgc_scenario *scenario, char *name, size_t size)
+{
+    for (const sgc_action *each = scenario->actions; each != scenario->actions + scenario->action_count; each++)
+        if (each->kind == SGC_ACT_DRIVE && each->point.kind == SGC_POINT_INPUT && each->time.num == 0)
+            return snprintf(name, size, "%s.%s", scenario->members[each->member].name, each->key) > 0;
+    return false;
+}
+
+/* As `bode` chooses it. That starts at what the scenario first changes, which may be a mode and no signal. */
+static sgc_bode *measure_main_path(const chain *self, sgc_error *why)
+{
+    sgc_response_options options = {.to = stepped_point(self)};
+    sgc_bode *bode = sgc_bode_measure(self->scenario, &options, why);
+    char input[256];
+    sgc_error unused;
+    options.from = input;
+    if (!bode && name_first_input(self->scenario, input, sizeof input))
+        bode = sgc_bode_measure(self->scenario, &options, &unused);
+    return bode;
+}
+
+typedef struct {
+    char text[300];
+} path_name;
+
+static path_name name_path(const sgc_response_path *path)
+{
+    path_name name;
+    snprintf(name.text, sizeof name.text, "the path from %s to %s", path->from, path->to);
+    return name;
+}
+
+static bool write_main_path(const chain *self, sgc_error *error)
+{
+    const sgc_response_path *path = &self->bode->path;
+    const sgc_response_options options = {.from = path->from, .to = path->to};
+    sgc_error why;
+    sgc_step *step = sgc_step_measure(self->scenario, &options, &why);
+    if (!step) {
+        sgc_report_undecided(self->report, "The step response could not be measured", why.message);
+        return sgc_report_frequency_response(self->report, name_path(path).text, self->bode, error);
+    }
+    sgc_find_in_responses(self->report, NULL, self->bode, step);
+    bool written = sgc_report_responses(self->report, name_path(path).text, self->bode, step, error);
+    sgc_step_free(step);
+    return written;
+}
+
+static bool write_masked_path(const chain *self, const sgc_expectation *mask, sgc_error *error)
+{
+    const sgc_response_options options = {.from = mask->point, .to = mask->to_point};
+    sgc_error why;
+    sgc_bode *bode = sgc_bode_measure(self->scenario, &options, &why);
+    if (!bode) {
+        sgc_report_undecided(self->report, "A frequency response could not be measured", why.message);
+        return true;
+    }
+    bool written = sgc_report_frequency_response(self->report, name_path(&bode->path).text, bode, error);
+    sgc_bode_free(bode);
+    return written;
+}
+
+static bool write_responses(chain *self, sgc_error *error)
+{
+    sgc_error why;
+    self->bode = measure_main_path(self, &why);
+    sgc_report_part(self->report, "Response");
+    for (size_t i = 0; i < self->scenario->expectation_count; i++)
+        if (opens_path(self, i, SGC_GAIN_IN_BAND) && !is_main_path(self, &self->expectations[i]) &&
+            !write_masked_path(self, &self->expectations[i], error))
+            return false;
+    if (!self->bode)
+        sgc_report_undecided(self->report, "The response could not be measured", why.message);
+    return !self->bode || write_main_path(self, error);
+}
+
+static bool write_loop(const chain *self, sgc_error *error)
+{
+    const char *point = self->scenario->loop;
+    for (size_t i = 0; !point && i < self->scenario->expectation_count; i++)
+        if (is_margin(self->expectations[i].property))
+            point = self->expectations[i].point;
+    if (!point)
+        return true;
+    sgc_report_part(self->report, "Stability of the loop");
+    return sgc_report_open_loop(self->report, self->scenario, point, error);
+}
+
+static bool write_source(sgc_report *report, const sgc_member *member, sgc_error *error)
+{
+    char heading[256];
+    snprintf(heading, sizeof heading, "%s (%s), on its own", member->name, sgc_model_describe(member->model)->name);
+    sgc_html_element(report->body, "h4", heading);
+    sgc_model *model = sgc_model_twin(member->model, SGC_FIXED, error);
+    bool written = model && sgc_report_source_guarantees(report, model, member->name, error);
+    sgc_model_free(model);
+    return written;
+}
+
+/* A bound that is specified comes first, and so becomes the key figure. */
+static bool write_guarantees(const chain *self, sgc_error *error)
+{
+    const sgc_scenario *scenario = self->scenario;
+    sgc_report_part(self->report, "Guarantees and error");
+    for (size_t i = 0; i < scenario->expectation_count; i++) {
+        const sgc_expectation *bound = &self->expectations[i];
+        if (opens_path(self, i, SGC_ERROR_BOUND) && !is_main_path(self, bound) &&
+            !sgc_report_chain_guarantees(self->report, scenario, bound->point, bound->to_point, error))
+            return false;
+    }
+    if (!sgc_report_chain_guarantees(self->report, scenario, self->bode ? self->bode->path.from : NULL,
+                                     self->bode ? self->bode->path.to : NULL, error))
+        return false;
+    for (size_t i = 0; i < scenario->member_count; i++)
+        if (sgc_is_program(scenario->members[i].model) && !write_source(self->report, &scenario->members[i], error))
+            return false;
+    return true;
+}
+
+bool sgc_report_chain(sgc_report *report, const sgc_scenario *scenario, const sgc_reading *readings, sgc_error *error)
+{
+    chain self = {report, scenario, readings,
+                  sgc_allocate(scenario->expectation_count, sizeof *self.expectations, error), NULL};
+    bool written = self.expectations != NULL;
+    for (size_t i = 0; written && i < scenario->expectation_count; i++)
+        written = sgc_expectation_parse(scenario, scenario->expectations[i].text, &self.expectations[i], error);
+    written = written && write_responses(&self, error) && write_loop(&self, error) && write_guarantees(&self, error);
+    if (written)
+        sgc_report_cost_of_chain(report, scenario);
+    sgc_bode_free(self.bode);
+    free(self.expectations);
+    return written;
+}
