@@ -10,6 +10,8 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 /* SGC_TERMINAL if the ending is none of the others'. */
 static sgc_medium medium_of(const char *path)
@@ -26,9 +28,16 @@ bool sgc_is_figure_path(const char *path)
     return medium_of(path) != SGC_TERMINAL;
 }
 
+/* gnuplot reads its standard input a byte at a time, which takes it longer than drawing. By name it reads in blocks. */
+static const char *name_of_the_pipe(void)
+{
+    struct stat link;
+    return lstat("/dev/stdin", &link) == 0 && access("/dev/fd/.", F_OK) == 0 ? "/dev/stdin" : NULL;
+}
+
 static bool run_script(const char *script, size_t length, sgc_process_result *result, sgc_error *error)
 {
-    static const char *const argv[] = {"gnuplot", "--default-settings", NULL};
+    const char *const argv[] = {"gnuplot", "--default-settings", name_of_the_pipe(), NULL};
     sgc_process process = {argv, script, length, .time_limit_s = 120, .output_limit = 256U << 20};
     bool ran = sgc_process_run(&process, result, error);
     if (result->missing) {

@@ -1,4 +1,4 @@
-/* Figures drawn by gnuplot, through a pipe. It is given no file name, and reads no start-up file. */
+/* Figures drawn by gnuplot, through a pipe. It is given no name of a user's file, and reads no start-up file. */
 #ifndef SGC_PLOTS_GNUPLOT_H
 #define SGC_PLOTS_GNUPLOT_H
 
