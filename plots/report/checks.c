@@ -6,6 +6,7 @@
 #include "4_models/model/descriptor.h"
 #include "7_analyses/verify/checks.h"
 #include "7_analyses/verify/reference.h"
+#include "7_analyses/verify/selection.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -54,9 +55,10 @@ static bool summarise(const sgc_verification *verification, size_t first, summar
     return true;
 }
 
-static bool is_wanted(const sgc_report *report, const sgc_check *check)
+static bool is_wanted(const void *context, const char *model)
 {
-    return report->whole || sgc_report_covers(report, check->model);
+    const sgc_report *report = context;
+    return report->whole || sgc_report_covers(report, model);
 }
 
 static void write_model(sgc_report *report, const char *model, const summary *sum)
@@ -80,7 +82,7 @@ static void write_exceptions(const sgc_report *report, const sgc_verification *v
     const sgc_check *check;
     bool failed = verdict == SGC_VERDICT_FAILED, any = false;
     for (size_t i = 0; (check = sgc_verification_check(verification, i)); i++) {
-        if (check->verdict != verdict || !is_wanted(report, check))
+        if (check->verdict != verdict || !is_wanted(report, check->model))
             continue;
         if (!any) {
             fputs(failed ? "<h3 class=failed>Failed checks</h3>\n" : "<details><summary>Skipped checks</summary>\n",
@@ -126,7 +128,7 @@ static void write_chapter(sgc_report *report, const sgc_verification *verificati
     const sgc_check *check;
     summary sum;
     for (size_t i = 0; (check = sgc_verification_check(verification, i)); i++)
-        if (is_wanted(report, check) && summarise(verification, i, &sum))
+        if (is_wanted(report, check->model) && summarise(verification, i, &sum))
             write_model(report, check->model, &sum);
     sgc_html_end_table(report->body);
     write_exceptions(report, verification, SGC_VERDICT_SKIPPED);
@@ -144,7 +146,8 @@ bool sgc_report_checks(sgc_report *report, sgc_error *error)
 {
     if (!reviews_firmware(report))
         return true;
-    sgc_verification *verification = sgc_verify(&(sgc_verify_options){.no_examples = true}, error);
+    const sgc_selection selection = {is_wanted, report};
+    sgc_verification *verification = sgc_verify_selection(&selection, error);
     bool checked = verification != NULL;
     for (size_t i = 0; checked && i < report->subject_count; i++)
         checked =

@@ -15,6 +15,7 @@
 #include "7_analyses/verify/program.h"
 #include "7_analyses/verify/reference.h"
 #include "7_analyses/verify/scenario.h"
+#include "7_analyses/verify/selection.h"
 #include "7_analyses/verify/twin.h"
 
 #include <stdlib.h>
@@ -28,6 +29,7 @@ typedef struct {
 
 typedef struct {
     sgc_verification *verification;
+    const sgc_selection *selection; /* NULL: every model */
     bool references;
     sgc_target_build *build; /* NULL on the host */
     bool among_targets;      /* so each check names its own */
@@ -61,6 +63,11 @@ static bool is_listed(const campaign *run, const sgc_model *model, const char *s
     return false;
 }
 
+static bool is_selected(const campaign *run, const sgc_model *model)
+{
+    return !run->selection || run->selection->takes(run->selection->context, sgc_model_describe(model)->name);
+}
+
 static bool list_subject(campaign *run, const sgc_model *model, sgc_error *error)
 {
     char *settings = changed_settings(model, error);
@@ -81,7 +88,7 @@ static bool list_catalogue(campaign *run, sgc_error *error)
     bool listed = true;
     for (size_t i = 0; listed && sgc_catalogue_name(i); i++) {
         sgc_model *model = sgc_model_new(sgc_catalogue_name(i), SGC_FIXED, error);
-        listed = model && (!sgc_is_bound(model) || list_subject(run, model, error));
+        listed = model && (!sgc_is_bound(model) || !is_selected(run, model) || list_subject(run, model, error));
         sgc_model_free(model);
     }
     return listed;
@@ -272,7 +279,7 @@ static bool check_file(void *context, const char *path, sgc_error *error)
     sgc_vector *vector = sgc_vector_read(path, error);
     if (vector && run->build)
         return wait_for_target(run, vector, error);
-    bool checked = vector && check_on_host(run, vector, error);
+    bool checked = vector && (!is_selected(run, vector->model) || check_on_host(run, vector, error));
     sgc_vector_free(vector);
     return checked;
 }
@@ -305,11 +312,12 @@ static bool check_what_ships(campaign *run, bool examples, sgc_error *error)
 }
 
 /* On the host, or on one target. */
-static bool check_all(sgc_verification *verification, const sgc_verify_options *wanted, bool among_targets,
-                      sgc_error *error)
+static bool check_all(sgc_verification *verification, const sgc_verify_options *wanted, const sgc_selection *selection,
+                      bool among_targets, sgc_error *error)
 {
     bool on_target = sgc_names_a_target(&wanted->target);
     campaign run = {.verification = verification,
+                    .selection = selection,
                     .references = !wanted->no_reference && !on_target,
                     .among_targets = among_targets};
     bool checked = (!on_target || (run.build = sgc_target_build_open(&wanted->target, error))) &&
@@ -335,7 +343,7 @@ static bool check_every_target(sgc_verification *verification, sgc_verify_option
 {
     bool checked = !wanted.target.runner || SGC_FAIL(error, "a runner is for one target, and not for all");
     for (size_t i = 0; checked && (wanted.target.name = sgc_target_name(i)) != NULL; i++)
-        checked = check_all(verification, &wanted, true, error);
+        checked = check_all(verification, &wanted, NULL, true, error);
     return checked;
 }
 
@@ -349,10 +357,20 @@ sgc_verification *sgc_verify(const sgc_verify_options *options, sgc_error *error
     bool everywhere = wanted.target.name && sgc_same_name(wanted.target.name, "all");
     sgc_verification *verification = sgc_verification_new(wanted.strict, error);
     if (verification && (everywhere ? check_every_target(verification, wanted, error)
-                                    : check_all(verification, &wanted, false, error))) {
+                                    : check_all(verification, &wanted, NULL, false, error))) {
         sgc_verification_finish(verification);
         return verification;
     }
+    sgc_verification_free(verification);
+    return NULL;
+}
+
+sgc_verification *sgc_verify_selection(const sgc_selection *selection, sgc_error *error)
+{
+    const sgc_verify_options wanted = {.no_examples = true};
+    sgc_verification *verification = sgc_verification_new(false, error);
+    if (verification && check_all(verification, &wanted, selection, false, error))
+        return verification;
     sgc_verification_free(verification);
     return NULL;
 }
