@@ -4,6 +4,7 @@
 #include "report/guarantees.h"
 #include "report/html.h"
 #include "report/own_cost.h"
+#include "report/proof_figures.h"
 #include "report/responses.h"
 #include "report/settings.h"
 #include "title.h"
@@ -13,6 +14,8 @@
 #include "4_models/model/descriptor.h"
 
 #include <string.h>
+
+enum { LONGEST_NAMED_VALUE = 16 };
 
 /* The heading stands beside each finding, so it says if they are not those of the defaults. */
 static void start_chapter(sgc_report *report, const char *name, const sgc_model *model)
@@ -26,7 +29,7 @@ static void start_chapter(sgc_report *report, const char *name, const sgc_model 
         }
     }
     char heading[sizeof report->chapters->heading];
-    if (changed == 1 && !model->write_count)
+    if (changed == 1 && !model->write_count && strlen(sgc_model_setting(model, last)) <= LONGEST_NAMED_VALUE)
         snprintf(heading, sizeof heading, "%s, %s=%s", name, info->settings[last].name, sgc_model_setting(model, last));
     else
         snprintf(heading, sizeof heading, "%s%s", name, changed || model->write_count ? ", custom" : "");
@@ -64,7 +67,9 @@ static bool write_block(sgc_report *report, const sgc_report_subject *subject, s
     if (written) {
         start_chapter(report, name, subject->model);
         write_summary(report->body, subject->model);
-        written = sgc_report_settings(report->body, subject->model, error);
+        written =
+            (!sgc_is_device(subject->model) || sgc_report_diagram(report, subject->scenario, NULL, NULL, error)) &&
+            sgc_report_settings(report->body, subject->model, error);
         sgc_report_part(report, "Response");
         sgc_find_in_responses(report, subject->model, bode, step);
         written =

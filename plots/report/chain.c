@@ -5,6 +5,7 @@
 #include "report/html.h"
 #include "report/open_loop.h"
 #include "report/own_cost.h"
+#include "report/proof_figures.h"
 #include "report/responses.h"
 #include "report/settings.h"
 
@@ -13,18 +14,31 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    sgc_report *report;
-    const sgc_scenario *scenario;
-    const sgc_reading *readings;
-    sgc_expectation *expectations;
-    sgc_bode *bode; /* of the main path, or NULL */
-} chain;
+typedef sgc_reviewed_chain chain;
 
-bool sgc_report_chain_parts(sgc_report *report, const sgc_scenario *scenario, sgc_error *error)
+static const char *main_from(const chain *self)
 {
-    FILE *html = report->body;
-    bool written = true;
+    return self->bode ? self->bode->path.from : NULL;
+}
+
+static const char *main_to(const chain *self)
+{
+    return self->bode ? self->bode->path.to : NULL;
+}
+
+bool sgc_chain_misses(const chain *self, sgc_property property)
+{
+    for (size_t i = 0; i < self->scenario->expectation_count; i++)
+        if (self->expectations[i].property == property && !self->readings[i].met)
+            return true;
+    return false;
+}
+
+bool sgc_report_chain_parts(const chain *self, sgc_error *error)
+{
+    const sgc_scenario *scenario = self->scenario;
+    FILE *html = self->report->body;
+    bool written = sgc_report_diagram(self->report, scenario, main_from(self), main_to(self), error);
     fputs("<details><summary>Settings and coefficients of each model</summary>\n", html);
     for (size_t i = 0; written && i < scenario->member_count; i++) {
         const sgc_member *member = &scenario->members[i];
@@ -96,6 +110,15 @@ static sgc_bode *measure_main_path(const chain *self, sgc_error *why)
     return bode;
 }
 
+/* The first screen shows the plot on which a failure can be seen. */
+static void lead_if_mask_is_missed(const chain *self, const sgc_response_path *path)
+{
+    for (size_t i = 0; i < self->scenario->expectation_count; i++)
+        if (self->expectations[i].property == SGC_GAIN_IN_BAND && !self->readings[i].met &&
+            has_path(&self->expectations[i], path->from, path->to))
+            sgc_report_lead_with_next(self->report, true);
+}
+
 typedef struct {
     char text[300];
 } path_name;
@@ -113,6 +136,7 @@ static bool write_main_path(const chain *self, sgc_error *error)
     const sgc_response_options options = {.from = path->from, .to = path->to};
     sgc_error why;
     sgc_step *step = sgc_step_measure(self->scenario, &options, &why);
+    lead_if_mask_is_missed(self, path);
     if (!step) {
         sgc_report_undecided(self->report, "The step response could not be measured", why.message);
         return sgc_report_frequency_response(self->report, name_path(path).text, self->bode, error);
@@ -132,22 +156,21 @@ static bool write_masked_path(const chain *self, const sgc_expectation *mask, sg
         sgc_report_undecided(self->report, "A frequency response could not be measured", why.message);
         return true;
     }
+    lead_if_mask_is_missed(self, &bode->path);
     bool written = sgc_report_frequency_response(self->report, name_path(&bode->path).text, bode, error);
     sgc_bode_free(bode);
     return written;
 }
 
-static bool write_responses(chain *self, sgc_error *error)
+static bool write_responses(const chain *self, sgc_error *error)
 {
-    sgc_error why;
-    self->bode = measure_main_path(self, &why);
     sgc_report_part(self->report, "Response");
     for (size_t i = 0; i < self->scenario->expectation_count; i++)
         if (opens_path(self, i, SGC_GAIN_IN_BAND) && !is_main_path(self, &self->expectations[i]) &&
             !write_masked_path(self, &self->expectations[i], error))
             return false;
     if (!self->bode)
-        sgc_report_undecided(self->report, "The response could not be measured", why.message);
+        sgc_report_undecided(self->report, "The response could not be measured", self->why.message);
     return !self->bode || write_main_path(self, error);
 }
 
@@ -160,6 +183,9 @@ static bool write_loop(const chain *self, sgc_error *error)
     if (!point)
         return true;
     sgc_report_part(self->report, "Stability of the loop");
+    for (size_t i = 0; i < self->scenario->expectation_count; i++)
+        if (is_margin(self->expectations[i].property) && !self->readings[i].met)
+            sgc_report_lead_with_next(self->report, true);
     return sgc_report_open_loop(self->report, self->scenario, point, error);
 }
 
@@ -185,8 +211,7 @@ static bool write_guarantees(const chain *self, sgc_error *error)
             !sgc_report_chain_guarantees(self->report, scenario, bound->point, bound->to_point, error))
             return false;
     }
-    if (!sgc_report_chain_guarantees(self->report, scenario, self->bode ? self->bode->path.from : NULL,
-                                     self->bode ? self->bode->path.to : NULL, error))
+    if (!sgc_report_chain_guarantees(self->report, scenario, main_from(self), main_to(self), error))
         return false;
     for (size_t i = 0; i < scenario->member_count; i++)
         if (sgc_is_program(scenario->members[i].model) && !write_source(self->report, &scenario->members[i], error))
@@ -194,17 +219,28 @@ static bool write_guarantees(const chain *self, sgc_error *error)
     return true;
 }
 
-bool sgc_report_chain(sgc_report *report, const sgc_scenario *scenario, const sgc_reading *readings, sgc_error *error)
+bool sgc_report_chain(const chain *self, sgc_error *error)
 {
-    chain self = {report, scenario, readings,
-                  sgc_allocate(scenario->expectation_count, sizeof *self.expectations, error), NULL};
-    bool written = self.expectations != NULL;
-    for (size_t i = 0; written && i < scenario->expectation_count; i++)
-        written = sgc_expectation_parse(scenario, scenario->expectations[i].text, &self.expectations[i], error);
-    written = written && write_responses(&self, error) && write_loop(&self, error) && write_guarantees(&self, error);
-    if (written)
-        sgc_report_cost_of_chain(report, scenario);
-    sgc_bode_free(self.bode);
-    free(self.expectations);
-    return written;
+    if (!write_responses(self, error) || !write_loop(self, error) || !write_guarantees(self, error))
+        return false;
+    sgc_report_cost_of_chain(self->report, self->scenario);
+    return true;
+}
+
+bool sgc_reviewed_chain_open(chain *self, sgc_error *error)
+{
+    const sgc_scenario *scenario = self->scenario;
+    self->expectations = sgc_allocate(scenario->expectation_count, sizeof *self->expectations, error);
+    bool parsed = self->expectations != NULL;
+    for (size_t i = 0; parsed && i < scenario->expectation_count; i++)
+        parsed = sgc_expectation_parse(scenario, scenario->expectations[i].text, &self->expectations[i], error);
+    if (parsed)
+        self->bode = measure_main_path(self, &self->why);
+    return parsed;
+}
+
+void sgc_reviewed_chain_clear(chain *self)
+{
+    sgc_bode_free(self->bode);
+    free(self->expectations);
 }

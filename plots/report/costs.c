@@ -4,6 +4,7 @@
 
 #include "1_base/installation.h"
 #include "2_files/text/lines.h"
+#include "5_scenarios/graph/scenario.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -36,6 +37,19 @@ static void start_table(sgc_report *report, char *const *cells, bool first)
     sgc_html_table(report->body, "Model|>Typical step|>Worst step|>Code|>Code of the step|>State|>Stack");
 }
 
+/* A scenario's own blocks are measured in its chapter, but the firmware of its devices is not. */
+static bool is_wanted(const sgc_report *report, const char *model)
+{
+    for (size_t i = 0; i < report->scenario_count; i++) {
+        for (size_t k = 0; k < report->scenarios[i]->member_count; k++) {
+            const sgc_model *member = report->scenarios[i]->members[k].model;
+            if (sgc_is_device(member) && strcmp(member->descriptor->device.core, model) == 0)
+                return true;
+        }
+    }
+    return report->whole || sgc_report_covers(report, model);
+}
+
 static bool write_rows(sgc_report *report, sgc_lines *lines, sgc_error *error)
 {
     char target[32] = "", *line, *cells[COLUMNS];
@@ -45,7 +59,7 @@ static bool write_rows(sgc_report *report, sgc_lines *lines, sgc_error *error)
             sgc_lines_locate(lines, error);
             return false;
         }
-        if (sgc_lines_number(lines) == 1 || !(report->whole || sgc_report_covers(report, cells[MODEL])))
+        if (sgc_lines_number(lines) == 1 || !is_wanted(report, cells[MODEL]))
             continue;
         if (strcmp(target, cells[TARGET]) != 0)
             start_table(report, cells, !*target);

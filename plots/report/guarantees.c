@@ -1,11 +1,13 @@
 #include "report/guarantees.h"
 
 #include "report/html.h"
+#include "report/proof_figures.h"
 
 #include "4_models/programs/design_check.h"
 #include "4_models/programs/dut.h"
 #include "5_scenarios/graph/scenario.h"
 #include "7_analyses/prove/proof.h"
+#include "7_analyses/response/wiring.h"
 #include "7_analyses/source/summary.h"
 
 #include <math.h>
@@ -88,15 +90,27 @@ static void find_in_proof(sgc_report *report, const sgc_proof *proof)
         give_safe_input(report, "cannot saturate", proof->filter.safe_input_min, proof->filter.safe_input_max);
 }
 
-static void find_in_chain(sgc_report *report, const sgc_chain_proof *proof)
+static void find_in_chain(sgc_report *report, const sgc_scenario *scenario, const sgc_chain_proof *proof)
 {
     char path[sizeof report->chapters->keys->of];
     snprintf(path, sizeof path, "%s to %s", proof->from.name, proof->to.name);
     if (!proof->stable) {
-        sgc_report_finding(report, SGC_WEIGHT_FAULT, "It is unstable from %s.", path);
+        if (sgc_has_loop(scenario))
+            sgc_report_finding(report, SGC_WEIGHT_FAULT, "It is unstable from %s.", path);
+        else
+            sgc_report_finding(report, SGC_WEIGHT_WARNING,
+                               "It is unstable from %s, or it integrates and needs a loop around it.", path);
         return;
     }
     give_keys(report, path, proof->error_bound, sgc_error_unit(proof));
+    if (proof->rounding_count > 1 && proof->error_bound > 0)
+        sgc_report_finding(report, SGC_WEIGHT_NOTE,
+                           "From %s, the error bound is %s %s. Its largest share is that of %s, %s %%.", path,
+                           sgc_format_bound(proof->error_bound).text, sgc_error_unit(proof), proof->roundings[0].at,
+                           sgc_format_number(100 * proof->roundings[0].share / proof->error_bound, 3).text);
+    if (proof->first_limit)
+        sgc_report_finding(report, SGC_WEIGHT_NOTE, "A growing input at %s first reaches a limit in %s.",
+                           proof->from.name, proof->first_limit);
     if (proof->from.integer && !proof->input_is_added)
         give_safe_input(report, proof->from.name, proof->safe_input_min, proof->safe_input_max);
 }
@@ -110,13 +124,13 @@ bool sgc_report_chain_guarantees(sgc_report *report, const sgc_scenario *scenari
         sgc_report_undecided(report, "Nothing could be proven", why.message);
         return true;
     }
-    (void)error;
     write_table(report, sgc_summarise_chain_proof(proof));
     for (size_t i = 0; i < proof->note_count; i++)
         sgc_html_element(report->body, "p class=quiet", proof->notes[i]);
-    find_in_chain(report, proof);
+    find_in_chain(report, scenario, proof);
+    bool written = !proof->stable || sgc_report_chain_budget(report, proof, error);
     sgc_chain_proof_free(proof);
-    return true;
+    return written;
 }
 
 /* Inside a scenario, the wires may never bring the input that overflows. */
@@ -180,7 +194,7 @@ bool sgc_report_source_guarantees(sgc_report *report, const sgc_model *model, co
         check_design(&self, model);
     sgc_source_proof proof;
     sgc_error why;
-    (void)error;
+    bool written = true;
     if (sgc_prove_source(model, &(sgc_source_options){0}, &proof, &why)) {
         const sgc_row_taker rows = {write_row, &self};
         sgc_html_table(report->body, headings);
@@ -189,11 +203,12 @@ bool sgc_report_source_guarantees(sgc_report *report, const sgc_model *model, co
         for (size_t i = 0; sgc_notes_at(&proof.notes, i); i++)
             sgc_html_element(report->body, "p class=quiet", sgc_notes_at(&proof.notes, i));
         find_in_source(&self, &proof);
+        written = sgc_report_source_budget(report, &proof, model, error);
     } else {
         sgc_report_undecided(report, "Nothing could be proven", why.message);
     }
     sgc_source_proof_clear(&proof);
-    return true;
+    return written;
 }
 
 bool sgc_report_guarantees(sgc_report *report, const sgc_report_subject *subject, sgc_error *error)
@@ -202,12 +217,13 @@ bool sgc_report_guarantees(sgc_report *report, const sgc_report_subject *subject
     if (sgc_is_program(model))
         return sgc_report_source_guarantees(report, model, NULL, error);
     if (!sgc_is_provable(model->descriptor))
-        return sgc_report_chain_guarantees(report, subject->scenario, NULL, NULL, error);
+        return report->whole || sgc_report_chain_guarantees(report, subject->scenario, NULL, NULL, error);
     sgc_proof *proof = sgc_prove(model, NULL, error);
     if (!proof)
         return false;
     write_table(report, sgc_summarise_proof(proof));
     find_in_proof(report, proof);
+    bool written = sgc_report_block_budget(report, proof, model, error);
     sgc_proof_free(proof);
-    return true;
+    return written;
 }

@@ -80,7 +80,7 @@ static void write_contents(FILE *html, const sgc_report *report)
     for (size_t group = SGC_GROUP_MODELS; group < SGC_GROUPS; group++) {
         if (!has_chapters(report, group))
             continue;
-        fprintf(html, "<h3>%s</h3><ul>", group_name(report, group));
+        fprintf(html, "<div><h3>%s</h3><ul>", group_name(report, group));
         for (const sgc_chapter *each = report->chapters; each != report->chapters + report->chapter_count; each++) {
             if (each->group != group)
                 continue;
@@ -89,7 +89,7 @@ static void write_contents(FILE *html, const sgc_report *report)
             mark_chapter(html, each);
             list_parts(html, report, each);
         }
-        fputs("</ul>\n", html);
+        fputs("</ul></div>\n", html);
     }
     fputs("</nav>\n", html);
 }

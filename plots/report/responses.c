@@ -46,7 +46,7 @@ bool sgc_report_frequency_response(sgc_report *report, const char *name, const s
     char subject[2 * sizeof(sgc_error)];
     snprintf(subject, sizeof subject, "Frequency response of %s%s.", name,
              bode->analytic.count ? methods[bode->path.method] : ". Points are measured through the fixed-point code");
-    sgc_report_lead_with_next(report);
+    sgc_report_lead_with_next(report, false);
     return sgc_report_bode(report, bode, subject, error);
 }
 

@@ -102,6 +102,37 @@ static bool write_trace(sgc_report *report, const sgc_scenario *scenario, const 
     return written;
 }
 
+static bool write_run(sgc_report *report, const sgc_scenario *scenario, const char *name, const sgc_reading *readings,
+                      sgc_error *error)
+{
+    sgc_report_verdict(report, sgc_title_of_path(name), "The expectations of a scenario",
+                       write_expectations(report, scenario, readings));
+    return write_trace(report, scenario, name, error);
+}
+
+/* The examples are there to be glanced at. */
+static bool write_glance(sgc_report *report, const sgc_scenario *scenario, const char *name,
+                         const sgc_reading *readings, sgc_error *error)
+{
+    return write_run(report, scenario, name, readings, error) &&
+           (!scenario->loop || sgc_report_open_loop(report, scenario, scenario->loop, error));
+}
+
+static bool write_review(sgc_report *report, const sgc_scenario *scenario, const char *name,
+                         const sgc_reading *readings, sgc_error *error)
+{
+    sgc_reviewed_chain chain = {.report = report, .scenario = scenario, .readings = readings};
+    bool written = sgc_reviewed_chain_open(&chain, error) && sgc_report_chain_parts(&chain, error);
+    if (written) {
+        sgc_report_part(report, "Specification");
+        if (sgc_chain_misses(&chain, SGC_OF_A_RUN) || !chain.bode)
+            sgc_report_lead_with_next(report, sgc_chain_misses(&chain, SGC_OF_A_RUN));
+        written = write_run(report, scenario, name, readings, error) && sgc_report_chain(&chain, error);
+    }
+    sgc_reviewed_chain_clear(&chain);
+    return written;
+}
+
 static bool write_scenario(sgc_report *report, const sgc_scenario *scenario, const char *name, sgc_error *error)
 {
     sgc_notes repeated_by_the_trace = {0};
@@ -111,16 +142,8 @@ static bool write_scenario(sgc_report *report, const sgc_scenario *scenario, con
         return false;
     sgc_report_chapter(report, sgc_title_of(scenario));
     write_models(report->body, scenario, name);
-    bool written = report->whole || sgc_report_chain_parts(report, scenario, error);
-    sgc_report_part(report, "Specification");
-    sgc_report_verdict(report, sgc_title_of_path(name), "The expectations of a scenario",
-                       write_expectations(report, scenario, readings));
-    written = written && write_trace(report, scenario, name, error);
-    /* The examples are there to be glanced at. */
-    if (report->whole)
-        written = written && (!scenario->loop || sgc_report_open_loop(report, scenario, scenario->loop, error));
-    else
-        written = written && sgc_report_chain(report, scenario, readings, error);
+    bool written = report->whole ? write_glance(report, scenario, name, readings, error)
+                                 : write_review(report, scenario, name, readings, error);
     free(readings);
     return written;
 }

@@ -120,15 +120,18 @@ void sgc_report_key(sgc_report *report, sgc_key_kind key, const char *of, const 
     snprintf(figure->of, sizeof figure->of, "%s", of);
 }
 
-void sgc_report_lead_with_next(sgc_report *report)
+void sgc_report_lead_with_next(sgc_report *report, bool shows_failure)
 {
-    report->lead.wanted = !report->lead.svg;
+    report->lead.wanted |= !report->lead.svg || (shows_failure && !report->lead.shows_failure);
+    report->lead.shows_failure |= shows_failure;
 }
 
 /* Takes the drawing over. The first screen has room for the caption's first sentence. */
 static bool keep_as_lead(sgc_report *report, char *svg, const char *caption, sgc_error *error)
 {
     const char *stop = strstr(caption, ". ");
+    free(report->lead.svg);
+    free(report->lead.caption);
     report->lead.wanted = false;
     report->lead.svg = svg;
     report->lead.number = report->figure_count;

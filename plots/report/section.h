@@ -89,6 +89,7 @@ typedef struct {
         char *svg, *caption;
         size_t number;
         bool wanted; /* the next figure */
+        bool shows_failure;
     } lead;
     bool incomplete; /* memory ran out */
 } sgc_report;
@@ -120,8 +121,10 @@ void sgc_report_undecided(sgc_report *report, const char *what, const char *why)
 /* A figure for the first screen. The first that a chapter gives for a key stands. */
 void sgc_report_key(sgc_report *report, sgc_key_kind key, const char *of, const char *format, ...) SGC_PRINTF(4, 5);
 
-/* The next figure is also shown on the first screen, unless that has one. */
-void sgc_report_lead_with_next(sgc_report *report);
+/* The next figure is also shown on the first screen, unless that has one. One that shows a failure replaces one that
+ * does not.
+ */
+void sgc_report_lead_with_next(sgc_report *report, bool shows_failure);
 
 /* These draw a response. The caption is the subject, and then every note. */
 bool sgc_report_bode(sgc_report *report, const sgc_bode *bode, const char *subject, sgc_error *error);

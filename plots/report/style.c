@@ -1,9 +1,9 @@
 #include "report/style.h"
 
 static const char text[] =
-    "body { font: 15px/1.4 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 1200px;\n"
+    "body { font: 15px/1.4 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 1120px;\n"
     "       margin: 1em auto 3em; padding: 0 1em; overflow-wrap: break-word }\n"
-    "main { max-width: 900px; margin: auto }\n"
+    "figure, main p { max-width: 900px }\n"
     "h1 { font-size: 1.5em; margin: 0 } h2 { font-size: 1.2em; margin: 1.4em 0 .4em }\n"
     "h3 { font-size: 1.05em; margin: 1.5em 0 .4em } h4 { margin: 1em 0 .3em }\n"
     "h1, h2, h3, h4, summary { break-after: avoid }\n"
@@ -31,9 +31,10 @@ static const char opening[] =
     ".opening > :only-child { grid-column: span 2 } .opening h2, .opening figure { margin: .5em 0 .3em }\n"
     ".opening svg { max-height: 470px } .opening .number { white-space: nowrap }\n"
     ".findings { list-style: none; margin: .4em 0; padding: 0 }\n"
-    ".findings li { display: grid; grid-template-columns: 6.4em minmax(0, 1fr); place-items: baseline start;\n"
+    ".findings li { display: grid; grid-template-columns: 6.8em minmax(0, 1fr); place-items: baseline start;\n"
     "               padding: .25em 0; border-bottom: 1px solid #e2e2e2 } .findings span { max-width: 100% }\n"
-    "nav { columns: 17em; font-size: 14px } nav h3 { margin: 0; padding: .5em 0 .2em }\n"
+    "nav div { break-inside: avoid } nav { columns: 17em; font-size: 14px } nav h3 { margin: 0; padding: .5em 0 .2em "
+    "}\n"
     "nav ul { list-style: none; margin: 0; padding: 0 } nav li { padding: .1em 0 .1em 1em; text-indent: -1em }\n"
     ".group { border-bottom: 2px solid #ccc; margin-top: 2em; font-size: 1.35em }\n";
 

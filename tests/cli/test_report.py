@@ -3,6 +3,7 @@ import math
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,8 +12,28 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 PROGRAM = os.path.abspath(sys.argv.pop(1))
+ROOT = Path(__file__).resolve().parents[2]
 VECTOR = "sigchain-vector 1\nmodel biquad\norigin oracle\ncolumns x,y\n7,{}\nend\n"
 SCENARIO = "[run]\ntitle = {}\nduration = 1\n[model a]\ntype = biquad\nx = 7\n[expect]\na.y.final < {}\n"
+CHAIN = """[run]
+duration = 1
+[model a]
+type = moving_average
+n = 4
+x = 1000
+[model b]
+type = moving_average
+n = 2
+x = a.y
+[expect]
+gain(a.x, a.y) from 1Hz to 2Hz < -20dB
+"""
+DESIGNED = """#include <sigchain/dut.h>
+@DESIGN@
+static int32_t y;
+void sgc_dut_reset(void) { y = 0; }
+void sgc_dut_step(const int32_t *in, int32_t *out) { *out = y += ((int16_t)*in - y) / %d; }
+"""
 HOSTILE = "<script>&amp; \"a\" 'b' `c` id=\"d\""
 
 
@@ -38,7 +59,7 @@ class Report(unittest.TestCase):
         self.vectors = self.data / "golden/vectors"
         self.vectors.mkdir(parents=True)
         (self.vectors / "right.vec").write_text(VECTOR.format(7))
-        (self.data / "bench").symlink_to(Path(__file__).resolve().parents[2] / "bench")
+        (self.data / "bench").symlink_to(ROOT / "bench")
         (self.data / "examples/scenarios").mkdir(parents=True)
         (self.data / "examples/scenarios/new.ini").write_text(SCENARIO.format("A new example", 8))
 
@@ -48,10 +69,21 @@ class Report(unittest.TestCase):
         self.assertEqual(run.returncode, status, run.stderr)
         return run
 
+    def path_without(self, start):
+        """A PATH that lacks the programs whose names start so."""
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        for place in reversed(os.get_exec_path()):
+            for program in Path(place).glob("*"):
+                if not program.name.startswith(start):
+                    (folder / program.name).unlink(missing_ok=True)
+                    (folder / program.name).symlink_to(program.absolute())
+        return str(folder)
+
     def test_the_whole_report_stands_alone_and_opens_with_its_conclusions(self):
         self.report(0)
         page = Page(self.folder / "report.html")
-        places = [page.text.index(part) for part in ("Passed:", "Verdicts", "481/484", "Figure 1.")]
+        places = [page.text.index(part) for part in ("Passed:", "Warning", "Note", "481/484", "Key figures", "Contents",
+                                                     "What passed", "Figure 1.")]
         self.assertEqual(places, sorted(places))
         self.assertEqual(page.tags.count("svg"), 3 * page.text.count("ticks a second") + 7)
         self.assertGreaterEqual(page.text.count("ticks a second"), 8)
@@ -69,6 +101,10 @@ class Report(unittest.TestCase):
                     r"canai8\|0..10 V\|0.088\|> 5681\|0\|0\|9.77 mV\|0",
                     r"rm221\|0..20 mA\|100\|> 5\|0.7\|100\|"):
             self.assertRegex(page.text, row)
+
+        for row in (r"\|sos, custom\|50 Hz\|", r"\|fir, custom\|", r"\|cic\|", r"\|calibrate, custom\|", r"\|pid, custom\|"):
+            self.assertRegex(page.text, row)
+        self.assertNotIn(("open", None), page.attributes)
 
         identifiers = [value for name, value in page.attributes if name == "id"]
         self.assertEqual(len(identifiers), len(set(identifiers)))
@@ -106,10 +142,10 @@ class Report(unittest.TestCase):
     def test_findings_follow_the_settings(self):
         self.report(0, "iir3", "--set", "b1=250")
         text = Page(self.folder / "report.html").text
-        self.assertIn("|iir3, b1=250|The gain at DC is 245/242 = 1.0124, which is 1.2 % above 1.", text)
+        self.assertIn("NoteThe gain at DC is 245/242 = 1.0124, which is 1.2 % above 1.", text)
         self.assertNotIn("biquad", text)
         self.report(0, "biquad", "--set", "a1=20000")
-        self.assertIn("It is unstable", Page(self.folder / "report.html").text)
+        self.assertRegex(Page(self.folder / "report.html").text, r"(?s)FAULTY:.*Findings\s*FaultIt is unstable")
 
     def test_a_failed_check_is_reported_and_names_stay_text(self):
         (self.vectors / (HOSTILE + ".vec")).write_text(VECTOR.format(6))
@@ -127,7 +163,8 @@ class Report(unittest.TestCase):
         page = Page(self.folder / "report.html")
         self.assertIn("|a.y.final < 7|7 counts at 0.995121951 s|FAILED", page.text)
         self.assertIn(HOSTILE, page.text)
-        self.assertEqual((page.tags.count("svg"), page.tags.count("script")), (1, 0))
+        self.assertEqual(page.tags.count("script"), 0)
+        self.assertRegex(page.text, r"(?s)FAILED: 0 checks.*FAILEDExpected a.y.final < 7.*Figure \d\. The probes.*Contents")
 
     def test_a_loop_that_says_where_it_is_broken_gets_its_margins(self):
         loop = "[run]\nduration = 5\nloop = {}\n[model p]\ntype = tf\nnum = {}\nden = 1 3 3 1\nx = 1 - p.y\n"
@@ -140,7 +177,7 @@ class Report(unittest.TestCase):
         for found, expected in zip(row, (math.degrees(margin), 20 * math.log10(8 / 5), margin / crossover)):
             self.assertAlmostEqual(found / expected, 1, delta=0.002)
         self.assertIn("The phase margin is only 17", page.text)
-        self.assertEqual(page.tags.count("svg"), 2)
+        self.assertIn("The gain around the loop, broken at p.x", page.text)
         (self.folder / "own.ini").write_text(loop.format("p.x", 20))
         self.report(0, "own.ini")
         self.assertIn("The closed loop is unstable.", Page(self.folder / "report.html").text)
@@ -167,6 +204,47 @@ class Report(unittest.TestCase):
         self.assertIn("|right.vec|passed|", text)
         self.assertIn("|wrong.vec|FAILED|", text)
         self.assertIn("the curve is that of its floating-point twin", text)
+
+    def test_a_source_shows_its_overflow_with_the_line_and_its_cost_or_why_not(self):
+        self.report(0, str(ROOT / "examples/own_filter/faulty.c"), SIGCHAIN_DATA="", PATH=self.path_without("arm-"))
+        text = Page(self.folder / "report.html").text
+        self.assertRegex(text, "UndecidedThe cost on a Cortex-M3 was not measured: .*arm-none-eabi")
+        if "sigchain-reader" in text:
+            self.assertIn("UndecidedNothing could be proven", text)
+            self.skipTest("it needs sigchain-reader")
+        # y += (x - y)/128 rests up to 127 from x, and x - y fits 16 bits while both fit 15.
+        self.assertRegex(text, r"(?s)FAULTY:.*Error bound127 LSB.*-16383\.\.16383.*FaultOverflow: \S*faulty.c:8 wraps"
+                               r".*WarningIt has a dead band of 127 LSB.*Undecided.*Contents")
+        self.assertIn("|a|[1, -0.9921875]|proven", text)
+
+    def test_a_stated_design_is_a_check(self):
+        for status, divisor, verdict in ((0, 8, "passed"), (1, 16, "FAILED")):
+            (self.folder / "own.c").write_text(DESIGNED % divisor)
+            run = subprocess.run([PROGRAM, "report", "own.c"], cwd=self.folder, capture_output=True,
+                                 env={**os.environ, "PATH": self.path_without("arm-")})
+            text = Page(self.folder / "report.html").text
+            if "sigchain-reader" in text:
+                self.assertIn("|own.c|not checked|The design that it states", text)
+                self.skipTest("it needs sigchain-reader")
+            self.assertEqual(run.returncode, status)
+            self.assertIn(f"|own.c|{verdict}|The design that it states", text)
+
+    def test_a_chain_has_a_full_chapter_and_leads_with_the_mask_that_it_misses(self):
+        (self.folder / "own.ini").write_text(CHAIN)
+        self.report(1, "own.ini", SIGCHAIN_DATA="")
+        text = Page(self.folder / "report.html").text
+        self.assertRegex(text, r"(?s)Gain at DC1a.x to b.y.*FAILEDExpected gain.*path from a.x to a.y\.\s*Contents")
+        places = [text.rindex(part) for part in ("The stages from a.x to b.y", "|n|4|", "|FAILED", "to a step of",
+                                                 "|Error bound|", "What each rounding adds", "Cost")]
+        self.assertEqual(places, sorted(places))
+        if shutil.which("arm-none-eabi-gcc") and shutil.which("qemu-system-arm"):
+            worst = re.search(r"\|cortex-m3\|\d+\|(\d+)", text)[1]
+            self.assertIn(f"Worst step{worst} instructions", text)
+
+    def test_a_chain_that_is_not_linear_is_undecided(self):
+        (self.folder / "own.ini").write_text("[run]\nduration = 1\n[model a]\ntype = hysteresis\nx = sine(100, 2Hz)\n")
+        self.report(0, "own.ini", PATH=self.path_without("arm-"))
+        self.assertRegex(Page(self.folder / "report.html").text, "(?s)Not checked:.*UndecidedNothing could be proven")
 
     def test_an_error_leaves_the_old_report_alone(self):
         old = self.folder / "report.html"
