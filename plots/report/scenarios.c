@@ -107,7 +107,7 @@ static bool write_run(sgc_report *report, const sgc_scenario *scenario, const ch
 {
     sgc_report_verdict(report, sgc_title_of_path(name), "The expectations of a scenario",
                        write_expectations(report, scenario, readings));
-    return write_trace(report, scenario, name, error);
+    return write_trace(report, scenario, readings, name, error);
 }
 
 /* The examples are there to be glanced at. */

@@ -29,7 +29,7 @@ x = a.y
 gain(a.x, a.y) from 1Hz to 2Hz < -20dB
 """
 DESIGNED = """#include <sigchain/dut.h>
-@DESIGN@
+// sigchain: design b=1/8 a=1 -7/8
 static int32_t y;
 void sgc_dut_reset(void) { y = 0; }
 void sgc_dut_step(const int32_t *in, int32_t *out) { *out = y += ((int16_t)*in - y) / %d; }
