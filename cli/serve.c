@@ -131,10 +131,12 @@ static bool present(const sgc_verification *checks, const arguments *given, sgc_
 }
 
 /* The verdict is told even if a file could not be written, since the run cannot be repeated. */
-static exit_status conclude(const sgc_server *server, serve_files *files, const arguments *given, sgc_error *error)
+static exit_status conclude(sgc_server *server, serve_files *files, const arguments *given, sgc_error *error)
 {
-    bool saved = commit_serve_files(files, error);
     sgc_verification *checks = sgc_server_judge(server, option_value(given, &strict_option) != NULL, error);
+    if (checks)
+        mark_serve_figure(files, server, sgc_verification_count(checks, SGC_VERDICT_SKIPPED));
+    bool saved = commit_serve_files(files, error);
     exit_status status = STATUS_BAD_INPUT;
     if (checks && present(checks, given, error) && saved)
         status = sgc_verification_count(checks, SGC_VERDICT_FAILED) ? STATUS_CHECK_FAILED : STATUS_PASSED;

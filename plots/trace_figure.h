@@ -11,7 +11,7 @@
 enum { SGC_MOST_PLOTTED_COLUMNS = 48 };
 
 /* Has the figure show the expectations about the run that it holds, given a reading for each line. Those whose signal
- * is no column are only counted. The scenario must outlive the plot.
+ * is no column are only counted, and a reading of no rows is passed over. The scenario must outlive the plot.
  */
 void sgc_trace_plot_mark(sgc_trace_plot *plot, const sgc_scenario *scenario, const sgc_reading *readings);
 

@@ -95,7 +95,8 @@ void sgc_trace_plot_mark(sgc_trace_plot *plot, const sgc_scenario *scenario, con
     for (size_t i = 0; i < scenario->expectation_count; i++) {
         sgc_mark mark = {.text = scenario->expectations[i].text, .reading = readings[i]};
         sgc_error unused; /* it was parsed for its reading */
-        if (!sgc_expectation_parse(scenario, mark.text, &mark.wanted, &unused) || mark.wanted.property != SGC_OF_A_RUN)
+        if (!mark.reading.rows || !sgc_expectation_parse(scenario, mark.text, &mark.wanted, &unused) ||
+            mark.wanted.property != SGC_OF_A_RUN)
             continue;
         mark.subject = column_for(plot, scenario, &mark.wanted);
         if (mark.subject < plot->count) {

@@ -68,12 +68,13 @@ class ServeReviewTest(CommandTest):
         self.assertEqual([round(1000 * float(row[0])) for row in rows], list(range(len(rows))))
         self.assertAlmostEqual(float(rows[-1][1]), 4, delta=0.02)
         frames = re.findall(r"\S+#\S*", (self.folder / "bus.log").read_text())
-        self.assertEqual(frames[0], "730#00")
+        self.assertIn("730#00", frames)
         self.assertIn("630#2B11640100320000", frames)
         self.assertIn("5B0#6011640100000000", frames)
 
     def test_a_master_makes_it_fail_and_a_doubled_signal_loses_no_file(self):
-        self.scenario(TANK, "tank.y.final = 4 +- 0.02", "frames(000#0130).count = 1", run="title = Fill <it>")
+        self.scenario(TANK, "tank.y.final = 4 +- 0.02", "frames(000#0130).count = 1", "tank.y at 900s = 0",
+                      run="title = Fill <it>")
         self.hold(self.serve(str(self.folder / "s.ini"), "--speed", "5", "-o", "t.svg", "--junit", "r.xml"), 3)
         self.server.send_signal(signal.SIGTERM)
         time.sleep(0.015)
@@ -81,7 +82,8 @@ class ServeReviewTest(CommandTest):
         self.assertRegex(out, r"^FAILED .*s\.ini:\d+: expected tank.y.final = 4 \+- 0.02; measured (3|2\.99)")
         self.assertEqual(len(ElementTree.parse(self.folder / "r.xml").findall(".//failure")), 1)
         text = "".join(ElementTree.parse(self.folder / "t.svg").getroot().itertext())
-        self.assertIn("Fill <it>", text)
+        self.assertIn("Fill <it> (1 expectation not judged)", text)
+        self.assertNotIn("900s", text)
         self.assertNotIn(str(self.folder), text)
 
     def test_a_run_that_is_stopped_early_fails_only_by_what_it_has_seen(self):

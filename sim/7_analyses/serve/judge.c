@@ -166,7 +166,7 @@ static bool settle(const sgc_judge *judge, const live_gauge *each, const sgc_sim
 }
 
 bool sgc_judge_conclude(const sgc_judge *judge, const sgc_simulation *simulation, bool complete,
-                        sgc_verification *verification, sgc_error *error)
+                        sgc_verification *verification, sgc_reading *readings, sgc_error *error)
 {
     const sgc_scenario *scenario = judge->scenario;
     bool added = true;
@@ -174,10 +174,12 @@ bool sgc_judge_conclude(const sgc_judge *judge, const sgc_simulation *simulation
         const sgc_statement *statement = &scenario->expectations[i];
         sgc_reading reading;
         sgc_error why;
-        if (settle(judge, &judge->gauges[i], simulation, complete, &reading, &why))
-            added = sgc_check_reading(verification, scenario->name, statement, &reading, error);
-        else
+        if (!settle(judge, &judge->gauges[i], simulation, complete, &reading, &why)) {
             added = sgc_check_skipped(verification, scenario->name, statement->text, why.message, error);
+            continue;
+        }
+        readings[i] = reading;
+        added = sgc_check_reading(verification, scenario->name, statement, &reading, error);
     }
     return added;
 }

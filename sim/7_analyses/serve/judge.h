@@ -3,6 +3,7 @@
 #define SGC_SERVE_JUDGE_H
 
 #include "1_base/texts.h"
+#include "7_analyses/expectations/gauge.h"
 
 #include <sigchain/simulation.h>
 #include <sigchain/verify.h>
@@ -25,9 +26,9 @@ bool sgc_judge_needs_reference(const sgc_judge *judge);
 void sgc_judge_add_row(sgc_judge *judge, double t, const double *row);
 
 /* Adds a check for each expectation; one that the rows do not settle is skipped. Unless the run is `complete`, a window
- * without an end has not been covered.
+ * without an end has not been covered. `readings` gets those that were judged, each at its line.
  */
 bool sgc_judge_conclude(const sgc_judge *judge, const sgc_simulation *simulation, bool complete,
-                        sgc_verification *verification, sgc_error *error);
+                        sgc_verification *verification, sgc_reading *readings, sgc_error *error);
 
 #endif

@@ -38,6 +38,7 @@ struct sgc_server {
     uint64_t rows;
     sgc_notes notes;
     sgc_judge *judge;
+    sgc_reading *readings;
     double planned_s, asked_hz; /* the scenario's own duration and rate, or 0 */
     sgc_server_observer observer;
     /* The observer's columns are the simulation's first probes, which lie `stride` columns apart. */
@@ -73,6 +74,8 @@ static bool simulate(sgc_server *server, const sgc_server_options *options, sgc_
 {
     sgc_name_probes(server->scenario, options->probes, options->probe_count, probes);
     size_t observed = probes->count;
+    if (!(server->readings = sgc_allocate(server->scenario->expectation_count, sizeof *server->readings, error)))
+        return false;
     if (options->judges && !(server->judge = sgc_judge_new(server->scenario, probes, error)))
         return false;
     const sgc_simulation_options run = {.probes = (const char *const *)probes->items,
@@ -127,6 +130,7 @@ void sgc_server_free(sgc_server *server)
     sgc_notes_clear(&server->notes);
     free(server->columns);
     free(server->row);
+    free(server->readings);
     free(server);
 }
 
@@ -234,7 +238,7 @@ sgc_next sgc_server_turn(sgc_server *server, sgc_error *error)
     return next;
 }
 
-sgc_verification *sgc_server_judge(const sgc_server *server, bool strict, sgc_error *error)
+sgc_verification *sgc_server_judge(sgc_server *server, bool strict, sgc_error *error)
 {
     const sgc_scenario *scenario = server->scenario;
     sgc_verification *verification = sgc_verification_new(strict, error);
@@ -246,11 +250,17 @@ sgc_verification *sgc_server_judge(const sgc_server *server, bool strict, sgc_er
                  SGC_NUMBER(server->asked_hz));
     bool complete = (double)server->rows / ROWS_HZ >= server->planned_s;
     if (scenario->expectation_count
-            ? sgc_judge_conclude(server->judge, server->simulation, complete, verification, error)
+            ? sgc_judge_conclude(server->judge, server->simulation, complete, verification, server->readings, error)
             : !strict || sgc_check_skipped(verification, scenario->name, "[expect]", "it states no expectation", error))
         return verification;
     sgc_verification_free(verification);
     return NULL;
+}
+
+const sgc_reading *sgc_server_readings(const sgc_server *server, const sgc_scenario **served)
+{
+    *served = server->scenario;
+    return server->readings;
 }
 
 const char *sgc_server_note(sgc_server *server, size_t index)

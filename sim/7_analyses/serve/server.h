@@ -8,6 +8,8 @@
 #ifndef SGC_SERVE_SERVER_H
 #define SGC_SERVE_SERVER_H
 
+#include "7_analyses/expectations/gauge.h"
+
 #include <sigchain/bus.h>
 #include <sigchain/verify.h>
 
@@ -58,7 +60,10 @@ bool sgc_server_open_socketcan(sgc_server *server, const char *interface, sgc_er
 sgc_next sgc_server_turn(sgc_server *server, sgc_error *error);
 
 /* The expectations against the rows so far, as checks: none unless it judges. The caller frees them. */
-sgc_verification *sgc_server_judge(const sgc_server *server, bool strict, sgc_error *error);
+sgc_verification *sgc_server_judge(sgc_server *server, bool strict, sgc_error *error);
+
+/* After that, one for each expectation; all zero if it was not judged. `served` gets the copy that they are about. */
+const sgc_reading *sgc_server_readings(const sgc_server *server, const sgc_scenario **served);
 
 /* As sgc_simulation_note, and with what the clients lost and the clock slipped. */
 const char *sgc_server_note(sgc_server *server, size_t index);
