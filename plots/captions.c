@@ -67,7 +67,7 @@ static double covered_by(const frame *in, const sgc_series *series, box text)
         box piece = {{fmin(a.x, b.x) - 2, fmin(a.y, b.y) - 2}, {fmax(a.x, b.x) + 2, fmax(a.y, b.y) + 2}};
         covered += area_of(shared(piece, text));
     }
-    return fmin(covered, area_of(text) / 4);
+    return fmin(covered, area_of(text));
 }
 
 static double cost_of(const frame *in, const sgc_panel *panel, size_t index)

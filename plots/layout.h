@@ -5,7 +5,7 @@
 #include "figure.h"
 
 /* The most characters that each text shows. */
-enum { SGC_TITLE_GLYPHS = 100, SGC_AXIS_GLYPHS = 34, SGC_LEGEND_GLYPHS = 32, SGC_CAPTION_GLYPHS = 120 };
+enum { SGC_TITLE_GLYPHS = 100, SGC_AXIS_GLYPHS = 34, SGC_LEGEND_GLYPHS = 32, SGC_CAPTION_GLYPHS = 110 };
 
 /* In pixels, or for text in characters. */
 typedef struct {

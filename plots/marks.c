@@ -1,6 +1,8 @@
 #include "marks.h"
 
 #include "captions.h"
+#include "layout.h"
+#include "text.h"
 
 #include "1_base/number.h"
 
@@ -41,6 +43,12 @@ void sgc_pen_take(sgc_pen *pen, const sgc_marks *marks, size_t index)
 static size_t colour_of(const sgc_mark *mark)
 {
     return mark->reading.met ? SGC_GREEN : SGC_VERMILION;
+}
+
+/* Green letters are hard to read on grey. */
+static size_t ink_of(const sgc_mark *mark)
+{
+    return mark->reading.met ? SGC_BLACK : SGC_VERMILION;
 }
 
 static void begin(const sgc_pen *pen, sgc_stroke stroke, size_t pattern)
@@ -116,25 +124,43 @@ void sgc_pen_point(const sgc_pen *pen, sgc_xy point)
         begin(pen, SGC_CROSSES, 0);
         sgc_figure_point(pen->figure, point.x, point.y);
     }
-    sgc_figure_text(pen->figure, point, SGC_ABOVE_RIGHT, colour_of(pen->mark), "[%zu] %s", pen->number,
+    sgc_figure_text(pen->figure, point, SGC_ABOVE_RIGHT, ink_of(pen->mark), "[%zu] %s", pen->number,
                     verdict_of(pen->mark).text);
+}
+
+static void add_key_line(sgc_figure *figure, int *lines, size_t ink, const char *text)
+{
+    sgc_figure_text(figure, (sgc_xy){1, -0.5 - (*lines)++}, SGC_RIGHT, ink, "%s", text);
+}
+
+/* What was measured gets a line of its own if it does not fit behind the expectation. */
+static void add_key_entry(sgc_figure *figure, int *lines, const sgc_mark *mark, size_t number)
+{
+    char text[1024];
+    int length = snprintf(text, sizeof text, "[%zu] %s: %.400s;", number, verdict_of(mark).text, mark->text);
+    snprintf(text + length, sizeof text - (size_t)length, " measured %s", mark->reading.text);
+    bool fits = sgc_count_glyphs(text) <= SGC_CAPTION_GLYPHS;
+    if (!fits)
+        text[length] = '\0';
+    add_key_line(figure, lines, ink_of(mark), text);
+    if (!fits)
+        add_key_line(figure, lines, ink_of(mark), text + length + 1);
 }
 
 static void add_key(sgc_figure *figure, const sgc_marks *marks)
 {
-    size_t lines = marks->count + (marks->left_out > 0);
-    sgc_figure_panel(figure, "", NULL, (sgc_y_axis){.hidden = true, .height = SGC_LINE_HEIGHT * (int)lines});
+    int lines = 0;
+    sgc_figure_panel(figure, "", NULL, (sgc_y_axis){.hidden = true});
     sgc_figure_part(figure);
-    sgc_figure_window(figure, (sgc_xy){1, -(double)lines}, (sgc_xy){10, 0});
-    for (size_t i = 0; i < marks->count; i++) {
-        const sgc_mark *mark = &marks->each[i];
-        sgc_figure_text(figure, (sgc_xy){1, -0.5 - (double)i}, SGC_RIGHT, mark->reading.met ? SGC_BLACK : SGC_VERMILION,
-                        "[%zu] %s: %s; measured %s", i + 1, verdict_of(mark).text, mark->text, mark->reading.text);
-    }
+    for (size_t i = 0; i < marks->count; i++)
+        add_key_entry(figure, &lines, &marks->each[i], i + 1);
+    char rest[96];
+    snprintf(rest, sizeof rest, "Not drawn: %zu more, of which %zu failed", marks->left_out, marks->failed_left_out);
     if (marks->left_out)
-        sgc_figure_text(figure, (sgc_xy){1, 0.5 - (double)lines}, SGC_RIGHT,
-                        marks->failed_left_out ? SGC_VERMILION : SGC_BLACK, "Not drawn: %zu more, of which %zu failed",
-                        marks->left_out, marks->failed_left_out);
+        add_key_line(figure, &lines, marks->failed_left_out ? SGC_VERMILION : SGC_BLACK, rest);
+    sgc_figure_window(figure, (sgc_xy){1, -lines}, (sgc_xy){10, 0});
+    if (!figure->incomplete)
+        figure->panels[figure->count - 1].axis.height = SGC_LINE_HEIGHT * lines;
 }
 
 void sgc_marks_finish(sgc_figure *figure, const sgc_marks *marks)

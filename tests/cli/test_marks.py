@@ -83,7 +83,8 @@ class Marks(CommandTest):
     def test_a_title_has_no_folder(self):
         path = str(self.folder / self.write("a.ini", LAG))
         for title in "a.ini", "A <lag>":
-            for words in ["run"], ["sweep", "--vary", "p.num=1,2", "--metric", "p.y.final"]:
+            for words in (["run"], ["step"], ["bode", "--at", "1"],
+                          ["sweep", "--vary", "p.num=1,2", "--metric", "p.y.final"]):
                 texts = self.texts(words[0], path, *words[1:])
                 self.assertTrue(any(text.startswith(title) for text in texts), texts)
             self.write("a.ini", LAG.replace("[run]", "[run]\ntitle = A <lag>"))

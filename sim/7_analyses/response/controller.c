@@ -99,7 +99,7 @@ static void watch_device(const sgc_scenario *scenario, const sgc_point *out, con
     static const char *const keys[] = {
         [SGC_ACTUATOR] = "pid.output", [SGC_SETPOINT] = "setpoint",   [SGC_MEASUREMENT] = "6401",
         [SGC_LOWER_LIMIT] = "pid.min", [SGC_UPPER_LIMIT] = "pid.max", [SGC_ENABLED] = "pid.enable"};
-    sgc_watched objects[SGC_CONTROLLER_SIGNALS];
+    sgc_watched objects[SGC_CONTROLLER_SIGNALS] = {0};
     bool has_all = out->kind == SGC_POINT_OUTPUT && back->kind == SGC_POINT_INPUT && out->index == back->index;
     for (size_t i = 0; has_all && i < SGC_COUNT(keys); i++)
         has_all = watch(scenario, out->member, keys[i], out->index + 1, &objects[i]);
