@@ -83,7 +83,7 @@ class Marks(CommandTest):
     def test_a_title_has_no_folder(self):
         path = str(self.folder / self.write("a.ini", LAG))
         for title in "a.ini", "A <lag>":
-            for words in (["run"], ["step"], ["bode", "--at", "1"],
+            for words in (["run"], ["step", "--to", "p.y"], ["bode", "--to", "p.y", "--at", "1"],
                           ["sweep", "--vary", "p.num=1,2", "--metric", "p.y.final"]):
                 texts = self.texts(words[0], path, *words[1:])
                 self.assertTrue(any(text.startswith(title) for text in texts), texts)

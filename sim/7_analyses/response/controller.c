@@ -122,7 +122,14 @@ static bool describe(const sgc_scenario *scenario, const sgc_point *out, const s
     if (watch(scenario, member, "w", 0, &signals[SGC_SETPOINT]) ||
         watch(scenario, member, "setpoint", 0, &signals[SGC_SETPOINT]))
         (void)watch(scenario, member, sgc_is_program(model) ? back->port.name : "x", 0, &signals[SGC_MEASUREMENT]);
-    return sgc_is_program(model) || read_pid_limits(scenario, member, found, error);
+    if (!sgc_is_program(model))
+        return read_pid_limits(scenario, member, found, error);
+    /* All of an int32 is the default, and says nothing. */
+    if (out->port.max - out->port.min < UINT32_MAX) {
+        found->low = out->port.min;
+        found->high = out->port.max;
+    }
+    return true;
 }
 
 /* 0 for what controls nothing. */
