@@ -100,7 +100,8 @@ static void add_inputs(const drawing *page)
     bool mixed = false;
     for (size_t i = 1; i < count; i++)
         mixed = mixed || strcmp(pair->inputs[i].unit, pair->inputs[0].unit) != 0;
-    add_panel(page, "Input", mixed ? &(sgc_port){0} : &pair->inputs[0], INPUT_HEIGHT);
+    const sgc_port unitless = {0};
+    add_panel(page, "Input", mixed ? &unitless : &pair->inputs[0], INPUT_HEIGHT);
     for (size_t i = 0; i < count; i++) {
         const sgc_port *port = &pair->inputs[i];
         char label[160];
