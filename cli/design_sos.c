@@ -1,8 +1,14 @@
 #include "design_wide.h"
+#include "outputs.h"
 #include "values.h"
 #include "verbs.h"
 
+#include "gnuplot.h"
+#include "plane_figure.h"
+
+#include "1_base/ratio.h"
 #include "7_analyses/design/sos_design.h"
+#include "7_analyses/planes/model_roots.h"
 
 static const option order_option = {"--order", "N", "as SciPy counts it: to 16, or 8 for a band; by default 2", 0};
 static const option family_option = {"--family", "NAME",
@@ -16,6 +22,7 @@ static const option rows_option = {"--sos", "ROWS", "your sections, each b0 b1 b
 static const option b_option = {"--b", "LIST", "or your numerator, likewise", 0};
 static const option a_option = {"--a", "LIST", "and denominator", 0};
 static const option gain_option = {"--gain", "G", "a factor on the whole, such as MATLAB's g", 0};
+static const option poles_option = {"--poles", "FILE", "draw the stored poles and zeros beside the ideal ones", WRITES};
 
 #define FAMILY_OPTIONS &order_option, &family_option, &ripple_option, &stop_option
 #define NOTCH_OPTIONS &q_option, &width_option
@@ -72,20 +79,44 @@ static bool read_coefficients(const arguments *given, const option *chosen, sgc_
     return read_vector(given, &a_option, &lists[1], error);
 }
 
+static bool save_poles(const sgc_sos_source *source, const sgc_wide_design *design, const char *path, sgc_error *error)
+{
+    sgc_sos_matrix ideal;
+    sgc_arrangement unused;
+    sgc_poles found = {.rate_hz = sgc_ratio_value(design->rate), .has_ideal = true};
+    bool saved = sgc_sos_ideal(source, design->rate, &ideal, &unused, error);
+    if (saved) {
+        sgc_cascade stored = sgc_cascade_of(design->list, ideal.count, design->set[SGC_WIDE_SHIFT]);
+        saved = sgc_add_cascade_roots(&found.stored, &stored, error) &&
+                sgc_add_sos_matrix_roots(&found.ideal, &ideal, error) && sgc_poles_finish(&found, error);
+    }
+    if (saved) {
+        const sgc_poles_subject subject = {"", &found};
+        sgc_figure figure;
+        sgc_poles_figure(&figure, design->title, &subject, 1);
+        saved = sgc_figure_save(&figure, path, error);
+        sgc_figure_free(&figure);
+    }
+    sgc_poles_clear(&found);
+    return saved;
+}
+
 static bool design_sos(const arguments *given, sgc_wide_request *request, sgc_wide_design *design, sgc_error *error)
 {
     const option *chosen = choose_option(
         given, (const option *const[]){BAND_OPTIONS, &notch_option, &rows_option, &b_option, NULL}, error);
     sgc_sos_source source = {.gain = 1};
     sgc_pasted lists[2];
-    bool read = chosen && read_gain(given, &gain_option, &source.gain, error);
+    const char *path = option_value(given, &poles_option);
+    bool read = chosen && check_figure_path(path, error) && read_gain(given, &gain_option, &source.gain, error);
     if (chosen == &notch_option)
         read = read && read_notch(given, &source, error);
     else if (chosen == &rows_option || chosen == &b_option)
         read = read && read_coefficients(given, chosen, &source, lists, error);
     else
         read = read && read_specification(given, chosen, &source, error);
-    return read && sgc_design_sos(&source, request, design, error);
+    return read && sgc_design_sos(&source, request, design, error) &&
+           (!path || save_poles(&source, design, path, error));
 }
 
 static exit_status run(const arguments *given, sgc_error *error)
@@ -97,8 +128,9 @@ const verb design_sos_verb = {
     .name = "design sos",
     .operands = "",
     .summary = "Design second-order sections of 32 bits, with a proven error.",
-    .options = (const option *const[]){BAND_OPTIONS, FAMILY_OPTIONS, &notch_option, NOTCH_OPTIONS, &rows_option,
-                                       &b_option, &a_option, &gain_option, &deviation_option, WIDE_OPTIONS, NULL},
+    .options =
+        (const option *const[]){BAND_OPTIONS, FAMILY_OPTIONS, &notch_option, NOTCH_OPTIONS, &rows_option, &b_option,
+                                &a_option, &gain_option, &deviation_option, &poles_option, WIDE_OPTIONS, NULL},
     .example = "sigchain design sos --rate 48000 --cutoff 50 --set width=16 --max-error 1\n"
                "  sigchain design sos --rate 250 --notch 50 --q 5 --set width=24 --format c\n"
                "  sigchain design sos --sos '[1 2 1 1 -1.561 0.6414]' --gain 0.0201 --set width=16",

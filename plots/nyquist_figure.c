@@ -176,7 +176,9 @@ static void add_one(view *v, const sgc_bode *bode)
     sgc_figure_series(v->figure, (sgc_style){SGC_LINE, SGC_SKY, 1}, "%s", plain ? "negative frequencies" : "");
     (void)add_locus(v, bode, true);
     sgc_figure_series(v->figure, (sgc_style){SGC_LINE, SGC_BLUE, 0}, "%s",
-                      !plain ? "" : bode->exact ? "loop gain L" : "loop gain L, measured");
+                      !plain        ? ""
+                      : bode->exact ? "loop gain L"
+                                    : "loop gain L, measured");
     double complex nearest = add_locus(v, bode, false);
     if (plain && isfinite(bode->sensitivity_peak)) {
         sgc_figure_series(v->figure, (sgc_style){SGC_LINE, SGC_ORANGE, 0}, "sensitivity peak %s",

@@ -119,7 +119,7 @@ static void write_style(FILE *script, sgc_style style)
     if (style.stroke == SGC_MARKERS || style.stroke == SGC_OPEN_MARKERS)
         fprintf(script, "points ps 0.7 lw 1.4 pt %d", marker - (style.stroke == SGC_OPEN_MARKERS));
     else if (style.stroke == SGC_CROSSES)
-        fputs("points ps 1 lw 1.5 pt 2", script);
+        fprintf(script, "points ps 1 lw 1.5 pt %d", style.pattern == 1 ? 1 : 2);
     else if (sgc_is_area(style.stroke))
         fprintf(script, "filledcurves closed fs transparent solid %s noborder",
                 style.stroke == SGC_AREA ? "0.16" : "0.85");

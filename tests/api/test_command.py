@@ -38,6 +38,8 @@ RESULTS = {
              f"{LAG} --vary num=1,2 --at 1"],
     "step": [LAG, f"{LAG} --vary num=1,2"],
     "spectrum": ["moving_average", "moving_average --vary n=2,4"],
+    "nyquist": ["tf --set 'den=1 1' --in x=-1*y --loop x"],
+    "poles": ["lowpass2 --set setting=6", "pid_standard", "moving_average --vary n=2,4", "boxcar"],
     "sweep": [f"{LAG} --vary num=1,2 --metric 'step.final < 1.5'"],
     "report": ["moving_average --set n=2 --baseline moving_average"],
     "bench": ["balance", "balance --target cortex-m3", "balance --target avr"],

@@ -67,8 +67,8 @@ static sgc_outcome check_limits(const sgc_linear_model *model, sgc_poles *result
     if (outcome == SGC_NOT_DECIDED)
         sgc_note(&result->notes, "The linear model may not hold, since %s.", error->message);
     if (place)
-        return SGC_UNDECIDE(error, "the operating point lies beyond a limit of %s, where the linear model does not hold",
-                            place);
+        return SGC_UNDECIDE(
+            error, "the operating point lies beyond a limit of %s, where the linear model does not hold", place);
     return sgc_outcome_of(outcome != SGC_BROKEN);
 }
 

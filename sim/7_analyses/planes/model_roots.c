@@ -35,9 +35,10 @@ bool sgc_add_sos_matrix_roots(sgc_pole_zero_set *set, const sgc_sos_matrix *filt
 /* So many means in a row have their zeros at the roots of unity other than 1. */
 static bool add_means(sgc_pole_zero_set *set, uint64_t length, size_t count, sgc_error *error)
 {
-    bool added = length <= LONGEST_MEAN ||
-                 SGC_FAIL(error, "a mean of over %d inputs has too many zeros to list; they lie evenly on the unit circle",
-                          LONGEST_MEAN);
+    bool added =
+        length <= LONGEST_MEAN ||
+        SGC_FAIL(error, "a mean of over %d inputs has too many zeros to list; they lie evenly on the unit circle",
+                 LONGEST_MEAN);
     for (uint64_t k = 1; added && 2 * k <= length; k++) {
         double complex zero = 2 * k == length ? -1 : cexp(2 * M_PI * I * (double)k / (double)length);
         added = sgc_root_set_add(&set->zeros, (sgc_root){zero, count}, 0, error);

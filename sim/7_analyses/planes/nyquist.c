@@ -15,8 +15,8 @@ double sgc_allowed_sensitivity(const sgc_scenario *scenario, const char *loop)
         if (sgc_expectation_parse(scenario, scenario->expectations[i].text, &each, &unused) &&
             each.property == SGC_SENSITIVITY_PEAK && isfinite(each.high) &&
             sgc_scenario_point(scenario, each.point, &point, &unused) && sgc_same_point(&point, &wanted))
-            allowed =
-                fmin(allowed, each.in_decibels ? pow(10, each.high / 20) : each.high / sgc_expectation_convert(&each, 1));
+            allowed = fmin(allowed,
+                           each.in_decibels ? pow(10, each.high / 20) : each.high / sgc_expectation_convert(&each, 1));
     }
     return allowed;
 }

@@ -125,7 +125,8 @@ static sgc_outcome add_roots(sgc_poles *result, const sgc_linear_model *model, s
         return SGC_UNDECIDE(error, "a loop around so long a dead time has too many; nyquist judges its stability");
     result->rate_hz = period->clocked ? 1 / sgc_period_seconds(period, period->length) : 0;
     if (period->clocked && period->output_count > 1)
-        sgc_note(&result->notes, "The clocks repeat together at %s Hz, which is the rate of z. Faster modes are folded.",
+        sgc_note(&result->notes,
+                 "The clocks repeat together at %s Hz, which is the rate of z. Faster modes are folded.",
                  SGC_NUMBER(result->rate_hz));
     if (!add_poles(result, &path->modes, error))
         return SGC_BROKEN;

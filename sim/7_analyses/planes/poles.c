@@ -58,7 +58,8 @@ static int by_distance(const void *a, const void *b)
     return compare(((const pairing *)a)->distance, ((const pairing *)b)->distance);
 }
 
-/* The nearest pairs first, and each root only as often as it is repeated. `taken` counts that, the stored ones first. */
+/* The nearest pairs first, and each root only as often as it is repeated. `taken` counts that, the stored ones first.
+ */
 static void pair_off(const sgc_root_set *stored, const sgc_root_set *ideal, pairing *pairs, size_t *taken,
                      sgc_root_move *moves)
 {
@@ -135,7 +136,8 @@ const char *sgc_poles_verdict(const sgc_poles *result)
     static const char *const verdicts[][2] = {
         [SGC_POLES_STABLE] = {"stable", "stable"},
         [SGC_POLES_MARGINAL] = {"a pole on the imaginary axis", "a pole on the unit circle"},
-        [SGC_POLES_UNSTABLE] = {"unstable: a pole in the right half plane", "unstable: a pole outside the unit circle"}};
+        [SGC_POLES_UNSTABLE] = {"unstable: a pole in the right half plane",
+                                "unstable: a pole outside the unit circle"}};
     return verdicts[sgc_poles_stability(result)][result->rate_hz > 0];
 }
 
