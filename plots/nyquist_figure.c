@@ -110,7 +110,7 @@ static void add_frequencies(view *v, const sgc_bode *bode, size_t colour, bool n
         for (int decade = first; decade <= last; decade++) {
             double hz = mantissas[m] * pow(10, decade);
             double complex at = shown(v, locus_at(bode, hz)), way = at - shown(v, locus_at(bode, hz * 0.995));
-            if (!is_within(v, at, 0.92) || !(cabs(way) > 0) || cabs(at) < 0.1 * v->reach || !take_room(v, at, 0.2))
+            if (!is_within(v, at, 0.92) || !(cabs(way) > 0) || cabs(at) < 0.1 * v->reach || !take_room(v, at, 0.15))
                 continue;
             add_arrow(v, at, way);
             if (named)
@@ -155,7 +155,7 @@ static void add_margins(view *v, const sgc_bode *bode)
         add_phase_margin(v, bode);
         add_gain_margin(v, bode, bode->gain_margin_up, (sgc_style){SGC_MARKERS, SGC_PURPLE, 1}, "gain margin");
     }
-    add_gain_margin(v, bode, bode->gain_margin_down, (sgc_style){SGC_MARKERS, SGC_PURPLE, 2}, "gain margin, down");
+    add_gain_margin(v, bode, bode->gain_margin_down, (sgc_style){SGC_MARKERS, SGC_PURPLE, 2}, "lower margin");
 }
 
 static void add_allowed_circle(const view *v, const sgc_nyquist_subject *subjects, size_t index)

@@ -12,11 +12,11 @@
 
 enum { LONGEST_NUMERATOR = 1100, TRIED_FREQUENCIES = 40 };
 
-/* Of the greatest gain: how far the gain that the roots give may lie from the linear model's. */
-static const double agreement = 1e-6;
+/* Relative: how far the gain that the roots give may lie from the linear model's. */
+static const double agreement = 1e-4;
 
 /* A smaller mode in z is the rounding of a delay. */
-static const double least_mode = 1e-12;
+static const double least_mode = 1e-7;
 
 static bool add_poles(sgc_poles *result, const sgc_modes *modes, sgc_error *error)
 {
@@ -86,7 +86,7 @@ static bool roots_give_gain(const sgc_poles *result, sgc_transfer *path, double 
         peak = fmax(peak, gain);
         worst = fmax(worst, fabs(factored - gain) / fmax(gain, 1e-3 * peak));
     }
-    return worst < 100 * agreement;
+    return worst < agreement;
 }
 
 static sgc_outcome add_zeros(sgc_poles *result, const sgc_linear_model *model, sgc_transfer *path, sgc_error *error)
@@ -106,7 +106,7 @@ static sgc_outcome add_zeros(sgc_poles *result, const sgc_linear_model *model, s
         size_t first = 0;
         while (first + 1 < count && series[first] == 0)
             first++;
-        bool found = precision < agreement &&
+        bool found = precision < agreement / 100 &&
                      sgc_root_set_solve(&result->stored.zeros, series, count, precision, error) &&
                      roots_give_gain(result, path, series[first]);
         outcome = found ? SGC_DECIDED : SGC_NOT_DECIDED;
@@ -124,9 +124,8 @@ static sgc_outcome add_roots(sgc_poles *result, const sgc_linear_model *model, s
     if (path->modes.counted)
         return SGC_UNDECIDE(error, "a loop around so long a dead time has too many; nyquist judges its stability");
     result->rate_hz = period->clocked ? 1 / sgc_period_seconds(period, period->length) : 0;
-    if (period->clocked && period->output_count > 1)
-        sgc_note(&result->notes,
-                 "The clocks repeat together at %s Hz, which is the rate of z. Faster modes are folded.",
+    if (period->clocked && period->output_count != 1)
+        sgc_note(&result->notes, "z has the rate of %s Hz, at which all clocks repeat. Faster modes are folded.",
                  SGC_NUMBER(result->rate_hz));
     if (!add_poles(result, &path->modes, error))
         return SGC_BROKEN;
