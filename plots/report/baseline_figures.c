@@ -38,7 +38,7 @@ void sgc_versions_bode_figure(sgc_figure *figure, const sgc_bode *before, const 
                      (sgc_y_axis){.least_span = 2, .depth = SGC_COMPARED_DEPTH_DB});
     add_level(figure, shown, 0);
     add_curves(figure, sides, false);
-    if (difference && fabs(difference->db) > SGC_NEGLIGIBLE_DB) {
+    if (difference && difference->resolved) {
         sgc_figure_series(figure, (sgc_style){SGC_UPRIGHTS, SGC_BLACK, 1}, "most apart, %s dB",
                           SGC_ROUGHLY(fabs(difference->db)));
         sgc_figure_point(figure, difference->hz, difference->before_db);

@@ -109,6 +109,13 @@ static sgc_trend trend_of(double before, double after, direction better)
     return (after > before) == (better == HIGHER) ? SGC_BETTER : SGC_WORSE;
 }
 
+static sgc_trend trend_of_merit(sgc_merit_name name, double before, double after)
+{
+    /* A negative delay is a lead, of which more is no better. */
+    bool leads = name == SGC_MERIT_DELAY && fmin(before, after) < 0;
+    return trend_of(before, after, leads ? NEITHER : merits[name].better);
+}
+
 static void write_merit(sgc_figure_change *change, size_t side, sgc_merit_name name, const sgc_merit *merit)
 {
     char *text = change->texts[side];
@@ -136,13 +143,17 @@ static sgc_merit tidy(const sgc_merit *merit)
 
 sgc_figure_change sgc_change_of_merit(sgc_merit_name name, const sgc_merit *before, const sgc_merit *after)
 {
-    const sgc_merit sides[SGC_VERSIONS] = {tidy(before), tidy(after)};
+    sgc_merit sides[SGC_VERSIONS] = {tidy(before), tidy(after)};
+    /* These two come from a search and an extrapolation, which are no finer than this. */
+    bool rough = name == SGC_MERIT_CUTOFF || name == SGC_MERIT_DELAY;
+    if (rough && fabs(sides[1].value / sides[0].value - 1) <= 1e-4)
+        sides[0].value = sides[1].value;
     sgc_figure_change change = {.key = merits[name].key, .values = {sides[0].value, sides[1].value}};
     snprintf(change.name, sizeof change.name, "%s", merits[name].name);
     for (size_t side = 0; side < SGC_VERSIONS; side++)
         write_merit(&change, side, name, &sides[side]);
     bool alike = strcmp(before->unit, after->unit) == 0;
-    change.trend = alike ? trend_of(sides[0].value, sides[1].value, merits[name].better) : SGC_NOT_COMPARED;
+    change.trend = alike ? trend_of_merit(name, sides[0].value, sides[1].value) : SGC_NOT_COMPARED;
     change.reversed = merits[name].is_answer && change.trend <= SGC_BETTER;
     if (alike && !merits[name].is_answer)
         write_amount(&change, after->unit, name == SGC_MERIT_SAFE_MIN || name == SGC_MERIT_SAFE_MAX);

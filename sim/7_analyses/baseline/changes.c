@@ -80,7 +80,7 @@ static bool add_figure(sgc_changes *changes, const sgc_figure_change *change, sg
 static void match_responses(sgc_changes *changes)
 {
     const sgc_bode *before = changes->versions[SGC_BEFORE].bode, *after = changes->versions[SGC_AFTER].bode;
-    changes->difference = (sgc_gain_difference){NAN, NAN, NAN};
+    changes->difference = (sgc_gain_difference){NAN, NAN, NAN, false};
     if (!before || !after)
         return;
     const sgc_response_path *old = &before->path, *new = &after->path;
@@ -91,13 +91,13 @@ static void match_responses(sgc_changes *changes)
     if (changes->alike)
         changes->difference = sgc_largest_gain_difference(before, after);
     else
-        sgc_note(&changes->notes, "The ports have other units, so the gains and the errors are not compared.");
+        sgc_note(&changes->notes, "The ports have other units, so the gains and the bounds are not compared.");
 }
 
 static bool depends_on_units(size_t name)
 {
     return name == SGC_MERIT_DC_GAIN || name == SGC_MERIT_PEAK_GAIN || name == SGC_MERIT_ERROR_BOUND ||
-           name == SGC_MERIT_DEAD_BAND;
+           name == SGC_MERIT_DEAD_BAND || name == SGC_MERIT_SAFE_MIN || name == SGC_MERIT_SAFE_MAX;
 }
 
 static bool compare_merits(sgc_changes *changes, sgc_error *error)
@@ -127,9 +127,11 @@ static bool compare_curves(sgc_changes *changes, sgc_error *error)
     for (size_t side = 0; side < SGC_VERSIONS; side++)
         if (!changes->versions[side].bode)
             snprintf(change.texts[side], sizeof change.texts[side], "not established");
-    if (fabs(largest.db) <= SGC_NEGLIGIBLE_DB) {
+    if (!isnan(largest.db) && !largest.resolved) {
         change.trend = SGC_UNCHANGED;
-    } else if (!isnan(largest.db)) {
+        if (fabs(largest.db) > SGC_NEGLIGIBLE_DB)
+            snprintf(change.name, sizeof change.name, "Gain curve, to within %s dB", SGC_ROUGHLY(fabs(largest.db)));
+    } else if (largest.resolved) {
         change.trend = SGC_CHANGED;
         const double gains[SGC_VERSIONS] = {largest.before_db, largest.before_db + largest.db};
         snprintf(change.name, sizeof change.name, "Gain at %s Hz (most apart)", sgc_format_number(largest.hz, 4).text);

@@ -88,9 +88,29 @@ static double gain_at(const sgc_bode *bode, double hz, size_t *next)
     return *next ? gain_between(high - 1, high, hz) : gain_below(bode, high, hz);
 }
 
+/* Interpolating within the interval that ends at `high` errs by less than doing so over twice its width. */
+static double interpolation_error_db(const sgc_bode_curve *curve, size_t high, double hz)
+{
+    if (high == curve->count || curve->points[high].hz == hz)
+        return 0;
+    double error = 0;
+    for (size_t middle = high > 1 ? high - 1 : 1; middle <= high && middle + 1 < curve->count; middle++) {
+        const sgc_bode_point *at = &curve->points[middle];
+        error = fmax(error, fabs(gain_between(at - 1, at + 1, at->hz) - at->gain_db));
+    }
+    return fmin(error, SGC_COARSEST_DB);
+}
+
+static bool outweighs(sgc_gain_difference a, sgc_gain_difference b)
+{
+    if (isnan(a.db) || isnan(b.db))
+        return isnan(b.db);
+    return a.resolved == b.resolved ? fabs(a.db) > fabs(b.db) : a.resolved;
+}
+
 static sgc_gain_difference largest_at_points(const sgc_bode_curve *own, const sgc_bode *other, double floor_db)
 {
-    sgc_gain_difference largest = {NAN, NAN, NAN};
+    sgc_gain_difference largest = {NAN, NAN, NAN, false};
     size_t next = 0;
     for (size_t i = 0; i < own->count; i++) {
         const sgc_bode_point *point = &own->points[i];
@@ -98,8 +118,10 @@ static sgc_gain_difference largest_at_points(const sgc_bode_curve *own, const sg
         if (!sgc_is_sound_point(point) || isnan(other_db))
             continue;
         double db = fmax(point->gain_db, floor_db) - fmax(other_db, floor_db);
-        if (!isnan(db) && !(fabs(db) <= fabs(largest.db)))
-            largest = (sgc_gain_difference){point->hz, fmax(other_db, floor_db), db};
+        double doubt_db = SGC_NEGLIGIBLE_DB + interpolation_error_db(sgc_best_curve(other), next, point->hz);
+        sgc_gain_difference here = {point->hz, fmax(other_db, floor_db), db, fabs(db) > doubt_db};
+        if (outweighs(here, largest))
+            largest = here;
     }
     return largest;
 }
@@ -110,6 +132,6 @@ sgc_gain_difference sgc_largest_gain_difference(const sgc_bode *before, const sg
     double floor_db = fmax(greatest_db(old), greatest_db(new)) - SGC_COMPARED_DEPTH_DB;
     sgc_gain_difference at_new = largest_at_points(new, before, floor_db),
                         at_old = largest_at_points(old, after, floor_db);
-    at_old = (sgc_gain_difference){at_old.hz, at_old.before_db + at_old.db, -at_old.db};
-    return isnan(at_new.db) || fabs(at_old.db) > fabs(at_new.db) ? at_old : at_new;
+    at_old = (sgc_gain_difference){at_old.hz, at_old.before_db + at_old.db, -at_old.db, at_old.resolved};
+    return outweighs(at_old, at_new) ? at_old : at_new;
 }

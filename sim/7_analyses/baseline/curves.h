@@ -10,6 +10,9 @@ enum { SGC_COMPARED_DEPTH_DB = 100 };
 /* What floating point can leave between equal gains. */
 #define SGC_NEGLIGIBLE_DB 1e-6
 
+/* A larger difference is never put down to interpolation. */
+#define SGC_COARSEST_DB 0.1
+
 /* The dense curve, or without one the measured points. */
 static inline const sgc_bode_curve *sgc_best_curve(const sgc_bode *bode)
 {
@@ -32,10 +35,11 @@ double sgc_delay_at_dc(const sgc_bode *bode);
 
 typedef struct {
     double hz, before_db;
-    double db; /* by which the gain has risen */
+    double db;     /* by which the gain has risen */
+    bool resolved; /* it is more than interpolating between the points of a curve explains */
 } sgc_gain_difference;
 
-/* The largest by magnitude, at the points of either curve in the band that both cover. */
+/* The largest that is resolved, or else the largest, at the points of either curve in the band that both cover. */
 sgc_gain_difference sgc_largest_gain_difference(const sgc_bode *before, const sgc_bode *after);
 
 #endif

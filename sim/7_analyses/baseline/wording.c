@@ -117,7 +117,7 @@ static void add_counts(FILE *sentence, const sgc_changes *changes, bool with_nam
 bool sgc_summarise_changes(sgc_changes *changes, sgc_error *error)
 {
     static const char *const endings[SGC_TRENDS] = {[SGC_CHANGED] = "; the outputs differ.",
-                                                    [SGC_NOT_COMPARED] = ".",
+                                                    [SGC_NOT_COMPARED] = "; the outputs were not compared bit for bit.",
                                                     [SGC_UNCHANGED] =
                                                         "; a search found no input on which the outputs differ."};
     sgc_draft draft;

@@ -92,11 +92,21 @@ START_TEST(a_long_dead_time_and_a_negative_gain_keep_their_delay)
     expect(changes_of("tf num=-1 den=0.5~1", "tf den=0.5~1 delay=100s"), "delay_s", SGC_WORSE, 0.5, 100.5);
 }
 
-/* (1000 s + 0.1)/(1000 s + 1) is -20 dB at DC, and 0 dB long before the curve of the lag alone begins. */
+/* (0.1 s + 0.1)/(0.1 s + 1) is -20 dB at DC, and 0 dB long before the curve of the lag alone begins. */
 START_TEST(a_difference_below_the_start_of_one_curve_is_seen)
 {
-    const sgc_changes *changes = changes_of("tf den=0.001~1", "tf num=1000~0.1 den=1~1000.001~1");
+    const sgc_changes *changes = changes_of("tf den=0.00001~1", "tf num=0.1~0.1 den=0.000001~0.10001~1");
     ASSERT_NEAR(changes->difference.db, -20, 0.1);
+}
+
+START_TEST(one_response_on_other_points_is_unchanged_and_a_small_gain_is_not)
+{
+    figure(changes_of("moving_average n=4", "ztf num=0.25~0 den=1~-0.75 rate=1000 x_unit=counts y_unit=counts"),
+           "gain_curve", SGC_UNCHANGED);
+    const sgc_changes *changes =
+        changes_of("moving_average n=4", "ztf num=0.2505~0 den=1~-0.75 rate=1000 x_unit=counts y_unit=counts");
+    figure(changes, "gain_curve", SGC_CHANGED);
+    ASSERT_NEAR(changes->difference.db, 20 * log10(1.002), 0.005);
 }
 
 START_TEST(what_neither_side_has_is_not_unchanged)
@@ -123,4 +133,5 @@ START_TEST(other_units_and_ports_are_not_compared)
 SUITE(a_mean_of_16_against_one_of_8, nothing_changes_but_a_cost_without_its_tools_is_not_compared,
       another_rounding_shows_in_the_bits_and_not_in_the_curve, another_rate_scales_the_response_and_is_told,
       a_long_dead_time_and_a_negative_gain_keep_their_delay, a_difference_below_the_start_of_one_curve_is_seen,
-      what_neither_side_has_is_not_unchanged, other_units_and_ports_are_not_compared)
+      one_response_on_other_points_is_unchanged_and_a_small_gain_is_not, what_neither_side_has_is_not_unchanged,
+      other_units_and_ports_are_not_compared)
