@@ -14,11 +14,10 @@ enum { LONG_VALUE = 400 };
 
 static void write_sentence(FILE *html, const sgc_changes *changes)
 {
-    fputs("<p>From ", html);
+    bool one_name = strcmp(changes->names[SGC_BEFORE], changes->names[SGC_AFTER]) == 0;
+    fputs(one_name ? "<p>In " : "<p>From ", html);
     sgc_html_element(html, "b", changes->names[SGC_BEFORE]);
-    if (strcmp(changes->names[SGC_BEFORE], changes->names[SGC_AFTER]) == 0) {
-        fputs(" before to after", html);
-    } else {
+    if (!one_name) {
         fputs(" to ", html);
         sgc_html_element(html, "b", changes->names[SGC_AFTER]);
     }

@@ -15,8 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 # An integrator of gain g a tick behind a tick of delay: L = g/(z - 1), which is stable for g < 2.
 LOOP = """[run]
 duration = 2s
-loop = plant.x
-probe = plant.y
+probe = plant.y, plant.x
 [model plant]
 type = ztf
 rate = 100
@@ -63,7 +62,7 @@ class Baseline(CommandTest):
 
     def test_a_loop_with_its_gain_doubled(self):
         margin = "gain_margin(plant.x) > 15dB"
-        self.loops(1, (0.25, margin, "plant.y.max < 2"), (0.5, margin, "plant.y.min > -1"))
+        self.loops(1, (0.25, margin, "plant.y.max < 2"), (0.5, margin, "plant.y.overshoot < 1%"))
         gains = (0.25, 0.5)
         self.expect("gain_margin_up_db", "worse", *(20 * math.log10(2 / g) for g in gains))
         self.expect("phase_margin_deg", "worse", *(90 - math.degrees(math.asin(g / 2)) for g in gains))
@@ -72,7 +71,7 @@ class Baseline(CommandTest):
         self.expect(margin, "worse", *(20 * math.log10(2 / g) for g in gains))
         self.assertEqual(self.changes["figures"][0]["name"], margin)
         self.assertEqual(self.figures["plant.y.max < 2"]["after_text"], "not stated")
-        self.assertEqual(self.figures["plant.y.min > -1"]["before_text"], "not stated")
+        self.assertEqual(self.figures["plant.y.overshoot < 1%"]["before_text"], "not stated")
         self.assertIn("From old/loop.ini to new/loop.ini, plant.num went from 0.25 to 0.5: 1 expectation now fails",
                       self.text)
         self.assertIsNone(self.changes["hostile_inputs"])
@@ -87,7 +86,7 @@ class Baseline(CommandTest):
         self.assertEqual(self.changes["settings"], [{"name": "rate", "before": "20 Hz", "after": "50 Hz"}])
 
     def test_an_unstable_baseline_fails_nothing_and_lends_no_figure(self):
-        self.loops(0, (2.1, "plant.y.max < 2"), (0.5, "plant.y.max < 2"))
+        self.loops(0, (2.1, "plant.y.max < 2"), (0.5, "plant.y.max < 2", "phase_margin(plant.x) > 45"))
         self.expect("closed_loop_stable", "better", 0, 1)
         self.assertEqual(self.verdicts("plant.y.max < 2"), {"better"})
         self.assertEqual(self.verdicts("phase_margin_deg", "dc_gain", "gain_curve", "error_bound"), {"not compared"})

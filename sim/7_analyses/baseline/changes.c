@@ -3,6 +3,7 @@
 #include "1_base/names.h"
 #include "1_base/number.h"
 #include "1_base/ratio.h"
+#include "7_analyses/baseline/points.h"
 #include "7_analyses/baseline/wording.h"
 #include "7_analyses/compare/comparison.h"
 #include "7_analyses/firmware/part.h"
@@ -25,7 +26,7 @@ static const char *point_if_there(const sgc_scenario *scenario, const char *name
 {
     sgc_point point;
     sgc_error absent;
-    return sgc_scenario_point(scenario, name, &point, &absent) ? name : NULL;
+    return name && *name && sgc_scenario_point(scenario, name, &point, &absent) ? name : NULL;
 }
 
 /* The baseline is measured between the points of the later version and with its step, where it has them. */
@@ -37,8 +38,10 @@ static bool survey_baseline(sgc_changes *changes, const sgc_scenario *before, sg
         options.from = after->bode->path.from;
         options.to = after->bode->path.to;
     }
-    options.from = options.from ? point_if_there(before, options.from) : NULL;
-    options.to = options.to ? point_if_there(before, options.to) : NULL;
+    const sgc_review_points own = sgc_review_points_of(before);
+    options.from = point_if_there(before, options.from);
+    options.to = point_if_there(before, options.to) ? options.to : point_if_there(before, own.stepped);
+    options.loop = point_if_there(before, options.loop) ? options.loop : point_if_there(before, own.loop);
     sgc_number_text amplitude = sgc_format_number(after->step ? after->step->amplitude : 0, 17);
     options.amplitude = after->step ? amplitude.text : NULL;
     return sgc_survey_take(&changes->versions[SGC_BEFORE], before, &options, error);
@@ -47,7 +50,11 @@ static bool survey_baseline(sgc_changes *changes, const sgc_scenario *before, sg
 static bool survey_both(sgc_changes *changes, const sgc_scenario *before, const sgc_scenario *after,
                         const sgc_changes_options *asked, sgc_error *error)
 {
-    sgc_survey_options options = {.from = asked->from, .to = asked->to, .target = {.name = asked->target}};
+    const sgc_review_points points = sgc_review_points_of(after);
+    sgc_survey_options options = {.from = asked->from,
+                                  .to = asked->to ? asked->to : point_if_there(after, points.stepped),
+                                  .loop = *points.loop ? points.loop : NULL,
+                                  .target = {.name = asked->target}};
     const sgc_bench_options as_set = {.target = {.name = changes->target}, .as_set = true};
     sgc_error why;
     if ((sgc_has_firmware_part(before) || sgc_has_firmware_part(after)) &&

@@ -33,7 +33,7 @@ typedef struct sgc_changes {
 } sgc_changes;
 
 typedef struct {
-    const char *from, *to; /* NULL: as a response of the later version chooses them */
+    const char *from, *to; /* NULL: as the later version's expectations tell, or else as a response chooses them */
     const char *target;    /* NULL: a Cortex-M3 */
 } sgc_changes_options;
 

@@ -202,9 +202,9 @@ static void take_responses(sgc_survey *survey, const sgc_survey_options *options
     take_step(survey, options);
 }
 
-static void take_margins(sgc_survey *survey)
+static void take_margins(sgc_survey *survey, const char *point)
 {
-    const sgc_response_options asked = {.loop = survey->scenario->loop, .no_sweep = true};
+    const sgc_response_options asked = {.loop = point, .no_sweep = true};
     sgc_error why;
     const sgc_bode *loop = survey->loop = sgc_bode_measure(survey->scenario, &asked, &why);
     if (!loop) {
@@ -268,8 +268,8 @@ bool sgc_survey_take(sgc_survey *survey, const sgc_scenario *scenario, const sgc
     if (!sgc_inventory_take(&survey->inventory, scenario, error) || !take_firmware(survey, error))
         return false;
     take_guarantees(survey, options);
-    if (scenario->loop)
-        take_margins(survey);
+    if (options->loop)
+        take_margins(survey, options->loop);
     take_responses(survey, options);
     take_readings(survey);
     if (survey->firmware || sgc_has_firmware_part(scenario))

@@ -55,6 +55,7 @@ typedef struct {
 
 typedef struct {
     const char *from, *to;     /* NULL: as a response chooses them */
+    const char *loop;          /* where it is broken for the margins, or NULL */
     const char *amplitude;     /* of the step, if it fits; or NULL */
     sgc_target_options target; /* whose types a C file is proven with */
     sgc_bench *bench;          /* NULL: the cost is not established */
