@@ -45,7 +45,7 @@ static bool present(const responses *all, const arguments *given, sgc_error *err
         return submit_responses(all, step_json, error);
     if (all->set.overlaid)
         print_response_table(&all->set);
-    else
+    else if (all->each->step)
         print_step(all->each->step);
     return true;
 }

@@ -138,7 +138,7 @@ static int addressee(const subject_list *list, size_t operand_count, const given
 static bool blame_operand(const arguments *given, size_t index, sgc_error *error)
 {
     if (given->operand_count > 1)
-        sgc_error_locate(error, "%c: %s", (int)('a' + index), given->operands[index]);
+        sgc_error_locate(error, "subject %c", (int)('a' + index));
     return false;
 }
 

@@ -17,6 +17,8 @@ void sgc_dut_step(const int32_t *in, int32_t *out)
 }
 """
 
+RELEASED_COLUMNS = "hz,gain_db,phase_deg,amplitude,at_floor,saturated"
+
 TWO_RATES = """[model fast]
 type = moving_average
 rate = 1000
@@ -126,7 +128,7 @@ class GroupDelay(CommandTest):
         for more in [], ["--group-delay"]:
             out = self.command(0, words + more)[0]
             heading, cells = (self.folder / "a.csv").read_text().splitlines()
-            self.assertEqual(heading, "hz,gain_db,phase_deg,amplitude,at_floor,saturated" + ",group_delay_s" * len(more))
+            self.assertEqual(heading, RELEASED_COLUMNS + ",group_delay_s" * len(more))
             self.assertEqual("0.25" in out, bool(more))
             self.assertEqual("Group delay (ms)" in (self.folder / "a.svg").read_text(), bool(more))
         self.assertAlmostEqual(float(cells.split(",")[-1]), 0.25)

@@ -99,7 +99,7 @@ class Overlay(CommandTest):
             ("step tf --vary num", "write KEY=A,B,C"),
             ("bode lowpass2 --vary setting=1,99", "--vary setting=99: lowpass2 refuses"),
             ("bode lowpass2 iir3 --set seting=1", 'did you mean "setting"'),
-            ("bode lowpass2 iir3 --set b.setting=1", 'b: iir3: iir3: unknown setting "setting"'),
+            ("bode lowpass2 iir3 --set b.setting=1", 'subject b: iir3: unknown setting "setting"'),
             ("bode lowpass2 iir3 --set c.setting=1", "there is no subject c"),
             ("bode lowpass2 iir3 --at 70", "b: iir3: 70 Hz is outside"),
             ("bode tf --table t.txt", "must end in .csv"),
