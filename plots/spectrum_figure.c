@@ -52,7 +52,7 @@ static view choose_view(const sgc_labelled_spectrum *spectra, size_t count, doub
         double noise = fmin(sgc_periodogram_mean(rest, 0, 0.5), sgc_periodogram_mean(rest, 0.4, 0.5));
         noise *= noise_scale(&shown, spectrum) / spectrum->purity.power[0];
         shown.low.x = fmin(shown.low.x, lowest_hz);
-        shown.low.y = fmin(shown.low.y, sgc_power_db(fmax(noise, 1e-30)) - 25);
+        shown.low.y = fmin(shown.low.y, sgc_power_db(fmax(noise, 1e-30)) - 30);
         shown.high.x = fmax(shown.high.x, spectrum->rate_hz / 2);
     }
     for (size_t i = 0; i < count; i++)
@@ -66,10 +66,10 @@ static view choose_view(const sgc_labelled_spectrum *spectra, size_t count, doub
 static void start(sgc_figure *figure, const char *title, const view *shown)
 {
     sgc_figure_start(figure, title, "Frequency (Hz)", shown->log_x);
-    char quantity[80];
-    snprintf(quantity, sizeof quantity, "Level in %s Hz bands", SGC_ROUGHLY(shown->band_hz));
-    sgc_figure_panel(figure, quantity, "dB relative to the tone", (sgc_y_axis){.height = PANEL_HEIGHT});
+    sgc_figure_panel(figure, "Level", "dB, tone = 0", (sgc_y_axis){.height = PANEL_HEIGHT});
     sgc_figure_window(figure, shown->low, shown->high);
+    sgc_figure_text(figure, shown->low, SGC_ABOVE_RIGHT, SGC_BLACK, "Noise in bands of %s Hz",
+                    SGC_ROUGHLY(shown->band_hz));
 }
 
 static void add_curve(sgc_figure *figure, const view *shown, const sgc_spectrum *spectrum, curve_kind kind)
@@ -109,11 +109,16 @@ static void add_line(sgc_figure *figure, const view *shown, const sgc_spectrum *
     sgc_figure_point(figure, top.x, top.y);
 }
 
-static void add_lines(sgc_figure *figure, const view *shown, const sgc_spectrum *spectrum)
+/* A figure in text shows only points, so the tops get markers. */
+static void add_lines(sgc_figure *figure, const view *shown, const sgc_spectrum *spectrum, size_t colour)
 {
     for (size_t order = 1; order <= spectrum->purity.harmonics; order++)
         if (is_drawn(spectrum, order))
             add_line(figure, shown, spectrum, harmonic_at(spectrum, order));
+    sgc_figure_series(figure, (sgc_style){SGC_MARKERS, colour, 0}, "%s", "");
+    for (size_t order = 1; order <= spectrum->purity.harmonics; order++)
+        if (is_drawn(spectrum, order) && order != spectrum->spur_order)
+            sgc_figure_point(figure, harmonic_at(spectrum, order).x, harmonic_at(spectrum, order).y);
 }
 
 /* A number is left out where a higher line's would touch it. */
@@ -135,8 +140,8 @@ static void number_harmonics(sgc_figure *figure, const view *shown, const sgc_sp
 static void mark_tone(sgc_figure *figure, const view *shown, const sgc_spectrum *spectrum)
 {
     sgc_xy top = {spectrum->tone_hz, line_share / 2 * (shown->low.y - shown->high.y)};
-    sgc_figure_text(figure, top, share_of(shown, top.x) < 0.5 ? SGC_RIGHT : SGC_LEFT, SGC_VERMILION, "%s Hz, %s",
-                    sgc_format_number(spectrum->tone_hz, 5).text,
+    sgc_figure_text(figure, top, share_of(shown, top.x) < 0.5 ? SGC_RIGHT : SGC_LEFT, SGC_VERMILION,
+                    "%s Hz, amplitude %s", sgc_format_number(spectrum->tone_hz, 5).text,
                     sgc_format_amount(spectrum->tone_amplitude, spectrum->to_unit).text);
 }
 
@@ -179,7 +184,7 @@ void sgc_spectrum_figure(sgc_figure *figure, const char *title, const sgc_spectr
     sgc_figure_series(figure, (sgc_style){SGC_LINE, SGC_BLACK, 1}, "predicted mean");
     add_curve(figure, &shown, spectrum, PREDICTED);
     sgc_figure_series(figure, (sgc_style){SGC_LINE, SGC_VERMILION, 0}, "tone and harmonics");
-    add_lines(figure, &shown, spectrum);
+    add_lines(figure, &shown, spectrum, SGC_VERMILION);
     sgc_figure_series(figure, (sgc_style){SGC_OPEN_MARKERS, SGC_BLACK, 0}, "largest spur, %s Hz",
                       sgc_format_number(spectrum->spur_hz, 4).text);
     sgc_figure_point(figure, spectrum->spur_hz, -spectrum->sfdr_db);
@@ -194,8 +199,8 @@ static void add_overlaid(sgc_figure *figure, const view *shown, const sgc_labell
     sgc_xy spur = {spectrum->spur_hz, -spectrum->sfdr_db};
     sgc_figure_series(figure, (sgc_style){SGC_LINE, colour, 0}, "%s", each->label);
     add_curve(figure, shown, spectrum, MEAN);
-    add_lines(figure, shown, spectrum);
     add_line(figure, shown, spectrum, spur);
+    add_lines(figure, shown, spectrum, colour);
     sgc_figure_series(figure, (sgc_style){SGC_LINE, colour, 1}, "  predicted SNR %s",
                       text_of(spectrum->predicted_snr_db, 1, "dB").text);
     add_curve(figure, shown, spectrum, PREDICTED);

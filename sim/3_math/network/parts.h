@@ -33,7 +33,7 @@ typedef struct {
     sgc_cell cell;
     sgc_products operands;
     sgc_rounding_error error;
-    double value;     /* of an opaque one */
+    double value;     /* of an opaque one; of a sum, the rms of the noise that noise.h adds */
     size_t text;      /* the place of an error, or the reason of an opaque one */
     sgc_product once; /* what an error's first tick adds, unless its weight is 0 */
 } sgc_assignment;

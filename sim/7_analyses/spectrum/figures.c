@@ -57,7 +57,7 @@ static void note_hidden_harmonic(sgc_spectrum *spectrum)
         if (frequency >= reach && fabs(frequency - purity->frequency) >= reach)
             continue;
         sgc_note(&spectrum->notes,
-                 "Harmonic %zu folds onto %s and cannot be told from it, so the figures may be too good. Choose a tone "
+                 "Harmonic %zu folds onto %s and cannot be told from it, so the figures may be wrong. Choose a tone "
                  "that is no simple fraction of the rate.",
                  order, frequency < reach ? "0 Hz" : "the tone");
         return;

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 enum { USUAL_SAMPLES = 16384, LEAST_SAMPLES = 1024, USUAL_PERIODS = 32, LEAST_PERIODS = 8 };
-enum { CHANGES_WATCHED = 64, MOST_HALVINGS = 4, PREDICTED_BINS = 2048 };
+enum { CHANGES_WATCHED = 64, MOST_HALVINGS = 4 };
 
 /* In ticks of the fastest clock: a record is shortened to the first, and nothing beyond the second is run. */
 static const double usual_ticks = 4e6, most_ticks = 2e8;
@@ -173,8 +173,7 @@ static bool measure(tone_plan *plan, sgc_spectrum *spectrum, sgc_error *error)
 static bool predict(const tone_plan *plan, sgc_spectrum *spectrum, sgc_error *error)
 {
     sgc_error why;
-    size_t bins = plan->count > USUAL_SAMPLES ? plan->count / 8 : PREDICTED_BINS;
-    if (!sgc_periodogram_new(&spectrum->predicted.density, bins, error))
+    if (!sgc_periodogram_new(&spectrum->predicted.density, plan->count / 2, error))
         return false;
     sgc_outcome outcome = sgc_tone_bench_predict(plan->bench, plan->rate, &spectrum->predicted, &why);
     if (outcome == SGC_NOT_DECIDED) {

@@ -28,24 +28,55 @@ static bool find_safe_range(const sgc_injection *injection, sgc_safe_range *safe
     return outcome != SGC_BROKEN;
 }
 
-/* An input without a source that would rest at one end of its range, as a unipolar converter's, moves to the middle. */
-static bool centre_input(sgc_scenario *scenario, const sgc_response_options *points, sgc_error *error)
+/* Where the driven point rests, and where it might have more room. */
+typedef struct {
+    char name[128];
+    double room;  /* the safe amplitude, or 0 */
+    double other; /* NAN unless it has no source, and rests at or near one end of its range */
+} resting_place;
+
+static bool find_resting_place(const sgc_scenario *scenario, const sgc_response_options *points, resting_place *place,
+                               sgc_error *error)
 {
     sgc_injection injection;
     sgc_response_path path;
     sgc_safe_range safe;
-    bool done = sgc_injection_open(&injection, scenario, points, true, &path, error);
-    const sgc_point *from = &injection.from.point;
-    if (done && from->kind == SGC_POINT_INPUT && !sgc_scenario_driver(scenario, from) &&
-        injection.model.inputs.values[0] == 0) {
-        done = find_safe_range(&injection, &safe, error);
-        double middle = (safe.up - safe.down) / 2;
-        if (done && isfinite(middle) && fmin(safe.up, safe.down) < fmax(safe.up, safe.down) / 16)
-            done = sgc_scenario_drive(scenario, injection.from.name,
-                                      sgc_format_number(from->port.integer ? round(middle) : middle, 6).text, error);
+    sgc_resting_value rest = {NAN, NAN, NAN};
+    bool found = sgc_injection_open(&injection, scenario, points, true, &path, error) &&
+                 find_safe_range(&injection, &safe, error) &&
+                 (!injection.linearised || sgc_network_rest(injection.model.network, SGC_NO_CELL, injection.model.from,
+                                                            &rest, error) != SGC_BROKEN);
+    if (found) {
+        const sgc_point *from = &injection.from.point;
+        double middle = isnan(safe.up) ? from->port.max / 2 : (safe.up - safe.down) / 2;
+        *place = (resting_place){.room = fmax(fmin(safe.up, safe.down), 0), .other = NAN};
+        snprintf(place->name, sizeof place->name, "%s", injection.from.name);
+        if (rest.mean == 0 && !sgc_scenario_driver(scenario, from) && place->room < fabs(middle) / 8)
+            place->other = from->port.integer ? round(middle) : middle;
     }
     sgc_injection_close(&injection);
-    return done;
+    return found;
+}
+
+/* A copy in which a point without a source, such as a unipolar converter's input, has room on both sides. */
+static sgc_scenario *centred_copy(const sgc_scenario *scenario, const sgc_response_options *points, sgc_notes *notes,
+                                  sgc_error *error)
+{
+    resting_place given, moved;
+    sgc_scenario *copy =
+        find_resting_place(scenario, points, &given, error) ? sgc_scenario_copy(scenario, error) : NULL;
+    if (!copy || !isfinite(given.other))
+        return copy;
+    sgc_response_options same = *points;
+    same.from = given.name;
+    sgc_error refusal; /* the place is only tried */
+    if (sgc_scenario_drive(copy, given.name, SGC_NUMBER(given.other), &refusal) &&
+        find_resting_place(copy, &same, &moved, &refusal) && moved.room > given.room) {
+        sgc_note(notes, "%s rests at %s, since 0 leaves the tone no room.", given.name, SGC_NUMBER(given.other));
+        return copy;
+    }
+    sgc_scenario_free(copy);
+    return sgc_scenario_copy(scenario, error);
 }
 
 static sgc_outcome consult_model(sgc_tone_bench *bench, sgc_error *error)
@@ -78,7 +109,19 @@ static bool widen_amplitude(sgc_injection *injection, sgc_error *error)
     return true;
 }
 
-static bool prepare(sgc_tone_bench *bench, const char *amplitude, sgc_error *error)
+/* The earlier notes of the path are about the response. */
+static bool find_rest(sgc_tone_bench *bench, sgc_notes *notes, sgc_error *error)
+{
+    size_t next = 0;
+    while (sgc_bode_note(bench->bode, next))
+        next++;
+    bool found = sgc_injection_find_rest(&bench->injection, &bench->bode->path, error);
+    for (; sgc_bode_note(bench->bode, next); next++)
+        sgc_note(notes, "%s", sgc_bode_note(bench->bode, next));
+    return found;
+}
+
+static bool prepare(sgc_tone_bench *bench, const char *amplitude, sgc_notes *notes, sgc_error *error)
 {
     sgc_injection *injection = &bench->injection;
     sgc_response_path *path = &bench->bode->path;
@@ -88,8 +131,8 @@ static bool prepare(sgc_tone_bench *bench, const char *amplitude, sgc_error *err
     bench->linear = outcome == SGC_DECIDED;
     if (!bench->linear)
         return sgc_injection_explore(injection, amplitude, true, path, error);
-    return sgc_injection_find_rest(injection, path, error) &&
-           sgc_linear_bench_amplitude(injection, amplitude, true, error) && widen_amplitude(injection, error);
+    return find_rest(bench, notes, error) && sgc_linear_bench_amplitude(injection, amplitude, true, error) &&
+           widen_amplitude(injection, error);
 }
 
 bool sgc_tone_bench_open(sgc_tone_bench *bench, const sgc_scenario *scenario, const sgc_spectrum_options *options,
@@ -97,13 +140,13 @@ bool sgc_tone_bench_open(sgc_tone_bench *bench, const sgc_scenario *scenario, co
 {
     *bench = (sgc_tone_bench){0};
     sgc_response_options points = {.from = options->from, .to = options->to, .no_sweep = true, .no_alias_curve = true};
-    sgc_scenario *centred = sgc_scenario_copy(scenario, error);
-    if (centred && centre_input(centred, &points, error))
+    sgc_scenario *centred = centred_copy(scenario, &points, notes, error);
+    if (centred)
         bench->bode = sgc_bode_measure(centred, &points, error);
     points.amplitude = options->amplitude;
     bool opened = bench->bode &&
                   sgc_injection_open(&bench->injection, centred, &points, true, &bench->bode->path, error) &&
-                  prepare(bench, options->amplitude, error);
+                  prepare(bench, options->amplitude, notes, error);
     sgc_scenario_free(centred);
     if (opened && !bench->injection.settles)
         sgc_note(notes, "%s does not settle after a step, so the record may hold a drift or an oscillation.",
