@@ -41,6 +41,15 @@ static double noise_scale(const view *shown, const sgc_spectrum *spectrum)
     return shown->band_hz / sgc_spectrum_bandwidth_hz(spectrum);
 }
 
+static double quietest_noise(const sgc_spectrum *spectrum)
+{
+    enum { BANDS = 32 };
+    double least = INFINITY;
+    for (int i = 0; i < BANDS; i++)
+        least = fmin(least, sgc_periodogram_mean(&spectrum->purity.rest, 0.5 * i / BANDS, 0.5 * (i + 1) / BANDS));
+    return least / spectrum->purity.power[0];
+}
+
 /* A low tone gets a logarithmic axis, on which its harmonics and the pass band have room. */
 static view choose_view(const sgc_labelled_spectrum *spectra, size_t count, double text_lines)
 {
@@ -48,11 +57,9 @@ static view choose_view(const sgc_labelled_spectrum *spectra, size_t count, doub
     for (size_t i = 0; i < count; i++) {
         const sgc_spectrum *spectrum = spectra[i].spectrum;
         double lowest_hz = fmax(spectrum->tone_hz / 30, spectrum->rate_hz / (double)spectrum->purity.length);
-        const sgc_periodogram *rest = &spectrum->purity.rest;
-        double noise = fmin(sgc_periodogram_mean(rest, 0, 0.5), sgc_periodogram_mean(rest, 0.4, 0.5));
-        noise *= noise_scale(&shown, spectrum) / spectrum->purity.power[0];
+        double noise = quietest_noise(spectrum) * noise_scale(&shown, spectrum);
         shown.low.x = fmin(shown.low.x, lowest_hz);
-        shown.low.y = fmin(shown.low.y, sgc_power_db(fmax(noise, 1e-30)) - 30);
+        shown.low.y = fmin(shown.low.y, sgc_power_db(fmax(noise, 1e-30)) - 25);
         shown.high.x = fmax(shown.high.x, spectrum->rate_hz / 2);
     }
     for (size_t i = 0; i < count; i++)

@@ -155,7 +155,7 @@ class Models(Spectrum):
     def test_a_devices_noise_is_predicted(self):
         quiet, noisy = self.result("aio22u", "--vary", "noise.1=0,0.02")["subjects"]
         self.near(quiet, 0.3, snr_db=quiet["predicted_snr_db"])
-        self.near(noisy, 0.3, snr_db=db(noisy["amplitude"] ** 2 / 2 / 0.02 ** 2), predicted_snr_db=noisy["snr_db"])
+        self.agrees(noisy, (0.02 * 3200) ** 2 + 8 ** 2 / 12)  # 3,200 counts a volt, in steps of 8
 
     def test_an_output_that_would_rest_at_its_limit_is_centred(self):
         result = self.result("aio22u", "--from", "6411.1", "--to", "out1")

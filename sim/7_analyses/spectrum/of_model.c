@@ -100,7 +100,8 @@ static bool plan_tone(tone_plan *plan, double asked_hz, sgc_error *error)
 {
     const sgc_injection *injection = &plan->bench->injection;
     bool clocked = injection->slowest_hz > 0;
-    plan->rate = injection->clock;
+    if (!sgc_tone_bench_clock(plan->bench, &plan->rate, error))
+        return false;
     plan->amplitude = injection->amplitude;
     plan->hz = sgc_tone_bench_frequency(plan->bench, clocked ? sgc_ratio_value(plan->rate) : INFINITY);
     if (!clocked)

@@ -7,6 +7,7 @@
 #include "7_analyses/response/explore.h"
 #include "7_analyses/response/linear_bench.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Of the safe input: about 1 dB below the first limit. */
@@ -161,6 +162,45 @@ void sgc_tone_bench_close(sgc_tone_bench *bench)
 {
     sgc_injection_close(&bench->injection);
     sgc_bode_free(bench->bode);
+}
+
+/* Marks the cells that the marked ones follow without a clock between them. */
+static void mark_continuous_sources(const sgc_network *network, bool *marks)
+{
+    for (bool grown = true; grown;) {
+        grown = false;
+        for (size_t cell = network->cell_count; cell-- > 0;) {
+            sgc_products definition = network->cells[cell].definition;
+            for (size_t i = definition.first; marks[cell] && i < definition.first + definition.count; i++)
+                if (!marks[network->products[i].cell])
+                    grown = marks[network->products[i].cell] = true;
+        }
+    }
+}
+
+/* Any other clock would beat with the holds that drive a continuous output. */
+bool sgc_tone_bench_clock(const sgc_tone_bench *bench, sgc_ratio *rate, sgc_error *error)
+{
+    const sgc_injection *injection = &bench->injection;
+    const sgc_network *network = injection->model.network;
+    *rate = injection->clock;
+    if (injection->sampled || !injection->linearised)
+        return true;
+    bool *drives = sgc_allocate(network->cell_count, sizeof *drives, error);
+    if (!drives)
+        return false;
+    drives[injection->model.to] = true;
+    mark_continuous_sources(network, drives);
+    double longest_s = 0;
+    for (const sgc_assignment *at = network->assignments; at != network->assignments + network->assignment_count;
+         at++) {
+        if (drives[at->cell] && sgc_ratio_value(at->clock.period) > longest_s) {
+            longest_s = sgc_ratio_value(at->clock.period);
+            *rate = sgc_ratio_inverse(at->clock.period);
+        }
+    }
+    free(drives);
+    return true;
 }
 
 /* Where the gain is within 3 dB of its peak below a frequency. It is empty, at 0, if there is no curve. */

@@ -16,6 +16,9 @@ bool sgc_tone_bench_open(sgc_tone_bench *bench, const sgc_scenario *scenario, co
                          sgc_notes *notes, sgc_error *error);
 void sgc_tone_bench_close(sgc_tone_bench *bench);
 
+/* The rate of the output's own clock, or of the slowest that drives a continuous one. */
+bool sgc_tone_bench_clock(const sgc_tone_bench *bench, sgc_ratio *rate, sgc_error *error);
+
 /* A frequency in the pass band, low enough for ten harmonics at this rate if the band allows. The rate may be infinite.
  */
 double sgc_tone_bench_frequency(const sgc_tone_bench *bench, double rate_hz);
