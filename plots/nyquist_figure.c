@@ -110,11 +110,11 @@ static void add_frequencies(view *v, const sgc_bode *bode, size_t colour, bool n
         for (int decade = first; decade <= last; decade++) {
             double hz = mantissas[m] * pow(10, decade);
             double complex at = shown(v, locus_at(bode, hz)), way = at - shown(v, locus_at(bode, hz * 0.995));
-            if (!is_within(v, at, 0.92) || !(cabs(way) > 0) || cabs(at) < 0.1 * v->reach || !take_room(v, at, 0.15))
+            if (!is_within(v, at, 0.92) || !(cabs(way) > 0) || cabs(at) < 0.17 * v->reach || !take_room(v, at, 0.15))
                 continue;
             add_arrow(v, at, way);
             if (named)
-                sgc_figure_text(v->figure, sgc_xy_of(at), side_towards(-I * way), colour, "%s Hz", SGC_NUMBER(hz));
+                sgc_figure_text(v->figure, sgc_xy_of(at), side_towards(I * way), colour, "%s Hz", SGC_NUMBER(hz));
         }
     }
 }

@@ -181,11 +181,12 @@ static void add_move(const drawing *d, view whole, view crowd)
 
 void sgc_poles_figure(sgc_figure *figure, const char *title, const sgc_poles_subject *subjects, size_t count)
 {
-    const drawing d = {figure, subjects, count, subjects->poles->rate_hz > 0};
+    bool sampled = subjects->poles->rate_hz > 0;
     char heading[sizeof figure->title];
     snprintf(heading, sizeof heading, "%.300s%s%s%s", title, *title ? ": " : "", sgc_poles_verdict(subjects->poles),
              subjects->poles->zeros_unknown ? " (poles only)" : "");
-    sgc_figure_start(figure, count == 1 ? heading : title, d.sampled ? "Real part" : "Real part (rad/s)", false);
+    sgc_figure_start(figure, count == 1 ? heading : title, sampled ? "Real part" : "Real part (rad/s)", false);
+    const drawing d = {figure, subjects, count, sampled};
     view whole = add_whole(&d), crowd = add_crowd(&d, whole);
     if (count == 1)
         add_move(&d, whole, crowd);

@@ -65,6 +65,18 @@ class Planes(CommandTest):
         self.assertAlmostEqual(found["poles"][0]["moved"],
                                min(abs(spread(found["ideal_poles"]) - spread(found["poles"])[0])), 10)
 
+    def test_an_expectation_gives_the_allowed_peak(self):
+        self.write("lag.ini", "[run]\nduration = 1s\nloop = lag.x\n[model lag]\ntype = tf\nden = 1 1\nx = -1 * lag.y\n"
+                              "[expect]\nsensitivity_peak(lag.x) < 6dB\n")
+        self.assertAlmostEqual(self.result("nyquist lag.ini")["allowed_sensitivity_peak"], 10 ** (6 / 20))
+
+    def test_a_path_has_the_roots_of_its_blocks(self):
+        self.write("two.ini", "[run]\nduration = 1s\n[model a]\ntype = fir\ntaps = 1 4 6 4 1\nshift = 4\nx = 0\n"
+                              "[model b]\ntype = sos\ncoefficients = 2 1 0 4 -2\nshift = 3\nx = a.y\n")
+        found = self.result("poles two.ini --from a.x --to b.y")
+        self.assert_roots(found["zeros"], [-1] * 4 + [-0.5])
+        self.assert_roots(found["poles"], np.roots([8, -4, 2]))
+
     def test_what_has_no_answer_is_refused(self):
         self.assertIn("not linear", self.command(2, ["poles", "hysteresis"])[1])
         self.assertIn("names no loop", self.command(2, ["nyquist", "lowpass2"])[1])

@@ -129,6 +129,8 @@ static sgc_outcome add_roots(sgc_poles *result, const sgc_linear_model *model, s
                  SGC_NUMBER(result->rate_hz));
     if (!add_poles(result, &path->modes, error))
         return SGC_BROKEN;
+    if (!path->modes.stable && sgc_poles_stability(result) == SGC_POLES_STABLE)
+        return SGC_UNDECIDE(error, "they lie too near the limit of stability to be told apart");
     sgc_outcome outcome = wants_zeros ? add_zeros(result, model, path, error) : SGC_NOT_DECIDED;
     result->zeros_unknown = outcome != SGC_DECIDED;
     if (result->zeros_unknown)
