@@ -40,10 +40,11 @@ static const char opening[] =
 
 /* On a phone, a row's three numbers go under its name. */
 static const char changes[] =
-    ".changes { display: grid; grid-template-columns: minmax(0, 7fr) minmax(0, 3fr); gap: 0 2em; font-size: 14px }\n"
+    ".changes { display: grid; grid-template-columns: minmax(0, 3fr) minmax(0, 1fr); gap: 0 1em; font-size: 14px }\n"
     "section > h2 { margin: .6em 0 .2em } section > p { margin: .2em 0 } .changes h3 { margin: .7em 0 0 }\n"
     ".changes td + td { overflow-wrap: anywhere } .trends td.number { overflow-wrap: normal }\n"
-    ".trends td:first-child { width: 1% } @media (min-width: 601px) { .trends th:nth-child(2) { width: 34% } }\n"
+    ".trends td:first-child { width: 1% } @media (min-width: 601px) { .trends th:nth-child(2) { width: 33% } .trends "
+    "th:first-child { width: 1% } }\n"
     ".versions { max-width: 820px }\n"
     "@media print, (max-width: 1000px) { .changes { display: block } }\n"
     "@media screen and (max-width: 600px) {\n"
