@@ -3,6 +3,7 @@
 #include "report/findings.h"
 #include "report/guarantees.h"
 #include "report/html.h"
+#include "report/noise.h"
 #include "report/own_cost.h"
 #include "report/proof_figures.h"
 #include "report/responses.h"
@@ -13,6 +14,7 @@
 #include "1_base/ratio.h"
 #include "4_models/model/descriptor.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { LONGEST_NAMED_VALUE = 16 };
@@ -75,6 +77,9 @@ static bool write_block(sgc_report *report, const sgc_report_subject *subject, s
         written =
             written && sgc_report_responses(report, name, bode, step, error) && write_error(report, subject, error);
     }
+    /* A controller that integrates has no spectrum without its loop. */
+    if (written && (sgc_is_firmware(subject->model) || sgc_is_device(subject->model)) && isfinite(bode->dc_gain))
+        written = sgc_report_noise(report, subject->scenario, &bode->path, error);
     if (written && sgc_is_program(subject->model))
         sgc_report_cost_of_source(report, subject->model);
     sgc_bode_free(bode);

@@ -3,6 +3,7 @@
 #include "report/findings.h"
 #include "report/guarantees.h"
 #include "report/html.h"
+#include "report/noise.h"
 #include "report/open_loop.h"
 #include "report/own_cost.h"
 #include "report/proof_figures.h"
@@ -10,6 +11,7 @@
 #include "report/settings.h"
 
 #include "5_scenarios/graph/scenario.h"
+#include "7_analyses/response/wiring.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -123,10 +125,10 @@ typedef struct {
     char text[300];
 } path_name;
 
-static path_name name_path(const sgc_response_path *path)
+static path_name name_path(const chain *self, const sgc_response_path *path)
 {
     path_name name;
-    snprintf(name.text, sizeof name.text, "the path from %s to %s", path->from, path->to);
+    snprintf(name.text, sizeof name.text, "the path from %s to %s%s", path->from, path->to, sgc_has_loop(self->scenario) ? " (loops closed)" : "");
     return name;
 }
 
@@ -139,10 +141,10 @@ static bool write_main_path(const chain *self, sgc_error *error)
     lead_if_mask_is_missed(self, path);
     if (!step) {
         sgc_report_undecided(self->report, "The step response could not be measured", why.message);
-        return sgc_report_frequency_response(self->report, name_path(path).text, self->bode, error);
+        return sgc_report_frequency_response(self->report, name_path(self, path).text, self->bode, error);
     }
     sgc_find_in_responses(self->report, NULL, self->bode, step);
-    bool written = sgc_report_responses(self->report, name_path(path).text, self->bode, step, error);
+    bool written = sgc_report_responses(self->report, name_path(self, path).text, self->bode, step, error);
     sgc_step_free(step);
     return written;
 }
@@ -157,7 +159,7 @@ static bool write_masked_path(const chain *self, const sgc_expectation *mask, sg
         return true;
     }
     lead_if_mask_is_missed(self, &bode->path);
-    bool written = sgc_report_frequency_response(self->report, name_path(&bode->path).text, bode, error);
+    bool written = sgc_report_frequency_response(self->report, name_path(self, &bode->path).text, bode, error);
     sgc_bode_free(bode);
     return written;
 }
@@ -219,9 +221,20 @@ static bool write_guarantees(const chain *self, sgc_error *error)
     return true;
 }
 
+static bool rounds(const sgc_scenario *scenario)
+{
+    for (size_t i = 0; i < scenario->member_count; i++)
+        if (sgc_is_firmware(scenario->members[i].model) || sgc_is_device(scenario->members[i].model))
+            return true;
+    return false;
+}
+
 bool sgc_report_chain(const chain *self, sgc_error *error)
 {
     if (!write_responses(self, error) || !write_loop(self, error) || !write_guarantees(self, error))
+        return false;
+    if (self->bode && rounds(self->scenario) &&
+        !sgc_report_noise(self->report, self->scenario, &self->bode->path, error))
         return false;
     sgc_report_cost_of_chain(self->report, self->scenario);
     return true;

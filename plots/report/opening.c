@@ -19,10 +19,15 @@ static const struct {
 };
 
 static const char *const key_names[SGC_KEYS] = {
-    [SGC_KEY_GAIN] = "Gain at DC",           [SGC_KEY_CUTOFF] = "Cut-off",
-    [SGC_KEY_SETTLING] = "Settling",         [SGC_KEY_OVERSHOOT] = "Overshoot",
-    [SGC_KEY_PHASE_MARGIN] = "Phase margin", [SGC_KEY_GAIN_MARGIN] = "Gain margin",
-    [SGC_KEY_ERROR_BOUND] = "Error bound",   [SGC_KEY_SAFE_INPUT] = "Safe input",
+    [SGC_KEY_GAIN] = "Gain at DC",
+    [SGC_KEY_CUTOFF] = "Cut-off",
+    [SGC_KEY_SETTLING] = "Settling",
+    [SGC_KEY_OVERSHOOT] = "Overshoot",
+    [SGC_KEY_PHASE_MARGIN] = "Phase margin",
+    [SGC_KEY_GAIN_MARGIN] = "Gain margin",
+    [SGC_KEY_ERROR_BOUND] = "Error bound",
+    [SGC_KEY_SAFE_INPUT] = "Safe input",
+    [SGC_KEY_SINAD] = "SINAD",
     [SGC_KEY_COST] = "Worst step",
 };
 

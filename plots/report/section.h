@@ -50,6 +50,7 @@ typedef enum {
     SGC_KEY_GAIN_MARGIN,
     SGC_KEY_ERROR_BOUND,
     SGC_KEY_SAFE_INPUT,
+    SGC_KEY_SINAD,
     SGC_KEY_COST,
     SGC_KEYS
 } sgc_key_kind;

@@ -1,7 +1,7 @@
 #include "report/style.h"
 
 static const char text[] =
-    "body { font: 15px/1.4 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 1120px;\n"
+    "body { font: 15px/1.4 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 1200px;\n"
     "       margin: 1em auto 3em; padding: 0 1em; overflow-wrap: break-word }\n"
     "figure, main p { max-width: 900px }\n"
     "h1 { font-size: 1.5em; margin: 0 } h2 { font-size: 1.2em; margin: 1.4em 0 .4em }\n"
@@ -17,21 +17,21 @@ static const char text[] =
     ".plot { overflow-x: auto } svg { display: block; width: 100% }\n"
     ".passed { color: #005a8f } .failed { color: #b02a00 } .warning { color: #855400 }\n"
     ".undecided { color: #6a3d8f } .note { color: #555 } td.passed, td.failed, td.undecided { font-weight: bold }\n"
-    ".badge { font-size: 12px; font-weight: bold; border: 1px solid; border-radius: 3px; padding: 0 .4em;\n"
+    ".badge { font-size: 11px; font-weight: bold; border: 1px solid; border-radius: 3px; padding: 0 .4em;\n"
     "         white-space: nowrap } .badge.failed { color: #fff; background: #b02a00; border-color: #b02a00 }\n";
 
 static const char opening[] =
     ".overall { font-size: 1.15em; margin: .6em 0; padding: .45em .8em; border-left: 6px solid; background: #f4f4f4 }\n"
     ".overall span { color: #1a1a1a }\n"
     ".keys { display: flex; flex-wrap: wrap; gap: .4em; margin: .6em 0 }\n"
-    ".keys div { flex: 1 1 auto; border: 1px solid #d8d8d8; border-radius: 4px; padding: .25em .6em; min-width: 0 }\n"
+    ".keys div { flex: 1 1 auto; max-width: 13em; border: 1px solid #d8d8d8; border-radius: 4px; padding: .25em .6em; min-width: 0 }\n"
     ".keys dt, .keys .of { font-size: 12px; font-weight: normal; color: #4d4d4d }\n"
     ".keys dd { margin: 0; font-weight: bold } header h3 { margin: .5em 0 -.3em }\n"
-    ".opening { display: grid; grid-template-columns: minmax(0, 5fr) minmax(0, 6fr); gap: 0 2em; font-size: 14px }\n"
+    ".opening { display: grid; grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); gap: 0 2em; font-size: 14px }\n"
     ".opening > :only-child { grid-column: span 2 } .opening h2, .opening figure { margin: .5em 0 .3em }\n"
     ".opening svg { max-height: 470px } .opening .number { white-space: nowrap }\n"
     ".findings { list-style: none; margin: .4em 0; padding: 0 }\n"
-    ".findings li { display: grid; grid-template-columns: 6.8em minmax(0, 1fr); place-items: baseline start;\n"
+    ".findings li { display: grid; grid-template-columns: 6.4em minmax(0, 1fr); place-items: baseline start;\n"
     "               padding: .25em 0; border-bottom: 1px solid #e2e2e2 } .findings span { max-width: 100% }\n"
     "nav div { break-inside: avoid } nav { columns: 17em; font-size: 14px } nav h3 { margin: 0; padding: .5em 0 .2em "
     "}\n"
