@@ -1,4 +1,5 @@
 /* A chapter for each model: what it is, its response, its guarantees and error, and for a user's source its cost. */
+#include "report/dynamics.h"
 #include "report/error_plot.h"
 #include "report/findings.h"
 #include "report/guarantees.h"
@@ -74,8 +75,9 @@ static bool write_block(sgc_report *report, const sgc_report_subject *subject, s
             sgc_report_settings(report->body, subject->model, error);
         sgc_report_part(report, "Response");
         sgc_find_in_responses(report, subject->model, bode, step);
-        written =
-            written && sgc_report_responses(report, name, bode, step, error) && write_error(report, subject, error);
+        written = written && sgc_report_responses(report, name, bode, step, error) &&
+                  sgc_report_dynamics(report, subject->scenario, NULL, bode, error) &&
+                  write_error(report, subject, error);
     }
     /* A controller that integrates has no spectrum without its loop. */
     if (written && (sgc_is_firmware(subject->model) || sgc_is_device(subject->model)) && isfinite(bode->dc_gain))

@@ -1,5 +1,6 @@
 #include "report/chain.h"
 
+#include "report/dynamics.h"
 #include "report/findings.h"
 #include "report/guarantees.h"
 #include "report/html.h"
@@ -128,8 +129,16 @@ typedef struct {
 static path_name name_path(const chain *self, const sgc_response_path *path)
 {
     path_name name;
-    snprintf(name.text, sizeof name.text, "the path from %s to %s%s", path->from, path->to, sgc_has_loop(self->scenario) ? " (loops closed)" : "");
+    snprintf(name.text, sizeof name.text, "the path from %s to %s%s", path->from, path->to,
+             sgc_has_loop(self->scenario) ? " (loops closed)" : "");
     return name;
+}
+
+static void head_path(const chain *self, const char *from, const char *to)
+{
+    char heading[2 * sizeof self->expectations->point + 16];
+    snprintf(heading, sizeof heading, "From %s to %s", from, to);
+    sgc_html_element(self->report->body, "h4", heading);
 }
 
 static bool write_main_path(const chain *self, sgc_error *error)
@@ -138,6 +147,7 @@ static bool write_main_path(const chain *self, sgc_error *error)
     const sgc_response_options options = {.from = path->from, .to = path->to};
     sgc_error why;
     sgc_step *step = sgc_step_measure(self->scenario, &options, &why);
+    head_path(self, path->from, path->to);
     lead_if_mask_is_missed(self, path);
     if (!step) {
         sgc_report_undecided(self->report, "The step response could not be measured", why.message);
@@ -146,7 +156,7 @@ static bool write_main_path(const chain *self, sgc_error *error)
     sgc_find_in_responses(self->report, NULL, self->bode, step);
     bool written = sgc_report_responses(self->report, name_path(self, path).text, self->bode, step, error);
     sgc_step_free(step);
-    return written;
+    return written && sgc_report_dynamics(self->report, self->scenario, &options, self->bode, error);
 }
 
 static bool write_masked_path(const chain *self, const sgc_expectation *mask, sgc_error *error)
@@ -154,6 +164,7 @@ static bool write_masked_path(const chain *self, const sgc_expectation *mask, sg
     const sgc_response_options options = {.from = mask->point, .to = mask->to_point};
     sgc_error why;
     sgc_bode *bode = sgc_bode_measure(self->scenario, &options, &why);
+    head_path(self, mask->point, mask->to_point);
     if (!bode) {
         sgc_report_undecided(self->report, "A frequency response could not be measured", why.message);
         return true;
@@ -209,10 +220,14 @@ static bool write_guarantees(const chain *self, sgc_error *error)
     sgc_report_part(self->report, "Guarantees and error");
     for (size_t i = 0; i < scenario->expectation_count; i++) {
         const sgc_expectation *bound = &self->expectations[i];
-        if (opens_path(self, i, SGC_ERROR_BOUND) && !is_main_path(self, bound) &&
-            !sgc_report_chain_guarantees(self->report, scenario, bound->point, bound->to_point, error))
+        if (!opens_path(self, i, SGC_ERROR_BOUND) || is_main_path(self, bound))
+            continue;
+        head_path(self, bound->point, bound->to_point);
+        if (!sgc_report_chain_guarantees(self->report, scenario, bound->point, bound->to_point, error))
             return false;
     }
+    if (self->bode)
+        head_path(self, main_from(self), main_to(self));
     if (!sgc_report_chain_guarantees(self->report, scenario, main_from(self), main_to(self), error))
         return false;
     for (size_t i = 0; i < scenario->member_count; i++)

@@ -1,5 +1,6 @@
 #include "report/open_loop.h"
 
+#include "report/dynamics.h"
 #include "report/html.h"
 
 #include <math.h>
@@ -66,6 +67,7 @@ bool sgc_report_open_loop(sgc_report *report, const sgc_scenario *scenario, cons
                  : "",
              bode->analytic.count ? curve : "");
     bool drawn = (!bode->analytic.count && !bode->measured.count) || sgc_report_bode(report, bode, subject, error);
+    drawn = drawn && sgc_report_nyquist(report, scenario, bode, error);
     sgc_bode_free(bode);
     return drawn;
 }

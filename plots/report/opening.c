@@ -5,8 +5,10 @@
 
 #include "1_base/markup.h"
 
+#include <string.h>
+
 /* What fits 800 pixels. */
-enum { MOST_FINDINGS = 6, MOST_KEY_ROWS = 12, MOST_TILED_CHAPTERS = 2 };
+enum { MOST_FINDINGS = 6, MOST_KEY_ROWS = 17, MOST_TILED_CHAPTERS = 2 };
 
 static const struct {
     const char *badge, *style, *one, *many;
@@ -174,20 +176,38 @@ static void write_tiles(FILE *html, const sgc_report *report, const sgc_chapter 
     fputs("</dl>\n", html);
 }
 
-/* Of the chapters that have key figures, those from `first` up to `end`. */
+/* Of the chapters that have key figures, the one at this place. */
+static const sgc_chapter *keyed_chapter(const sgc_report *report, size_t place)
+{
+    const sgc_chapter *chapter = report->chapters;
+    while (!has_keys(chapter) || place-- > 0)
+        chapter++;
+    return chapter;
+}
+
+/* From the place `first` up to `end`. A column that would be empty is left out. */
 static void write_key_table(FILE *html, const sgc_report *report, size_t first, size_t end)
 {
-    static const sgc_key_kind columns[] = {SGC_KEY_CUTOFF, SGC_KEY_SETTLING, SGC_KEY_PHASE_MARGIN, SGC_KEY_ERROR_BOUND};
-    sgc_html_table(html, "Subject|>Cut-off|>Settling|>Phase margin|>Error bound");
-    size_t place = 0;
-    for (const sgc_chapter *each = report->chapters; each != report->chapters + report->chapter_count; each++) {
-        if (!has_keys(each) || place++ < first || place > end)
-            continue;
+    static const sgc_key_kind columns[] = {SGC_KEY_CUTOFF, SGC_KEY_SETTLING, SGC_KEY_OVERSHOOT, SGC_KEY_PHASE_MARGIN,
+                                           SGC_KEY_ERROR_BOUND};
+    bool shown[SGC_COUNT(columns)] = {0};
+    char headings[128] = "Subject";
+    for (size_t i = 0; i < SGC_COUNT(columns); i++) {
+        for (size_t place = first; place < end; place++)
+            shown[i] |= *keyed_chapter(report, place)->keys[columns[i]].value != '\0';
+        size_t length = strlen(headings);
+        if (shown[i])
+            snprintf(headings + length, sizeof headings - length, "|>%s", key_names[columns[i]]);
+    }
+    sgc_html_table(html, headings);
+    for (size_t place = first; place < end; place++) {
+        const sgc_chapter *chapter = keyed_chapter(report, place);
         fputs("\n<tr><td>", html);
-        sgc_link_chapter(html, report, each);
+        sgc_link_chapter(html, report, chapter);
         for (size_t i = 0; i < SGC_COUNT(columns); i++) {
-            const char *value = each->keys[columns[i]].value;
-            sgc_html_element(html, "td class=number", *value ? value : "–");
+            const char *value = chapter->keys[columns[i]].value;
+            if (shown[i])
+                sgc_html_element(html, "td class=number", *value ? value : "–");
         }
     }
     sgc_html_end_table(html);
@@ -196,7 +216,7 @@ static void write_key_table(FILE *html, const sgc_report *report, size_t first, 
 static void write_key_tables(FILE *html, const sgc_report *report, size_t count)
 {
     fputs("<div><h2>Key figures</h2>\n", html);
-    write_key_table(html, report, 0, MOST_KEY_ROWS);
+    write_key_table(html, report, 0, count < MOST_KEY_ROWS ? count : MOST_KEY_ROWS);
     if (count > MOST_KEY_ROWS) {
         fprintf(html, "<details><summary>%zu more</summary>", count - MOST_KEY_ROWS);
         write_key_table(html, report, MOST_KEY_ROWS, count);

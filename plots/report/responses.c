@@ -35,17 +35,22 @@ static void give_keys(sgc_report *report, const sgc_bode *bode, const sgc_step_m
         sgc_report_key(report, SGC_KEY_OVERSHOOT, "of a step", "%s %%", sgc_format_number(step->overshoot_pct, 3).text);
 }
 
+static const char *describe_curve(const sgc_bode *bode)
+{
+    if (!bode->analytic.count || bode->path.method == SGC_OF_PLANT)
+        return "";
+    if (bode->path.method == SGC_OF_BLOCK)
+        return "; the analytic curve is that of the stored coefficients";
+    return bode->exact ? "; the curve is that of its linear model" : "; the curve is that of its floating-point twin";
+}
+
 bool sgc_report_frequency_response(sgc_report *report, const char *name, const sgc_bode *bode, sgc_error *error)
 {
-    static const char *const methods[] = {
-        [SGC_OF_BLOCK] =
-            ". Points are measured through the fixed-point code; the analytic curve is that of the stored coefficients",
-        [SGC_OF_PLANT] = ", from its transfer function",
-        [SGC_BY_INJECTION] =
-            ". Points are measured through the fixed-point code; the curve is that of its floating-point twin"};
     char subject[2 * sizeof(sgc_error)];
-    snprintf(subject, sizeof subject, "Frequency response of %s%s.", name,
-             bode->analytic.count ? methods[bode->path.method] : ". Points are measured through the fixed-point code");
+    snprintf(subject, sizeof subject, "Frequency response of %s%s%s.", name,
+             bode->path.method == SGC_OF_PLANT ? ", from its transfer function"
+                                               : ". Points are measured through the fixed-point code",
+             describe_curve(bode));
     sgc_report_lead_with_next(report, false);
     return sgc_report_bode(report, bode, subject, error);
 }

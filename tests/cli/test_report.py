@@ -69,14 +69,14 @@ class Report(unittest.TestCase):
         self.assertEqual(run.returncode, status, run.stderr)
         return run
 
-    def path_without(self, start):
-        """A PATH that lacks the programs whose names start so."""
+    def host_tools(self):
+        """A PATH without the cross compiler and the emulator."""
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        for place in reversed(os.get_exec_path()):
-            for program in Path(place).glob("*"):
-                if not program.name.startswith(start):
-                    (folder / program.name).unlink(missing_ok=True)
-                    (folder / program.name).symlink_to(program.absolute())
+        for place in map(Path, os.get_exec_path()):
+            for name in ("gnuplot", "sh", "cc", "gcc*", "clang*", "as", "ld*", "nm"):
+                for program in place.glob(name):
+                    if not (folder / program.name).is_symlink():
+                        (folder / program.name).symlink_to(program.absolute())
         return str(folder)
 
     def test_the_whole_report_stands_alone_and_opens_with_its_conclusions(self):
@@ -178,6 +178,7 @@ class Report(unittest.TestCase):
             self.assertAlmostEqual(found / expected, 1, delta=0.002)
         self.assertIn("The phase margin is only 17", page.text)
         self.assertIn("The gain around the loop, broken at p.x", page.text)
+        self.assertIn("Nyquist plot", page.text)
         (self.folder / "own.ini").write_text(loop.format("p.x", 20))
         self.report(0, "own.ini")
         self.assertIn("The closed loop is unstable.", Page(self.folder / "report.html").text)
@@ -199,14 +200,15 @@ class Report(unittest.TestCase):
                                            "void sgc_dut_step(const int32_t *in, int32_t *out) { *out = *in / 2; }\n")
         for name, output in (("right.vec", 3), ("wrong.vec", 4)):
             (self.folder / name).write_text(VECTOR.format(output).replace("biquad", "own.c"))
-        self.assertIn("1 passed, 1 failed", self.report(1, "right.vec", "own.c", "wrong.vec", SIGCHAIN_DATA="").stdout)
+        run = self.report(1, "right.vec", "own.c", "wrong.vec", SIGCHAIN_DATA="", PATH=self.host_tools())
+        self.assertIn("1 passed, 1 failed", run.stdout)
         text = Page(self.folder / "report.html").text
         self.assertIn("|right.vec|passed|", text)
         self.assertIn("|wrong.vec|FAILED|", text)
-        self.assertIn("the curve is that of its floating-point twin", text)
+        self.assertEqual("the curve is that of its linear model" in text, "sigchain-reader" not in text)
 
     def test_a_source_shows_its_overflow_with_the_line_and_its_cost_or_why_not(self):
-        self.report(0, str(ROOT / "examples/own_filter/faulty.c"), SIGCHAIN_DATA="", PATH=self.path_without("arm-"))
+        self.report(0, str(ROOT / "examples/own_filter/faulty.c"), SIGCHAIN_DATA="", PATH=self.host_tools())
         text = Page(self.folder / "report.html").text
         self.assertRegex(text, "UndecidedThe cost on a Cortex-M3 was not measured: .*arm-none-eabi")
         if "sigchain-reader" in text:
@@ -221,7 +223,7 @@ class Report(unittest.TestCase):
         for status, divisor, verdict in ((0, 8, "passed"), (1, 16, "FAILED")):
             (self.folder / "own.c").write_text(DESIGNED % divisor)
             run = subprocess.run([PROGRAM, "report", "own.c"], cwd=self.folder, capture_output=True,
-                                 env={**os.environ, "PATH": self.path_without("arm-")})
+                                 env={**os.environ, "PATH": self.host_tools()})
             text = Page(self.folder / "report.html").text
             if "sigchain-reader" in text:
                 self.assertIn("|own.c|not checked|The design that it states", text)
@@ -235,7 +237,8 @@ class Report(unittest.TestCase):
         text = Page(self.folder / "report.html").text
         self.assertRegex(text, r"(?s)Gain at DC1a.x to b.y.*FAILEDExpected gain.*path from a.x to a.y\.\s*Contents")
         places = [text.rindex(part) for part in ("The stages from a.x to b.y", "|n|4|", "|FAILED", "to a step of",
-                                                 "|Error bound|", "What each rounding adds", "Cost")]
+                                                 "Group delay from", "Poles and zeros from", "|Error bound|",
+                                                 "What each rounding adds", "Spectrum of b.y", "Cost")]
         self.assertEqual(places, sorted(places))
         if shutil.which("arm-none-eabi-gcc") and shutil.which("qemu-system-arm"):
             worst = re.search(r"\|cortex-m3\|\d+\|(\d+)", text)[1]
@@ -243,7 +246,7 @@ class Report(unittest.TestCase):
 
     def test_a_chain_that_is_not_linear_is_undecided(self):
         (self.folder / "own.ini").write_text("[run]\nduration = 1\n[model a]\ntype = hysteresis\nx = sine(100, 2Hz)\n")
-        self.report(0, "own.ini", PATH=self.path_without("arm-"))
+        self.report(0, "own.ini", PATH=self.host_tools())
         self.assertRegex(Page(self.folder / "report.html").text, "(?s)Not checked:.*UndecidedNothing could be proven")
 
     def test_an_error_leaves_the_old_report_alone(self):
