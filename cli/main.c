@@ -27,7 +27,7 @@ static void print_help(FILE *stream)
           "Simulates and verifies the fixed-point signal chain of analog I/O modules.\n\nVerbs:\n",
           stream);
     for (size_t i = 0; i < SGC_COUNT(verbs); i++)
-        fprintf(stream, "  %-9s%s\n", verbs[i]->name, verbs[i]->summary);
+        fprintf(stream, "  %-10s%s\n", verbs[i]->name, verbs[i]->summary);
     fputs("\nsigchain VERB --help gives a verb's options and an example, and sigchain --version the version.\n"
           "Exit status: 0 done and passed, 1 a check failed, 2 bad input or usage.\n",
           stream);
