@@ -140,9 +140,9 @@ sgc_next sgc_source_value(sgc_sources *sources, size_t index, double t, double *
         *value = round(*value);
     if (*value >= port->min && *value <= port->max && isfinite(*value))
         return SGC_MORE;
-    sgc_error_set(error, "%.300s: %s at t = %s s does not fit the port (%s..%s in %s)", source->label,
+    sgc_error_set(error, "%.300s: %s at t = %s s does not fit the port (%s..%s%s%s)", source->label,
                   sgc_format_number(*value, 10).text, SGC_NUMBER(t), SGC_NUMBER(port->min), SGC_NUMBER(port->max),
-                  port->unit);
+                  *port->unit ? " in " : "", port->unit);
     return SGC_FAILED;
 }
 
