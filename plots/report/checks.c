@@ -69,6 +69,9 @@ static void write_model(sgc_report *report, const char *model, const summary *su
     sgc_report_verdict(report, model, checked, sum->tally);
     if (sum->tally.failed)
         sgc_report_finding(report, SGC_WEIGHT_FAILED, "%s failed %zu of its checks.", model, sum->tally.failed);
+    if (sum->tally.skipped)
+        sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "%zu of the %zu checks of %s could not be made.",
+                           sum->tally.skipped, sum->tally.passed + sum->tally.failed + sum->tally.skipped, model);
     sgc_html_row(report->body, model);
     sgc_html_number(report->body, (double)sum->ticks);
     sgc_html_number(report->body, sum->closest ? sum->closest->error : NAN);

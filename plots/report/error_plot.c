@@ -21,11 +21,14 @@ static bool compare(const sgc_model *model, const sgc_safe_inputs *safe, compari
     sgc_model *fixed = sgc_model_twin(model, SGC_FIXED, error);
     sgc_model *reference = sgc_model_twin(model, SGC_REFERENCE, error);
     double *stimulus = sgc_model_stimulus(model, safe->ports, error), rate_hz = sgc_ratio_value(sgc_model_rate(model));
-    bool ready = fixed && reference && stimulus;
+    double *outputs = sgc_allocate(SGC_STIMULUS_TICKS, info->output_count * sizeof *outputs, error);
+    /* At once, since each call to a user's code crosses to its process. */
+    bool ready =
+        fixed && reference && stimulus && outputs && sgc_model_run(fixed, stimulus, outputs, SGC_STIMULUS_TICKS, error);
     for (size_t tick = 0; ready && tick < SGC_STIMULUS_TICKS; tick++) {
         const double *in = stimulus + tick * info->input_count;
-        double have[SGC_MOST_PORTS], want[SGC_MOST_PORTS];
-        sgc_model_step(fixed, in, have);
+        const double *have = outputs + tick * info->output_count;
+        double want[SGC_MOST_PORTS];
         sgc_model_step(reference, in, want);
         sgc_envelope_add(&result->input, (double)tick / rate_hz, in[0]);
         sgc_envelope_add(&result->error, (double)tick / rate_hz, have[0] - want[0]);
@@ -34,6 +37,7 @@ static bool compare(const sgc_model *model, const sgc_safe_inputs *safe, compari
     sgc_model_free(fixed);
     sgc_model_free(reference);
     free(stimulus);
+    free(outputs);
     return ready;
 }
 
@@ -63,8 +67,11 @@ bool sgc_report_error_plot(sgc_report *report, const sgc_model *model, sgc_error
         return true;
     }
     comparison result = {0};
-    if (!compare(model, &safe, &result, error))
-        return false;
+    sgc_error why;
+    if (!compare(model, &safe, &result, &why)) {
+        sgc_report_undecided(report, "It was not run beside its reference", why.message);
+        return true;
+    }
     char limit[256];
     if (!bounded)
         snprintf(limit, sizeof limit, "there is no bound, as %.200s", missing.message);

@@ -12,6 +12,8 @@ static void write_vector(sgc_report *report, const sgc_check *check)
     sgc_report_verdict(report, check->name, checked, (sgc_report_counts){passed, failed, !passed && !failed});
     if (failed)
         sgc_report_finding(report, SGC_WEIGHT_FAILED, "%s failed the vector %s.", check->model, check->name);
+    if (!passed && !failed)
+        sgc_report_finding(report, SGC_WEIGHT_UNDECIDED, "The vector %s was skipped.", check->name);
     sgc_html_row(report->body, check->name);
     sgc_html_element(report->body, "td", check->model);
     sgc_html_element(report->body, "td", check->origin);

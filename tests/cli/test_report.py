@@ -28,11 +28,10 @@ x = a.y
 [expect]
 gain(a.x, a.y) from 1Hz to 2Hz < -20dB
 """
-DESIGNED = """#include <sigchain/dut.h>
-// sigchain: design b=1/8 a=1 -7/8
-static int32_t y;
-void sgc_dut_reset(void) { y = 0; }
-void sgc_dut_step(const int32_t *in, int32_t *out) { *out = y += ((int16_t)*in - y) / %d; }
+MISSES_ITS_DESIGN = """#include <sigchain/dut.h>
+// sigchain: design b=0.5
+void sgc_dut_reset(void) {}
+void sgc_dut_step(const int32_t *in, int32_t *out) { *out = *in / 4; }
 """
 HOSTILE = "<script>&amp; \"a\" 'b' `c` id=\"d\""
 
@@ -102,8 +101,8 @@ class Report(unittest.TestCase):
                     r"rm221\|0..20 mA\|100\|> 5\|0.7\|100\|"):
             self.assertRegex(page.text, row)
 
-        for row in (r"\|sos, custom\|50 Hz\|", r"\|fir, custom\|", r"\|cic\|", r"\|calibrate, custom\|", r"\|pid, custom\|"):
-            self.assertRegex(page.text, row)
+        for row in ("|sos, custom|50 Hz|", "|fir, custom|", "|cic|", "|calibrate, custom|", "|pid, custom|"):
+            self.assertIn(row, page.text)
         self.assertNotIn(("open", None), page.attributes)
 
         identifiers = [value for name, value in page.attributes if name == "id"]
@@ -146,6 +145,7 @@ class Report(unittest.TestCase):
         self.assertNotIn("biquad", text)
         self.report(0, "biquad", "--set", "a1=20000")
         self.assertRegex(Page(self.folder / "report.html").text, r"(?s)FAULTY:.*Findings\s*FaultIt is unstable")
+        self.assertIn("UndecidedChecks: 1 of the", Page(self.folder / "report.html").text)
 
     def test_a_failed_check_is_reported_and_names_stay_text(self):
         (self.vectors / (HOSTILE + ".vec")).write_text(VECTOR.format(6))
@@ -164,7 +164,7 @@ class Report(unittest.TestCase):
         self.assertIn("|a.y.final < 7|7 counts at 0.995121951 s|FAILED", page.text)
         self.assertIn(HOSTILE, page.text)
         self.assertEqual(page.tags.count("script"), 0)
-        self.assertRegex(page.text, r"(?s)FAILED: 0 checks.*FAILEDExpected a.y.final < 7.*Figure \d\. The probes.*Contents")
+        self.assertRegex(page.text, r"(?s)FAILED: 0.*FAILEDExpected a.y.final < 7.*Figure \d\. The probes.*Contents")
 
     def test_a_loop_that_says_where_it_is_broken_gets_its_margins(self):
         loop = "[run]\nduration = 5\nloop = {}\n[model p]\ntype = tf\nnum = {}\nden = 1 3 3 1\nx = 1 - p.y\n"
@@ -196,16 +196,19 @@ class Report(unittest.TestCase):
         self.assertIn("counts/V", text)
 
     def test_vectors_of_a_file_of_the_user_get_their_verdicts(self):
-        (self.folder / "own.c").write_text("#include <sigchain/dut.h>\nvoid sgc_dut_reset(void) {}\n"
+        (self.folder / "own.c").write_text("#include <sigchain/dut.h>\n// sigchain: design b=0.5\n"
+                                           "void sgc_dut_reset(void) {}\n"
                                            "void sgc_dut_step(const int32_t *in, int32_t *out) { *out = *in / 2; }\n")
         for name, output in (("right.vec", 3), ("wrong.vec", 4)):
             (self.folder / name).write_text(VECTOR.format(output).replace("biquad", "own.c"))
         run = self.report(1, "right.vec", "own.c", "wrong.vec", SIGCHAIN_DATA="", PATH=self.host_tools())
-        self.assertIn("1 passed, 1 failed", run.stdout)
         text = Page(self.folder / "report.html").text
+        read = "sigchain-reader" not in text
+        self.assertIn(f"{1 + read} passed, 1 failed", run.stdout)
+        self.assertIn(f"|own.c|{'passed' if read else 'not checked'}|The design that it states", text)
         self.assertIn("|right.vec|passed|", text)
         self.assertIn("|wrong.vec|FAILED|", text)
-        self.assertEqual("the curve is that of its linear model" in text, "sigchain-reader" not in text)
+        self.assertEqual("the curve is that of its linear model" in text, read)
 
     def test_a_source_shows_its_overflow_with_the_line_and_its_cost_or_why_not(self):
         self.report(0, str(ROOT / "examples/own_filter/faulty.c"), SIGCHAIN_DATA="", PATH=self.host_tools())
@@ -218,18 +221,17 @@ class Report(unittest.TestCase):
         self.assertRegex(text, r"(?s)FAULTY:.*Error bound127 LSB.*-16383\.\.16383.*FaultOverflow: \S*faulty.c:8 wraps"
                                r".*WarningIt has a dead band of 127 LSB.*Undecided.*Contents")
         self.assertIn("|a|[1, -0.9921875]|proven", text)
+        self.assertRegex(text, r"The worst is 1[0-2]\d(\.\d+)? LSB; the derived bound is 127 LSB")
 
-    def test_a_stated_design_is_a_check(self):
-        for status, divisor, verdict in ((0, 8, "passed"), (1, 16, "FAILED")):
-            (self.folder / "own.c").write_text(DESIGNED % divisor)
-            run = subprocess.run([PROGRAM, "report", "own.c"], cwd=self.folder, capture_output=True,
-                                 env={**os.environ, "PATH": self.host_tools()})
-            text = Page(self.folder / "report.html").text
-            if "sigchain-reader" in text:
-                self.assertIn("|own.c|not checked|The design that it states", text)
-                self.skipTest("it needs sigchain-reader")
-            self.assertEqual(run.returncode, status)
-            self.assertIn(f"|own.c|{verdict}|The design that it states", text)
+    def test_a_design_that_is_missed_is_a_failed_check(self):
+        (self.folder / "own.c").write_text(MISSES_ITS_DESIGN)
+        run = subprocess.run([PROGRAM, "report", "own.c"], cwd=self.folder, capture_output=True,
+                             env={**os.environ, "PATH": self.host_tools()})
+        text = Page(self.folder / "report.html").text
+        if "sigchain-reader" in text:
+            self.skipTest("it needs sigchain-reader")
+        self.assertEqual(run.returncode, 1)
+        self.assertRegex(text, r"(?s)FAILEDIt misses its design.*\|own.c\|FAILED\|The design that it states")
 
     def test_a_chain_has_a_full_chapter_and_leads_with_the_mask_that_it_misses(self):
         (self.folder / "own.ini").write_text(CHAIN)
