@@ -196,7 +196,7 @@ bool sgc_report_source_guarantees(sgc_report *report, const sgc_model *model, co
     sgc_error why;
     bool written = true;
     if (sgc_prove_source(model, &(sgc_source_options){0}, &proof, &why)) {
-        const sgc_row_taker rows = {write_row, &self};
+        const sgc_row_taker rows = {write_row, &self, "the JSON of prove"};
         sgc_html_table(report->body, headings);
         sgc_summarise_source_proof(&proof, model, &rows);
         sgc_html_end_table(report->body);

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Longer lists are left to --json. */
+/* Longer lists are only counted. */
 enum { MOST_ROOTS = 8, MOST_COEFFICIENTS = 12, MOST_SECTIONS = 16, MOST_SHARES = 10 };
 
 /* Room for a path, and for the longest list. */
@@ -38,7 +38,7 @@ static void add_roots(const sgc_row_taker *rows, const char *name, const double 
     for (size_t i = 0; i < count; i++)
         shown += roots[i] != 0 && cimag(roots[i]) >= 0;
     if (shown > MOST_ROOTS)
-        add_row(rows, name, SGC_PROVEN, "%zu, which --json lists", count);
+        add_row(rows, name, SGC_PROVEN, "%zu, which %s lists", count, rows->full_list);
     if (shown == 0 || shown > MOST_ROOTS)
         return;
     row_text row = {""};
@@ -56,7 +56,7 @@ static void add_roots(const sgc_row_taker *rows, const char *name, const double 
 static void add_numbers(const sgc_row_taker *rows, const char *name, const double *numbers, size_t count)
 {
     if (count > MOST_COEFFICIENTS) {
-        add_row(rows, name, SGC_PROVEN, "%zu coefficients, which --json lists", count);
+        add_row(rows, name, SGC_PROVEN, "%zu coefficients, which %s lists", count, rows->full_list);
         return;
     }
     row_text row = {""};
@@ -75,7 +75,7 @@ static void add_coefficients(const sgc_row_taker *rows, const sgc_coefficients *
         add_numbers(rows, "b", forms->b, forms->b_count);
         add_numbers(rows, "a", forms->a, forms->a_count);
     } else if (forms->section_count > MOST_SECTIONS) {
-        add_row(rows, "sos", SGC_PROVEN, "%zu sections, which --json lists", forms->section_count);
+        add_row(rows, "sos", SGC_PROVEN, "%zu sections, which %s lists", forms->section_count, rows->full_list);
     } else if (forms->sos) {
         for (size_t i = 0; i < forms->section_count; i++)
             add_numbers(rows, i ? "" : "sos", forms->sos[i], 6);
