@@ -55,12 +55,12 @@ class AddTests(unittest.TestCase):
             "host:my tests [1]/right.ini": "run", "host:my tests [1]/wrong.ini": "fail",
             "host:my tests [1]/cut.vec": "fail", "host:one.vec": "run"})
 
-    def test_a_target_runs_vectors_and_skips_scenarios(self):
+    def test_a_target_runs_vectors_and_a_scenarios_firmware(self):
         calls = """set(files one.vec "my tests [1]/deeper" "my tests [1]/right.ini")
                    sigchain_add_tests("${files}" TARGET cortex-m0 OPTIONS --optimise 0)"""
         self.assertEqual(self.verdicts(calls), {
             "cortex-m0:one.vec": "run", "cortex-m0:my tests [1]/deeper/wrong one.VEC": "fail",
-            "cortex-m0:my tests [1]/right.ini": "notrun"})
+            "cortex-m0:my tests [1]/right.ini": "run"})
 
     def test_options_reach_verify_and_a_prefix_tells_the_tests_apart(self):
         calls = """sigchain_add_tests(one.vec)

@@ -91,6 +91,12 @@ static bool set_at_random(sgc_model *model)
             choices++;
         sgc_number_text number = sgc_format_number(random_hostile((int32_t)setting->min, (int32_t)setting->max), 9);
         const char *value = choices ? setting->choices[random_between(0, choices - 1)] : number.text;
+        char five[5 * 12] = "";
+        if (setting->kind == SGC_INTEGER_LIST) {
+            for (int k = 0, used = 0; k < 5; k++)
+                used += snprintf(five + used, sizeof five - (size_t)used, " %d", random_hostile(-(1 << 29), 1 << 29));
+            value = five;
+        }
         ASSERT_QUIETLY(sgc_model_set(model, setting->name, random_between(0, 3) ? value : setting->initial, &error),
                        "%s", error.message);
     }
