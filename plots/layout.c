@@ -1,11 +1,13 @@
 #include "layout.h"
 
+#include "axes.h"
 #include "text.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
-enum { TITLE_LINES = 6, TEXT_COLUMNS = 79, SQUARE_HEIGHT = 440, BARE_MARGIN = 12 };
+enum { TITLE_LINES = 6, TEXT_COLUMNS = 79, SQUARE_HEIGHT = 440, BARE_MARGIN = 12, DIGIT_WIDTH = 8 };
 
 size_t sgc_title_line_length(const char *text, int line)
 {
@@ -47,13 +49,26 @@ int sgc_panel_drop(const sgc_figure *figure, const sgc_layout *page, size_t inde
 
 /* What the margins must hold, over all panels. */
 typedef struct {
-    int legend_glyphs, legend_entries, level_glyphs;
+    int legend_glyphs, legend_entries, level_glyphs, tick_glyphs;
     bool framed;
 } needs;
 
 static int widest(int so_far, const char *text, int most)
 {
     return (int)fmin(fmax(so_far, (double)sgc_count_glyphs(text)), most);
+}
+
+/* The longest number on a panel's y axis. */
+static int tick_glyphs(int so_far, const sgc_panel *panel)
+{
+    sgc_axis_range y = sgc_y_range(panel);
+    double interval = sgc_tick_interval(y, panel->axis.degrees, 7), first = ceil(y.low / interval);
+    for (int i = 0; i < 8 && (first + i) * interval <= y.high; i++) {
+        char tick[32];
+        snprintf(tick, sizeof tick, "%.8g", (first + i) * interval);
+        so_far = widest(so_far, tick, SGC_AXIS_GLYPHS);
+    }
+    return so_far;
 }
 
 static needs needs_of(const sgc_figure *figure)
@@ -70,6 +85,7 @@ static needs needs_of(const sgc_figure *figure)
             if (panel->captions[i].names_level)
                 found.level_glyphs = widest(found.level_glyphs, panel->captions[i].text, SGC_AXIS_GLYPHS);
         found.legend_entries = entries > found.legend_entries ? entries : found.legend_entries;
+        found.tick_glyphs = tick_glyphs(found.tick_glyphs, panel);
         found.framed = found.framed || !panel->axis.hidden;
     }
     return found;
@@ -90,7 +106,7 @@ static sgc_layout lay_out_drawing(const sgc_figure *figure, needs need)
     page.top = *figure->title ? 22 + SGC_LINE_HEIGHT * title_lines(figure->title) : BARE_MARGIN;
     page.panel = (int)fmax(figure->count == 1 ? 270 : 200, 24 * need.legend_entries + 10);
     if (need.framed) {
-        page.left = (int)fmax(90, 50 + SGC_GLYPH_WIDTH * need.level_glyphs);
+        page.left = (int)fmax(90, 50 + fmax(SGC_GLYPH_WIDTH * need.level_glyphs, DIGIT_WIDTH * need.tick_glyphs));
         page.bottom = 58;
     }
     if (need.framed || need.legend_entries)
