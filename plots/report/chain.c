@@ -12,6 +12,7 @@
 #include "report/settings.h"
 
 #include "5_scenarios/graph/scenario.h"
+#include "7_analyses/baseline/points.h"
 #include "7_analyses/response/wiring.h"
 
 #include <stdlib.h>
@@ -82,15 +83,6 @@ static bool is_main_path(const chain *self, const sgc_expectation *expectation)
     return self->bode && has_path(expectation, self->bode->path.from, self->bode->path.to);
 }
 
-/* The point whose step is specified, or NULL. */
-static const char *stepped_point(const chain *self)
-{
-    for (size_t i = 0; i < self->scenario->expectation_count; i++)
-        if (self->expectations[i].property == SGC_OF_A_RUN && sgc_measures_a_step(self->expectations[i].measure))
-            return self->expectations[i].point;
-    return NULL;
-}
-
 /* The first input that is driven from the start. False if there is none. */
 static bool name_first_input(const sgc_scenario *scenario, char *name, size_t size)
 {
@@ -103,7 +95,8 @@ static bool name_first_input(const sgc_scenario *scenario, char *name, size_t si
 /* As `bode` chooses it. That starts at what the scenario first changes, which may be a mode and no signal. */
 static sgc_bode *measure_main_path(const chain *self, sgc_error *why)
 {
-    sgc_response_options options = {.to = stepped_point(self)};
+    const sgc_review_points points = sgc_review_points_of(self->scenario);
+    sgc_response_options options = {.to = *points.stepped ? points.stepped : NULL};
     sgc_bode *bode = sgc_bode_measure(self->scenario, &options, why);
     char input[256];
     sgc_error unused;
@@ -189,17 +182,14 @@ static bool write_responses(const chain *self, sgc_error *error)
 
 static bool write_loop(const chain *self, sgc_error *error)
 {
-    const char *point = self->scenario->loop;
-    for (size_t i = 0; !point && i < self->scenario->expectation_count; i++)
-        if (is_margin(self->expectations[i].property))
-            point = self->expectations[i].point;
-    if (!point)
+    const sgc_review_points points = sgc_review_points_of(self->scenario);
+    if (!*points.loop)
         return true;
     sgc_report_part(self->report, "Stability of the loop");
     for (size_t i = 0; i < self->scenario->expectation_count; i++)
         if (is_margin(self->expectations[i].property) && !self->readings[i].met)
             sgc_report_lead_with_next(self->report, true);
-    return sgc_report_open_loop(self->report, self->scenario, point, error);
+    return sgc_report_open_loop(self->report, self->scenario, points.loop, error);
 }
 
 static bool write_source(sgc_report *report, const sgc_member *member, sgc_error *error)

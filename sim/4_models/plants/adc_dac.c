@@ -1,4 +1,5 @@
 /* The converters as models of the catalogue. */
+#include "3_math/network/noise.h"
 #include "4_models/model/descriptor.h"
 #include "4_models/plants/converter.h"
 
@@ -89,6 +90,7 @@ static bool linearise_adc(sgc_model *model, const sgc_linear_site *site, sgc_err
         model, site, SGC_FORM({(1 + config->gain_error) / converter->step, site->in[0]}, {at_zero, SGC_ONE}));
     site->out[0] =
         sgc_network_round(site->network, site->clocks[0], exact, sgc_rounding_of(SGC_ROUND_NEAREST, 0), site->place);
+    sgc_network_add_noise(site->network, exact, config->noise / converter->step);
     leave_out_noise(model, site);
     return true;
 }
@@ -103,6 +105,7 @@ static bool linearise_dac(sgc_model *model, const sgc_linear_site *site, sgc_err
     sgc_cell code = limited_code(model, site, SGC_FORM({1, site->in[0]}));
     site->out[0] =
         sgc_network_sum(site->network, site->clocks[0], SGC_FORM({gain * converter->step, code}, {at_zero, SGC_ONE}));
+    sgc_network_add_noise(site->network, site->out[0], config->noise);
     leave_out_noise(model, site);
     return true;
 }

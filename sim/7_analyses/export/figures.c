@@ -124,7 +124,7 @@ static bool leads_to(const sgc_wires *wires, size_t member, const sgc_point *poi
     return upstream[member];
 }
 
-static void put_paths_from(study *on, const sgc_stage *stage, const sgc_operand *operand)
+static void put_paths_from(study *on, const sgc_firmware_stage *stage, const sgc_operand *operand)
 {
     for (size_t i = 0; i < on->firmware->output_count; i++) {
         const sgc_value_wire *output = on->firmware->outputs[i];
@@ -136,7 +136,7 @@ static void put_paths_from(study *on, const sgc_stage *stage, const sgc_operand 
 }
 
 /* Every loop passes an input of the part, or a delay. */
-static bool closes_a_loop(const study *on, const sgc_stage *stage, const sgc_operand *operand)
+static bool closes_a_loop(const study *on, const sgc_firmware_stage *stage, const sgc_operand *operand)
 {
     return (sgc_operand_input(operand) || stage->kind == SGC_STAGE_DELAY) &&
            leads_to(&on->wires, stage->member, &operand->junction->point);
@@ -144,17 +144,17 @@ static bool closes_a_loop(const study *on, const sgc_stage *stage, const sgc_ope
 
 static void put_figures(study *on)
 {
-    const sgc_stage *first = on->firmware->stages, *end = first + on->firmware->stage_count;
+    const sgc_firmware_stage *first = on->firmware->stages, *end = first + on->firmware->stage_count;
     fputs(" *\n * The figures are those of sigchain's prove and bode for the whole scenario, with its converters and "
           "plants.\n",
           on->stream);
-    for (const sgc_stage *stage = first; stage != end; stage++)
+    for (const sgc_firmware_stage *stage = first; stage != end; stage++)
         for (size_t i = 0; i < stage->operand_count; i++)
             if (sgc_operand_input(&stage->operands[i]))
                 put_paths_from(on, stage, &stage->operands[i]);
     if (on->scenario->loop)
         put_loop(on, on->scenario->loop);
-    for (const sgc_stage *stage = first; !on->scenario->loop && stage != end; stage++)
+    for (const sgc_firmware_stage *stage = first; !on->scenario->loop && stage != end; stage++)
         for (size_t i = 0; i < stage->operand_count; i++)
             if (closes_a_loop(on, stage, &stage->operands[i]))
                 put_loop(on, stage->operands[i].point);

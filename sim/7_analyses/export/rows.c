@@ -34,12 +34,12 @@ struct sgc_firmware_rows {
 static bool copy_stages(sgc_firmware_rows *rows, sgc_error *error)
 {
     const sgc_firmware *firmware = rows->firmware;
-    const sgc_stage *end = firmware->stages + firmware->stage_count;
+    const sgc_firmware_stage *end = firmware->stages + firmware->stage_count;
     bool copied = true;
-    for (const sgc_stage *stage = firmware->stages; copied && stage != end; stage++)
+    for (const sgc_firmware_stage *stage = firmware->stages; copied && stage != end; stage++)
         copied = sgc_scenario_keep_member(rows->alone, firmware->scenario->members[stage->member].name,
                                           sgc_model_twin(stage->model, SGC_FIXED, error), NULL, error);
-    for (const sgc_stage *stage = firmware->stages; copied && stage != end; stage++)
+    for (const sgc_firmware_stage *stage = firmware->stages; copied && stage != end; stage++)
         for (const sgc_operand *each = stage->operands; copied && each != stage->operands + stage->operand_count;
              each++)
             copied = sgc_operand_input(each) || !each->driver ||
@@ -51,7 +51,8 @@ static bool copy_stages(sgc_firmware_rows *rows, sgc_error *error)
 static bool list_readers(sgc_firmware_rows *rows, sgc_error *error)
 {
     const sgc_firmware *firmware = rows->firmware;
-    for (const sgc_stage *stage = firmware->stages; stage != firmware->stages + firmware->stage_count; stage++) {
+    for (const sgc_firmware_stage *stage = firmware->stages; stage != firmware->stages + firmware->stage_count;
+         stage++) {
         for (size_t i = 0; i < stage->operand_count; i++) {
             const sgc_value_wire *input = sgc_operand_input(&stage->operands[i]);
             if (!input)
@@ -87,7 +88,7 @@ static bool isolate(sgc_firmware_rows *rows, sgc_error *error)
 static const sgc_operand *widest_reader(const sgc_firmware *firmware, size_t input, bool due)
 {
     const sgc_operand *widest = NULL;
-    for (const sgc_stage *stage = firmware->stages; stage != firmware->stages + firmware->stage_count; stage++)
+    for (const sgc_firmware_stage *stage = firmware->stages; stage != firmware->stages + firmware->stage_count; stage++)
         for (const sgc_operand *each = stage->operands; each != stage->operands + stage->operand_count; each++)
             if (sgc_operand_input(each) == &firmware->inputs[input] && (!due || stage->running->model->due) &&
                 (!widest || sgc_codes_hold(each->port, widest->port)))

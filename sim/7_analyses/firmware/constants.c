@@ -60,7 +60,7 @@ static void put_members(const sgc_config_field *field, const char *base, const c
     fprintf(stream, "%*s}", 4 * depth, "");
 }
 
-static void put_table(const sgc_stage *stage, const sgc_stage_names *names, FILE *stream)
+static void put_table(const sgc_firmware_stage *stage, const sgc_stage_names *names, FILE *stream)
 {
     int32_t values[SGC_MOST_LIST_ELEMENTS];
     size_t count = names->form->table(stage->model, values);
@@ -73,7 +73,7 @@ static void put_table(const sgc_stage *stage, const sgc_stage_names *names, FILE
     fputs("\n};\n", stream);
 }
 
-void sgc_put_constants(const sgc_listing *listing, const sgc_stage *stage, FILE *stream)
+void sgc_put_constants(const sgc_listing *listing, const sgc_firmware_stage *stage, FILE *stream)
 {
     const sgc_stage_names *names = sgc_names_of(listing, stage);
     if (names->form->table)

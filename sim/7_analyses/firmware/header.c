@@ -12,7 +12,8 @@ static void put_includes(const sgc_listing *listing, FILE *stream)
             fprintf(stream, "#include <sigchain/%s.h>\n", sgc_c_form_header(listing->stages[i].form));
 }
 
-static void put_declaration(const sgc_stage *stage, const sgc_stage_names *names, const char *text, FILE *stream)
+static void put_declaration(const sgc_firmware_stage *stage, const sgc_stage_names *names, const char *text,
+                            FILE *stream)
 {
     fputs("    ", stream);
     for (; *text; text++) {
@@ -27,7 +28,7 @@ static void put_declaration(const sgc_stage *stage, const sgc_stage_names *names
 }
 
 /* False if it has none. */
-static bool put_state_of(const sgc_listing *listing, const sgc_stage *stage, FILE *stream)
+static bool put_state_of(const sgc_listing *listing, const sgc_firmware_stage *stage, FILE *stream)
 {
     const sgc_stage_names *names = sgc_names_of(listing, stage);
     const sgc_c_form *form = names->form;
@@ -65,7 +66,7 @@ static void put_types(const sgc_listing *listing, FILE *stream)
 
 static const sgc_operand *first_reader(const sgc_firmware *firmware, const sgc_value_wire *input)
 {
-    for (const sgc_stage *stage = firmware->stages;; stage++)
+    for (const sgc_firmware_stage *stage = firmware->stages;; stage++)
         for (size_t i = 0; i < stage->operand_count; i++)
             if (sgc_operand_input(&stage->operands[i]) == input)
                 return &stage->operands[i];

@@ -24,7 +24,7 @@ static bool check_includable(const char *name, sgc_error *error)
 }
 
 /* The file becomes a part of the source, with its static variables. */
-static bool include_program(sgc_listing *listing, const sgc_stage *stage, sgc_error *error)
+static bool include_program(sgc_listing *listing, const sgc_firmware_stage *stage, sgc_error *error)
 {
     const sgc_program *program = stage->model->descriptor->firmware.program;
     if (listing->included)
@@ -43,7 +43,7 @@ static bool include_program(sgc_listing *listing, const sgc_stage *stage, sgc_er
 
 static void name_divider(sgc_listing *listing, size_t index)
 {
-    const sgc_stage *stages = listing->firmware->stages;
+    const sgc_firmware_stage *stages = listing->firmware->stages;
     sgc_stage_names *names = &listing->stages[index];
     size_t first = 0;
     while (stages[first].divider != stages[index].divider)
@@ -65,7 +65,7 @@ bool sgc_operand_saturates(const sgc_c_form *form, const sgc_operand *operand)
     return !sgc_codes_hold(form && form->clamps ? SGC_INT32_RANGE : operand->port, operand->sum);
 }
 
-static void name_operands(sgc_listing *listing, const sgc_stage *stage, sgc_stage_names *names)
+static void name_operands(sgc_listing *listing, const sgc_firmware_stage *stage, sgc_stage_names *names)
 {
     for (size_t i = 0; i < stage->operand_count; i++) {
         const sgc_operand *operand = &stage->operands[i];
@@ -79,7 +79,7 @@ static void name_operands(sgc_listing *listing, const sgc_stage *stage, sgc_stag
 
 static bool name_stage(sgc_listing *listing, size_t index, sgc_error *error)
 {
-    const sgc_stage *stage = &listing->firmware->stages[index];
+    const sgc_firmware_stage *stage = &listing->firmware->stages[index];
     const sgc_model_info *info = sgc_model_describe(stage->model);
     sgc_stage_names *names = &listing->stages[index];
     sgc_texts *used = &listing->used;
@@ -103,7 +103,8 @@ static bool name_stage(sgc_listing *listing, size_t index, sgc_error *error)
 static void name_inputs(sgc_listing *listing)
 {
     const sgc_firmware *firmware = listing->firmware;
-    for (const sgc_stage *stage = firmware->stages; stage != firmware->stages + firmware->stage_count; stage++) {
+    for (const sgc_firmware_stage *stage = firmware->stages; stage != firmware->stages + firmware->stage_count;
+         stage++) {
         for (size_t i = 0; i < stage->operand_count; i++) {
             const sgc_value_wire *input = sgc_operand_input(&stage->operands[i]);
             if (input && !listing->inputs[input - firmware->inputs])
@@ -150,7 +151,7 @@ void sgc_listing_clear(sgc_listing *listing)
     sgc_texts_clear(&listing->used);
 }
 
-const sgc_stage_names *sgc_names_of(const sgc_listing *listing, const sgc_stage *stage)
+const sgc_stage_names *sgc_names_of(const sgc_listing *listing, const sgc_firmware_stage *stage)
 {
     return &listing->stages[stage - listing->firmware->stages];
 }
@@ -163,7 +164,7 @@ const char *sgc_wire_name(const sgc_listing *listing, const sgc_value_wire *wire
 
 const char *sgc_wire_type(const sgc_listing *listing, const sgc_value_wire *wire)
 {
-    const sgc_stage *stage = wire->stage;
+    const sgc_firmware_stage *stage = wire->stage;
     bool wide = stage && (stage->kind != SGC_STAGE_BLOCK || sgc_names_of(listing, stage)->form->wide);
     return wide || !sgc_codes_hold(SGC_INT16_RANGE, wire->range) ? "int32_t" : "int16_t";
 }
@@ -183,7 +184,7 @@ bool sgc_is_first_of_its_form(const sgc_listing *listing, size_t stage)
     return first == stage && listing->stages[stage].form;
 }
 
-bool sgc_stage_holds(const sgc_stage *stage)
+bool sgc_stage_holds(const sgc_firmware_stage *stage)
 {
     return stage->divider > 1 || stage->kind != SGC_STAGE_BLOCK;
 }

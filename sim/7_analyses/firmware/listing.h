@@ -39,12 +39,12 @@ void sgc_listing_put_header(const sgc_listing *listing, FILE *stream);
 void sgc_listing_put_source(const sgc_listing *listing, const char *figures, FILE *stream);
 
 /* What those two share. */
-const sgc_stage_names *sgc_names_of(const sgc_listing *listing, const sgc_stage *stage);
+const sgc_stage_names *sgc_names_of(const sgc_listing *listing, const sgc_firmware_stage *stage);
 const char *sgc_wire_name(const sgc_listing *listing, const sgc_value_wire *wire);
 const char *sgc_wire_type(const sgc_listing *listing, const sgc_value_wire *wire);
 const char *sgc_divider_type(uint32_t divider);
 bool sgc_is_first_of_its_form(const sgc_listing *listing, size_t stage);
-bool sgc_stage_holds(const sgc_stage *stage); /* its results are kept in the state */
+bool sgc_stage_holds(const sgc_firmware_stage *stage); /* its results are kept in the state */
 bool sgc_operand_is_one_wire(const sgc_operand *operand);
 bool sgc_operand_saturates(const sgc_c_form *form, const sgc_operand *operand); /* before the stage gets it */
 void sgc_put_macro(FILE *stream, const char *name);
@@ -53,7 +53,7 @@ void sgc_put_step_signature(const sgc_listing *listing, FILE *stream);
 void sgc_put_opening(const sgc_listing *listing, FILE *stream); /* of the first comment, which stays open */
 
 /* constants.c: a block's table and configuration. */
-void sgc_put_constants(const sgc_listing *listing, const sgc_stage *stage, FILE *stream);
+void sgc_put_constants(const sgc_listing *listing, const sgc_firmware_stage *stage, FILE *stream);
 
 /* as_model.c */
 void sgc_put_as_model(const sgc_listing *listing, FILE *stream);

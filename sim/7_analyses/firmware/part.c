@@ -23,7 +23,7 @@ bool sgc_has_firmware_part(const sgc_scenario *scenario)
     return false;
 }
 
-sgc_stage *sgc_firmware_stage(const sgc_firmware *firmware, size_t member)
+sgc_firmware_stage *sgc_firmware_stage(const sgc_firmware *firmware, size_t member)
 {
     for (size_t i = 0; i < firmware->stage_count; i++)
         if (firmware->stages[i].member == member)
@@ -124,13 +124,13 @@ static bool choose_members(const sgc_firmware *firmware, bool *inside, sgc_error
 static bool add_stage(sgc_firmware *firmware, const sgc_graph *graph, const sgc_part *running, sgc_error *error)
 {
     const sgc_member *member = &firmware->scenario->members[running->key.member];
-    sgc_stage *stage = &firmware->stages[firmware->stage_count++];
-    *stage = (sgc_stage){.kind = SGC_STAGE_DELAY,
-                         .member = running->key.member,
-                         .name = sgc_member_label(graph, running->key.member),
-                         .model = member->model,
-                         .running = running,
-                         .divider = divider_of(firmware, member->model)};
+    sgc_firmware_stage *stage = &firmware->stages[firmware->stage_count++];
+    *stage = (sgc_firmware_stage){.kind = SGC_STAGE_DELAY,
+                                  .member = running->key.member,
+                                  .name = sgc_member_label(graph, running->key.member),
+                                  .model = member->model,
+                                  .running = running,
+                                  .divider = divider_of(firmware, member->model)};
     if (is_code(member->model))
         stage->kind = sgc_is_program(member->model) ? SGC_STAGE_PROGRAM : SGC_STAGE_BLOCK;
     if (stage->divider)
@@ -164,7 +164,7 @@ static bool check_settings_stay(const sgc_firmware *firmware, sgc_error *error)
 {
     const sgc_scenario *scenario = firmware->scenario;
     for (const sgc_action *action = scenario->actions; action != scenario->actions + scenario->action_count; action++) {
-        const sgc_stage *stage = sgc_firmware_stage(firmware, action->member);
+        const sgc_firmware_stage *stage = sgc_firmware_stage(firmware, action->member);
         if (!stage || action->kind != SGC_ACT_SET)
             continue;
         sgc_error_set(error,
@@ -223,7 +223,7 @@ void sgc_firmware_warn(const sgc_firmware *firmware, void (*warn)(const char *me
         warn(sgc_simulation_note(firmware->simulation, i));
 }
 
-static void clear_stage(sgc_stage *stage)
+static void clear_stage(sgc_firmware_stage *stage)
 {
     for (size_t i = 0; i < stage->operand_count; i++) {
         free(stage->operands[i].point);

@@ -19,9 +19,9 @@ typedef enum {
 
 /* An output of a stage, or an input of the part. */
 typedef struct {
-    const struct sgc_stage *stage; /* NULL for an input */
-    size_t port;                   /* among the stage's outputs */
-    char *point;                   /* "pid.y"; for an input, the first port that reads it */
+    const struct sgc_firmware_stage *stage; /* NULL for an input */
+    size_t port;                            /* among the stage's outputs */
+    char *point;                            /* "pid.y"; for an input, the first port that reads it */
     sgc_codes range;
     bool leaves; /* it is an output of the part */
 } sgc_value_wire;
@@ -43,7 +43,7 @@ typedef struct {
     int64_t largest_partial_sum; /* by magnitude */
 } sgc_operand;
 
-typedef struct sgc_stage {
+typedef struct sgc_firmware_stage {
     sgc_stage_kind kind;
     size_t member;
     const char *name;
@@ -53,13 +53,13 @@ typedef struct sgc_stage {
     sgc_operand *operands;
     sgc_value_wire *results;
     size_t operand_count, result_count;
-} sgc_stage;
+} sgc_firmware_stage;
 
 typedef struct {
     sgc_scenario *scenario;     /* a copy, with a row for each step */
     sgc_simulation *simulation; /* of it. Its rows are there for one reader */
     sgc_ratio rate;             /* of the steps */
-    sgc_stage *stages;          /* in the order in which the engine steps them */
+    sgc_firmware_stage *stages; /* in the order in which the engine steps them */
     size_t stage_count;
     sgc_value_wire inputs[SGC_MOST_PORTS];
     const sgc_value_wire *outputs[SGC_MOST_PORTS];
@@ -78,7 +78,7 @@ void sgc_firmware_close(sgc_firmware *firmware);
 void sgc_firmware_warn(const sgc_firmware *firmware, void (*warn)(const char *message));
 
 /* The stage that a member of the scenario is, or NULL. */
-sgc_stage *sgc_firmware_stage(const sgc_firmware *firmware, size_t member);
+sgc_firmware_stage *sgc_firmware_stage(const sgc_firmware *firmware, size_t member);
 
 /* "MODEL.PORT", or the port alone for a model that was opened alone. The caller frees it. */
 char *sgc_point_name(const sgc_scenario *scenario, size_t member, const char *port, sgc_error *error);

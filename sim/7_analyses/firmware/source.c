@@ -19,7 +19,7 @@ static bool needs_64_bits(const sgc_operand *operand)
 
 static void put_wire(const writer *to, const sgc_value_wire *wire)
 {
-    const sgc_stage *stage = wire->stage;
+    const sgc_firmware_stage *stage = wire->stage;
     if (stage && stage->kind == SGC_STAGE_PROGRAM)
         fprintf(to->stream, "state->%s[%zu]", sgc_names_of(to->listing, stage)->state, wire->port);
     else
@@ -51,7 +51,7 @@ static bool is_narrow_port(const sgc_c_form *form, const sgc_operand *operand)
     return form && !form->wide && sgc_codes_hold(SGC_INT16_RANGE, operand->port);
 }
 
-static void put_named_operand(const writer *to, const sgc_stage *stage, size_t index, const char *indent)
+static void put_named_operand(const writer *to, const sgc_firmware_stage *stage, size_t index, const char *indent)
 {
     const sgc_stage_names *names = sgc_names_of(to->listing, stage);
     const sgc_operand *operand = &stage->operands[index];
@@ -72,7 +72,7 @@ static void put_named_operand(const writer *to, const sgc_stage *stage, size_t i
     fputs(saturates || narrows ? ");\n" : ";\n", to->stream);
 }
 
-static void put_operand(const writer *to, const sgc_stage *stage, size_t index)
+static void put_operand(const writer *to, const sgc_firmware_stage *stage, size_t index)
 {
     const sgc_stage_names *names = sgc_names_of(to->listing, stage);
     const sgc_operand *operand = &stage->operands[index];
@@ -86,7 +86,7 @@ static void put_operand(const writer *to, const sgc_stage *stage, size_t index)
     put_wire(to, wire);
 }
 
-static void put_statement(const writer *to, const sgc_stage *stage, const char *text)
+static void put_statement(const writer *to, const sgc_firmware_stage *stage, const char *text)
 {
     const sgc_stage_names *names = sgc_names_of(to->listing, stage);
     for (; *text; text++) {
@@ -102,7 +102,7 @@ static void put_statement(const writer *to, const sgc_stage *stage, const char *
     fputs(";\n", to->stream);
 }
 
-static void put_block_step(const writer *to, const sgc_stage *stage, const char *indent)
+static void put_block_step(const writer *to, const sgc_firmware_stage *stage, const char *indent)
 {
     const sgc_c_form *form = sgc_names_of(to->listing, stage)->form;
     if (form->before) {
@@ -117,7 +117,7 @@ static void put_block_step(const writer *to, const sgc_stage *stage, const char 
     put_statement(to, stage, form->call);
 }
 
-static void put_program_step(const writer *to, const sgc_stage *stage, const char *indent)
+static void put_program_step(const writer *to, const sgc_firmware_stage *stage, const char *indent)
 {
     const sgc_stage_names *names = sgc_names_of(to->listing, stage);
     fprintf(to->stream, "%sconst int32_t %s[] = {", indent, names->table);
@@ -128,7 +128,7 @@ static void put_program_step(const writer *to, const sgc_stage *stage, const cha
     fprintf(to->stream, "};\n%s%s_step(%s, state->%s);\n", indent, names->memory, names->table, names->state);
 }
 
-static void put_stage_step(const writer *to, const sgc_stage *stage)
+static void put_stage_step(const writer *to, const sgc_firmware_stage *stage)
 {
     const char *indent = stage->divider > 1 ? "        " : "    ";
     for (size_t i = 0; i < stage->operand_count; i++)
@@ -147,9 +147,9 @@ static void put_stage_step(const writer *to, const sgc_stage *stage)
 /* Every clock ticks at the first step, and a delay shows its output before any block runs. */
 static void put_step_opening(const writer *to)
 {
-    const sgc_stage *end = to->firmware->stages + to->firmware->stage_count;
+    const sgc_firmware_stage *end = to->firmware->stages + to->firmware->stage_count;
     bool uses_state = false;
-    for (const sgc_stage *stage = to->firmware->stages; stage != end; stage++) {
+    for (const sgc_firmware_stage *stage = to->firmware->stages; stage != end; stage++) {
         const sgc_stage_names *names = sgc_names_of(to->listing, stage);
         uses_state = uses_state || sgc_stage_holds(stage) || names->form->state;
         if (names->owns_divider)
@@ -169,11 +169,11 @@ static void put_step_opening(const writer *to)
 
 static void put_step(const writer *to)
 {
-    const sgc_stage *first = to->firmware->stages, *last = first + to->firmware->stage_count - 1;
+    const sgc_firmware_stage *first = to->firmware->stages, *last = first + to->firmware->stage_count - 1;
     sgc_put_step_signature(to->listing, to->stream);
     fputs("\n{\n", to->stream);
     put_step_opening(to);
-    for (const sgc_stage *stage = first; stage <= last; stage++) {
+    for (const sgc_firmware_stage *stage = first; stage <= last; stage++) {
         if (stage->divider > 1 && (stage == first || stage[-1].divider != stage->divider))
             fprintf(to->stream, "    if (%s) {\n", sgc_names_of(to->listing, stage)->due);
         put_stage_step(to, stage);
@@ -191,7 +191,7 @@ static void put_step(const writer *to)
     fputs("}\n\n", to->stream);
 }
 
-static void put_program_reset(const writer *to, const sgc_stage *stage)
+static void put_program_reset(const writer *to, const sgc_firmware_stage *stage)
 {
     const sgc_stage_names *names = sgc_names_of(to->listing, stage);
     fprintf(to->stream, "    %s_reset();\n", names->memory);
@@ -215,7 +215,7 @@ static void put_limit(const writer *to, bool long_sum)
 {
     bool needed = false;
     for (size_t i = 0; i < to->firmware->stage_count; i++) {
-        const sgc_stage *stage = &to->firmware->stages[i];
+        const sgc_firmware_stage *stage = &to->firmware->stages[i];
         for (size_t k = 0; k < stage->operand_count; k++)
             needed = needed || (sgc_operand_saturates(to->listing->stages[i].form, &stage->operands[k]) &&
                                 needs_64_bits(&stage->operands[k]) == long_sum);
@@ -230,7 +230,7 @@ static void put_limit(const writer *to, bool long_sum)
 }
 
 /* The names of dut.h are changed for the length of the file, so that the chain can have them too. */
-static void put_program(const writer *to, const sgc_stage *stage)
+static void put_program(const writer *to, const sgc_firmware_stage *stage)
 {
     static const char *const words[] = {"reset", "step", "configure", "inputs", "outputs", "settings", "rate_hz"};
     const sgc_stage_names *names = sgc_names_of(to->listing, stage);
@@ -252,7 +252,7 @@ static void put_program(const writer *to, const sgc_stage *stage)
 }
 
 /* With the settings that differ from the defaults, but for lists, which follow as C. */
-static void put_stage_comment(const writer *to, const sgc_stage *stage)
+static void put_stage_comment(const writer *to, const sgc_firmware_stage *stage)
 {
     const sgc_model_info *info = sgc_model_describe(stage->model);
     fputs("/* ", to->stream);
@@ -271,8 +271,8 @@ static void put_stage_comment(const writer *to, const sgc_stage *stage)
 
 static void put_definitions(const writer *to)
 {
-    const sgc_stage *end = to->firmware->stages + to->firmware->stage_count;
-    for (const sgc_stage *stage = to->firmware->stages; stage != end; stage++) {
+    const sgc_firmware_stage *end = to->firmware->stages + to->firmware->stage_count;
+    for (const sgc_firmware_stage *stage = to->firmware->stages; stage != end; stage++) {
         if (stage->kind == SGC_STAGE_DELAY)
             continue;
         put_stage_comment(to, stage);

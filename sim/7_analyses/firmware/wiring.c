@@ -16,7 +16,7 @@ static sgc_codes range_of(const sgc_port *port)
 
 static const sgc_value_wire *result_named(const sgc_firmware *firmware, const sgc_summand *summand)
 {
-    const sgc_stage *stage = summand->source ? NULL : sgc_firmware_stage(firmware, summand->start.member);
+    const sgc_firmware_stage *stage = summand->source ? NULL : sgc_firmware_stage(firmware, summand->start.member);
     return stage ? &stage->results[summand->start.index] : NULL;
 }
 
@@ -63,7 +63,8 @@ static const sgc_value_wire *input_to_share(const sgc_firmware *firmware, const 
                                             const sgc_point *wire)
 {
     const sgc_value_wire *shared = NULL;
-    for (const sgc_stage *stage = firmware->stages; stage != firmware->stages + firmware->stage_count; stage++) {
+    for (const sgc_firmware_stage *stage = firmware->stages; stage != firmware->stages + firmware->stage_count;
+         stage++) {
         for (const sgc_operand *other = stage->operands; other != stage->operands + stage->operand_count; other++) {
             const sgc_point *its = sgc_operand_input(other) ? only_wire_of(firmware, other) : NULL;
             if (!its || !sgc_same_point(its, wire))
@@ -153,7 +154,7 @@ static bool wire_from_inside(const sgc_firmware *firmware, sgc_operand *operand,
     return wired;
 }
 
-static bool wire_stage(sgc_firmware *firmware, sgc_stage *stage, sgc_error *error)
+static bool wire_stage(sgc_firmware *firmware, sgc_firmware_stage *stage, sgc_error *error)
 {
     size_t count = sgc_model_describe(stage->model)->input_count;
     bool wired = (stage->operands = sgc_allocate(count, sizeof *stage->operands, error)) != NULL;
@@ -174,7 +175,7 @@ static bool wire_stage(sgc_firmware *firmware, sgc_stage *stage, sgc_error *erro
     return wired;
 }
 
-static bool add_results(const sgc_firmware *firmware, sgc_stage *stage, sgc_error *error)
+static bool add_results(const sgc_firmware *firmware, sgc_firmware_stage *stage, sgc_error *error)
 {
     const sgc_model_info *info = sgc_model_describe(stage->model);
     bool added = (stage->results = sgc_allocate(info->output_count, sizeof *stage->results, error)) != NULL;
@@ -188,7 +189,7 @@ static bool add_results(const sgc_firmware *firmware, sgc_stage *stage, sgc_erro
 }
 
 /* A delay gives what it was given, and before that 0. */
-static void narrow_delay(sgc_stage *delay)
+static void narrow_delay(sgc_firmware_stage *delay)
 {
     const sgc_value_wire *source = &delay->results[0];
     while (source->stage->kind == SGC_STAGE_DELAY)
@@ -218,7 +219,7 @@ static bool bound_sum(sgc_operand *operand, sgc_error *error)
 }
 
 /* The stage whose output of this instant reaches a junction, through parts outside alone; or NULL. */
-static const sgc_stage *stage_passed_to(const sgc_firmware *firmware, const sgc_junction *junction)
+static const sgc_firmware_stage *stage_passed_to(const sgc_firmware *firmware, const sgc_junction *junction)
 {
     for (size_t i = 0; i < junction->addend_count; i++) {
         const sgc_signal *signal = junction->addends[i].signal;
@@ -227,7 +228,7 @@ static const sgc_stage *stage_passed_to(const sgc_firmware *firmware, const sgc_
         sgc_part *part = signal->owner;
         if (!sgc_signal_is_immediate(signal))
             continue;
-        const sgc_stage *stage = sgc_firmware_stage(firmware, part->key.member);
+        const sgc_firmware_stage *stage = sgc_firmware_stage(firmware, part->key.member);
         for (size_t k = 0; !stage && k < part->inputs.count; k++)
             stage = stage_passed_to(firmware, part->inputs.at[k]);
         if (stage)
@@ -240,7 +241,7 @@ static const sgc_stage *stage_passed_to(const sgc_firmware *firmware, const sgc_
 /* A step needs all its inputs before it gives an output. */
 static bool check_input_comes_first(const sgc_firmware *firmware, const sgc_operand *operand, sgc_error *error)
 {
-    const sgc_stage *early = sgc_operand_input(operand) ? stage_passed_to(firmware, operand->junction) : NULL;
+    const sgc_firmware_stage *early = sgc_operand_input(operand) ? stage_passed_to(firmware, operand->junction) : NULL;
     if (!early)
         return true;
     sgc_error_set(error,
@@ -283,7 +284,7 @@ static bool leaves(const sgc_firmware *firmware, const sgc_value_wire *result)
 static bool list_outputs(sgc_firmware *firmware, bool every_block, sgc_error *error)
 {
     for (size_t member = 0; member < firmware->scenario->member_count; member++) {
-        sgc_stage *stage = sgc_firmware_stage(firmware, member);
+        sgc_firmware_stage *stage = sgc_firmware_stage(firmware, member);
         for (size_t i = 0; stage && i < stage->result_count; i++) {
             sgc_value_wire *result = &stage->results[i];
             result->leaves = every_block ? stage->kind != SGC_STAGE_DELAY : leaves(firmware, result);
@@ -306,17 +307,17 @@ static void clear_marks(const sgc_firmware *firmware)
 
 bool sgc_firmware_wire(sgc_firmware *firmware, sgc_error *error)
 {
-    sgc_stage *end = firmware->stages + firmware->stage_count;
+    sgc_firmware_stage *end = firmware->stages + firmware->stage_count;
     bool wired = true;
-    for (sgc_stage *stage = firmware->stages; wired && stage != end; stage++)
+    for (sgc_firmware_stage *stage = firmware->stages; wired && stage != end; stage++)
         wired = add_results(firmware, stage, error);
-    for (sgc_stage *stage = firmware->stages; wired && stage != end; stage++)
+    for (sgc_firmware_stage *stage = firmware->stages; wired && stage != end; stage++)
         wired = wire_stage(firmware, stage, error);
-    for (sgc_stage *stage = firmware->stages; wired && stage != end; stage++)
+    for (sgc_firmware_stage *stage = firmware->stages; wired && stage != end; stage++)
         if (stage->kind == SGC_STAGE_DELAY)
             narrow_delay(stage);
     clear_marks(firmware);
-    for (sgc_stage *stage = firmware->stages; wired && stage != end; stage++)
+    for (sgc_firmware_stage *stage = firmware->stages; wired && stage != end; stage++)
         for (size_t i = 0; wired && i < stage->operand_count; i++)
             wired =
                 bound_sum(&stage->operands[i], error) && check_input_comes_first(firmware, &stage->operands[i], error);

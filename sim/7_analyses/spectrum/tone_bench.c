@@ -272,20 +272,6 @@ double sgc_tone_bench_full_scale(const sgc_tone_bench *bench)
     return point->kind != SGC_POINT_OBJECT && point->port.integer && span < INT32_MAX ? span + 1 : 0;
 }
 
-/* It enters at the converter's code, which is the only cell that it limits. */
-static void add_converter_noise(sgc_network *network, const sgc_member *member)
-{
-    const sgc_converter *dac = converter_of(member->model, "dac"),
-                        *converter = dac ? dac : converter_of(member->model, "adc");
-    if (!converter)
-        return;
-    const char *place = *member->name ? member->name : sgc_model_describe(member->model)->name;
-    double rms = converter->config.noise / converter->step / (dac ? 1 + dac->config.gain_error : 1);
-    for (const sgc_limit_entry *at = network->limits; at != network->limits + network->limit_count; at++)
-        if (strcmp(sgc_network_text(network, at->place), place) == 0)
-            sgc_network_add_noise(network, at->cell, rms);
-}
-
 sgc_outcome sgc_tone_bench_predict(const sgc_tone_bench *bench, sgc_ratio rate, sgc_noise *noise, sgc_error *error)
 {
     const sgc_injection *injection = &bench->injection;
@@ -296,8 +282,6 @@ sgc_outcome sgc_tone_bench_predict(const sgc_tone_bench *bench, sgc_ratio rate, 
         return SGC_BROKEN;
     if (injection->from.point.port.integer)
         round_tone(network, injection->model.from);
-    for (size_t i = 0; i < injection->scenario->member_count; i++)
-        add_converter_noise(network, &injection->scenario->members[i]);
     sgc_clock rows = {sgc_ratio_inverse(rate), {0, 1}};
     sgc_outcome outcome = sgc_network_noise(network, injection->model.to, rows, noise, error);
     sgc_network_free(network);
