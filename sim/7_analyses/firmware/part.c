@@ -23,7 +23,7 @@ bool sgc_has_firmware_part(const sgc_scenario *scenario)
     return false;
 }
 
-sgc_firmware_stage *sgc_firmware_stage(const sgc_firmware *firmware, size_t member)
+sgc_firmware_stage *sgc_firmware_stage_of(const sgc_firmware *firmware, size_t member)
 {
     for (size_t i = 0; i < firmware->stage_count; i++)
         if (firmware->stages[i].member == member)
@@ -164,7 +164,7 @@ static bool check_settings_stay(const sgc_firmware *firmware, sgc_error *error)
 {
     const sgc_scenario *scenario = firmware->scenario;
     for (const sgc_action *action = scenario->actions; action != scenario->actions + scenario->action_count; action++) {
-        const sgc_firmware_stage *stage = sgc_firmware_stage(firmware, action->member);
+        const sgc_firmware_stage *stage = sgc_firmware_stage_of(firmware, action->member);
         if (!stage || action->kind != SGC_ACT_SET)
             continue;
         sgc_error_set(error,

@@ -78,7 +78,7 @@ void sgc_firmware_close(sgc_firmware *firmware);
 void sgc_firmware_warn(const sgc_firmware *firmware, void (*warn)(const char *message));
 
 /* The stage that a member of the scenario is, or NULL. */
-sgc_firmware_stage *sgc_firmware_stage(const sgc_firmware *firmware, size_t member);
+sgc_firmware_stage *sgc_firmware_stage_of(const sgc_firmware *firmware, size_t member);
 
 /* "MODEL.PORT", or the port alone for a model that was opened alone. The caller frees it. */
 char *sgc_point_name(const sgc_scenario *scenario, size_t member, const char *port, sgc_error *error);

@@ -16,7 +16,7 @@ static sgc_codes range_of(const sgc_port *port)
 
 static const sgc_value_wire *result_named(const sgc_firmware *firmware, const sgc_summand *summand)
 {
-    const sgc_firmware_stage *stage = summand->source ? NULL : sgc_firmware_stage(firmware, summand->start.member);
+    const sgc_firmware_stage *stage = summand->source ? NULL : sgc_firmware_stage_of(firmware, summand->start.member);
     return stage ? &stage->results[summand->start.index] : NULL;
 }
 
@@ -228,7 +228,7 @@ static const sgc_firmware_stage *stage_passed_to(const sgc_firmware *firmware, c
         sgc_part *part = signal->owner;
         if (!sgc_signal_is_immediate(signal))
             continue;
-        const sgc_firmware_stage *stage = sgc_firmware_stage(firmware, part->key.member);
+        const sgc_firmware_stage *stage = sgc_firmware_stage_of(firmware, part->key.member);
         for (size_t k = 0; !stage && k < part->inputs.count; k++)
             stage = stage_passed_to(firmware, part->inputs.at[k]);
         if (stage)
@@ -272,7 +272,7 @@ static bool leaves(const sgc_firmware *firmware, const sgc_value_wire *result)
         for (size_t i = 0; i < action->sum.count; i++) {
             if (result_named(firmware, &action->sum.each[i]) != result)
                 continue;
-            if (!sgc_firmware_stage(firmware, action->member))
+            if (!sgc_firmware_stage_of(firmware, action->member))
                 return true;
             read_inside = true;
         }
@@ -284,7 +284,7 @@ static bool leaves(const sgc_firmware *firmware, const sgc_value_wire *result)
 static bool list_outputs(sgc_firmware *firmware, bool every_block, sgc_error *error)
 {
     for (size_t member = 0; member < firmware->scenario->member_count; member++) {
-        sgc_firmware_stage *stage = sgc_firmware_stage(firmware, member);
+        sgc_firmware_stage *stage = sgc_firmware_stage_of(firmware, member);
         for (size_t i = 0; stage && i < stage->result_count; i++) {
             sgc_value_wire *result = &stage->results[i];
             result->leaves = every_block ? stage->kind != SGC_STAGE_DELAY : leaves(firmware, result);
