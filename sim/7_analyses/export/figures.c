@@ -168,7 +168,7 @@ static void keep_inner_wires(const sgc_firmware *firmware, sgc_wires *wires)
 {
     size_t count = 0;
     for (const sgc_wire *wire = wires->each; wire && wire != wires->each + wires->count; wire++)
-        if (sgc_firmware_stage_of(firmware, wire->from.member) && sgc_firmware_stage(firmware, wire->to.member))
+        if (sgc_firmware_stage_of(firmware, wire->from.member) && sgc_firmware_stage_of(firmware, wire->to.member))
             wires->each[count++] = *wire;
     wires->count = count;
 }
