@@ -89,7 +89,8 @@ static bool set_at_random(sgc_model *model)
         int32_t choices = 0;
         while (setting->choices && setting->choices[choices])
             choices++;
-        sgc_number_text number = sgc_format_number(random_hostile((int32_t)setting->min, (int32_t)setting->max), 9);
+        double drawn = random_hostile((int32_t)setting->min, (int32_t)setting->max);
+        sgc_number_text number = sgc_format_number(fmax(drawn, setting->min), 9);
         const char *value = choices ? setting->choices[random_between(0, choices - 1)] : number.text;
         char five[5 * 12] = "";
         if (setting->kind == SGC_INTEGER_LIST) {
