@@ -1,7 +1,7 @@
 #include "4_models/blocks/wide.h"
 
 #define PORT(name, width)                                                                                              \
-    [width] = {name, "", true, -(double)(INT64_C(1) << (width)) / 2, (double)(INT64_C(1) << (width)) / 2 - 1}
+    [width] = {name, "counts", true, -(double)(INT64_C(1) << (width)) / 2, (double)(INT64_C(1) << (width)) / 2 - 1}
 #define FOUR_PORTS(name, width)                                                                                        \
     PORT(name, width), PORT(name, (width) + 1), PORT(name, (width) + 2), PORT(name, (width) + 3)
 #define SIXTEEN_PORTS(name, width)                                                                                     \
