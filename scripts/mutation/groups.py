@@ -79,7 +79,8 @@ GROUPS = (
                    sim/6_running/linear/*.c !sim/3_math/network/witness.c !sim/3_math/network/influence.c""",
           suites="""tests/sim/*/test_network*.c tests/sim/*/test_linear*.c tests/sim/*/test_loops.c
                     tests/sim/*/test_system.c tests/sim/*/test_bound.c tests/sim/*/test_prove_pid.c
-                    tests/sim/*/test_prove.c tests/sim/*/test_response.c tests/sim/*/test_chain.c""",
+                    tests/sim/*/test_prove.c tests/sim/*/test_response.c tests/sim/*/test_chain.c
+                    tests/sim/*/test_general_pid.c tests/sim/*/test_wide_proofs.c""",
           left_out=("loops_through",),  # a device: most of their time goes into simulating it
           one_in=25, most_steps=20_000_000, tolerated_percent=10),
 )

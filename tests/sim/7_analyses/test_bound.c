@@ -81,6 +81,19 @@ START_TEST(stability_agrees_with_the_roots)
     ck_assert_int_gt(stable, 1000);
 }
 
+/* With w = ff = 1 and x = -1, the sum reaches 3 + 3 + 1, and 2 more by the integral in 100 ticks. */
+START_TEST(a_general_pid_is_kept_off_the_limits_at_which_its_bound_ends)
+{
+    sgc_pid_law law = {.general = true, .kp = 3, .kb = 3, .ki = 0.01, .min = -1000, .max = 1000};
+    law.modes.antiwindup = SGC_ANTIWINDUP_CONDITIONAL;
+    ASSERT_NEAR(sgc_pid_law_bound(&law, 100).input_limit, floor(999.5 / 9), 0);
+
+    /* Without that end the sums reach 2^26, where each tick of the reference rounds by 2^-27. */
+    law.modes.antiwindup = SGC_ANTIWINDUP_NONE;
+    sgc_error_bound bound = sgc_pid_law_bound(&law, 100);
+    ck_assert(bound.error > 0.5 + 100 * 0x1p-27 && bound.error < 0.5001);
+}
+
 static bool set_at_random(sgc_model *model)
 {
     const sgc_model_info *info = sgc_model_describe(model);
@@ -165,5 +178,6 @@ START_TEST(a_valve_block_stays_with_its_reference_through_changes)
 }
 
 SUITE(lowpass2_is_within_0_51_lsb_at_every_setting, the_bounds_of_an_average_are_its_closed_forms,
-      an_unstable_filter_has_no_bound, stability_agrees_with_the_roots, no_block_exceeds_its_bound_at_random_settings,
+      an_unstable_filter_has_no_bound, stability_agrees_with_the_roots,
+      a_general_pid_is_kept_off_the_limits_at_which_its_bound_ends, no_block_exceeds_its_bound_at_random_settings,
       a_valve_block_stays_with_its_reference_through_changes)
