@@ -1,4 +1,5 @@
 """An exported description is read as masters read one: by a strict INI parser, and with Python's own numbers."""
+import ast
 import configparser
 import json
 import re
@@ -35,6 +36,14 @@ def variables(eds):
             yield int(match[1], 16), int(match[2] or "0", 16), eds[name]
 
 
+def joined_names(eds):
+    """As the canopen package joins them: OBJECT.MEMBER, or a variable's own name."""
+    for index, sub, section in variables(eds):
+        owner = eds[f"{index:04X}"]
+        parts = [owner["ParameterName"]] + [section["ParameterName"]] * ("SubNumber" in owner)
+        yield parts, (index, sub)
+
+
 class Descriptions(CommandTest):
     def export(self, words):
         return parse(self.command(0, ["export", *words.split()])[0])
@@ -52,7 +61,9 @@ class Descriptions(CommandTest):
                     subs = [name for name in eds.sections() if name.startswith(index + "sub")]
                     self.assertEqual(len(subs), int(eds[index].get("SubNumber", "0")))
                 for _, _, section in variables(eds):
-                    self.assertIn(section["AccessType"], ("ro", "wo", "rw", "const"))
+                    self.assertIn(section["AccessType"], ("ro", "wo", "rw", "rww", "const"))
+                    self.assertEqual(section["AccessType"] == "rww",
+                                     section["AccessType"].startswith("rw") and section["PDOMapping"] == "1")
                     for key in {"DefaultValue", "LowLimit", "HighLimit"} & set(section):
                         encode(section, key, 127)
 
@@ -100,11 +111,62 @@ class Descriptions(CommandTest):
         self.command(1, compare)
         self.command(0, compare + ["--set", "b.filter.1=3"])
 
+    def test_a_name_that_is_split_at_its_first_dot_finds_one_entry(self):
+        for device in DEVICES:
+            for dialect in ("plain", "canopen"):
+                with self.subTest(device=device, dialect=dialect):
+                    names = [parts for parts, _ in joined_names(self.export(f"{device} --dialect {dialect}"))]
+                    self.assertEqual(len({".".join(parts) for parts in names}), len(names))
+                    undotted = sum(names if dialect == "canopen" else (parts[:-1] for parts in names), [])
+                    self.assertEqual([name for name in undotted if "." in name], [])
+
+    def test_names_are_those_of_the_settings(self):
+        own = [section["ParameterName"] for _, _, section in variables(self.export("ax022401"))]
+        own = [name for name in own if name != "Highest sub-index supported"]
+        self.assertEqual(len(set(own)), len(own))
+        self.assertLessEqual({"ao.frequency.1", "logic1.a1.5", "table1.source"}, set(own))
+        self.assertEqual(self.export("ax022401 --set ao.frequency.1=2000")["2380sub1"]["DefaultValue"], "2000")
+        short = {".".join(parts): key for parts, key in joined_names(self.export("aio22u --dialect canopen"))}
+        self.assertEqual([short[name] for name in ("filter.1", "pid_kpm.2", "tpdo2.inhibit", "store.3", "events")],
+                         [(0x2420, 1), (0x4702, 2), (0x1801, 3), (0x1010, 3), (0x6423, 0)])
+
+    def test_lely_gets_the_same_values_in_its_own_spelling(self):
+        """It reads a real as a whole number that holds the bits, and a string as a literal."""
+        for device in DEVICES:
+            with self.subTest(device):
+                plain, lely = self.export(device), self.export(device + " --dialect lely")
+                self.assertEqual(lely["MandatoryObjects"]["SupportedObjects"], "3")
+                self.assertIn("1018sub1", lely)
+                self.assertEqual({lely[name]["DataType"] for name in lely if name.endswith("sub0")}, {"0x0005"})
+                for section in (each for index, _, each in variables(plain) if index != 0x1004):
+                    kind, other = int(section["DataType"], 0), lely[section.name]
+                    for key in {"DefaultValue", "LowLimit", "HighLimit"} & set(section):
+                        if kind == REAL:
+                            self.assertEqual(struct.pack("<I", int(other[key], 0)), encode(section, key, 0))
+                        else:
+                            self.assertEqual(ast.literal_eval(other[key]).strip() if kind == STRING else other[key],
+                                             section[key])
+
+    def test_a_dialect_tells_where_it_differs_from_the_device(self):
+        _, notes = self.command(0, "export aio22u --dialect lely -o io.dcf".split())
+        dcf = parse((self.folder / "io.dcf").read_text())
+        comments = [dcf["Comments"][f"Line{n + 1}"] for n in range(int(dcf["Comments"]["Lines"]))]
+        self.assertEqual(notes.splitlines(), ["sigchain: note: " + line for line in comments])
+        self.assertRegex(notes, "1004h is left out.*\n.*has no 1018h")
+        # A master asks the device for each part of the identity that is not 0.
+        identity = [dcf["DeviceInfo"][key] for key in ("VendorNumber", "ProductNumber", "RevisionNumber")]
+        self.assertEqual({int(text, 0) for text in identity + [dcf["1018sub1"]["DefaultValue"]]}, {0})
+        self.assertNotIn("LSS_SerialNumber", dcf["DeviceComissioning"])
+        self.assertEqual([name in self.export("aio22u") for name in ("1004", "1018", "Comments")], [True, False, False])
+        self.assertEqual(self.command(0, "export ax022401 --dialect lely".split())[1], "")
+
     def test_what_cannot_be_described_is_refused(self):
         self.write("two.ini", "[model a]\ntype = aio22u\nnode = 1\n[model b]\ntype = ai08dp\nnode = 2\n")
         self.assertEqual(self.export("two.ini --node 2")["DeviceInfo"]["OrderCode"], "ai08dp")
         for words, cause in (("lowpass2", "is no CANopen device"), ("aio22u -o a.txt", "ends with .eds or .dcf"),
-                             ("two.ini", "choose one by its node number"), ("aio22u --node 128", "--node")):
+                             ("two.ini", "choose one by its node number"), ("aio22u --node 128", "--node"),
+                             ("aio22u --dialect lelly", 'did you mean "lely"'),
+                             ("lowpass2 --dialect lely -o a.c", "--dialect is for the description of a device")):
             self.assertIn(cause, self.command(2, ["export", *words.split()])[1])
 
 

@@ -4,11 +4,17 @@
 
 #include <sigchain/scenario.h>
 
+/* Masters read CiA 306 differently, and no one file suits them all. */
+typedef enum { SGC_EDS_PLAIN, SGC_EDS_CANOPEN, SGC_EDS_LELY } sgc_eds_dialect;
+
+bool sgc_eds_find_dialect(const char *name, sgc_eds_dialect *dialect, sgc_error *error);
+
 typedef struct {
     const char *path; /* NULL: standard output */
     bool dcf;         /* the scenario's settings are values beside the factory's defaults, and not the defaults */
     uint8_t node;     /* the device's number, which among several devices chooses one. 0: as in the scenario */
     void (*warn)(const char *sentence); /* may be NULL */
+    sgc_eds_dialect dialect;
 } sgc_eds_request;
 
 /* Describes a scenario's CANopen device as it is after power-on. */

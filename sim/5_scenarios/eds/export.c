@@ -1,7 +1,9 @@
 /* Writing a description. Every value is read from a running slave, which may have computed it. */
+#include "1_base/names.h"
 #include "1_base/output.h"
 #include "4_models/devices/object_text.h"
 #include "5_scenarios/eds/eds.h"
+#include "5_scenarios/eds/naming.h"
 #include "5_scenarios/eds/values.h"
 #include "5_scenarios/nodes/settings.h"
 
@@ -12,16 +14,31 @@ enum { DEVICE_TYPE = 0x1000, ERROR_REGISTER, DEVICE_NAME = 0x1008, IDENTITY = 0x
 enum { FIRST_OF_PROFILE = 0x6000 };
 
 typedef struct {
+    const char *name;
+    sgc_eds_naming naming;
+    bool reals_as_bits, quoted_strings;
+    bool only_cia301; /* 1018h must be there, and members must be counted by an UNSIGNED8 at sub-index 0 */
+} dialect_rules;
+
+static const dialect_rules dialects[] = {[SGC_EDS_PLAIN] = {"plain", SGC_NAMES_OF_SETTINGS, false, false, false},
+                                         [SGC_EDS_CANOPEN] = {"canopen", SGC_NAMES_IN_PARTS, false, false, false},
+                                         [SGC_EDS_LELY] = {"lely", SGC_NAMES_OF_SETTINGS, true, true, true}};
+
+bool sgc_eds_find_dialect(const char *name, sgc_eds_dialect *dialect, sgc_error *error)
+{
+    size_t index = 0;
+    bool found = sgc_find_name(SGC_NAMES(dialects, SGC_COUNT(dialects)), "dialect", name, &index, error);
+    *dialect = found ? (sgc_eds_dialect)index : SGC_EDS_PLAIN;
+    return found;
+}
+
+typedef struct {
     const sgc_eds_request *request;
+    const dialect_rules *dialect;
     FILE *out;
     sgc_specimen *present, *factory;
     sgc_specimen *neighbour; /* from the factory too, with another node number */
 } eds_writer;
-
-typedef struct {
-    sgc_slot at[UINT8_MAX + 1];
-    size_t count;
-} members;
 
 static const sgc_slave *slave_of(const eds_writer *w)
 {
@@ -31,6 +48,39 @@ static const sgc_slave *slave_of(const eds_writer *w)
 static bool has(const eds_writer *w, unsigned index, unsigned sub, sgc_slot *slot)
 {
     return !sgc_slave_find(slave_of(w), (uint16_t)index, (uint8_t)sub, slot);
+}
+
+static void find_object(const eds_writer *w, unsigned index, sgc_eds_object *object)
+{
+    object->count = 0;
+    for (unsigned sub = 0; sub <= UINT8_MAX; sub++)
+        object->count += has(w, index, sub, &object->at[object->count]);
+}
+
+static bool has_identity(const eds_writer *w)
+{
+    sgc_slot slot;
+    return has(w, IDENTITY, 0, &slot);
+}
+
+static bool needs_stand_in(const eds_writer *w, unsigned index)
+{
+    return index == IDENTITY && w->dialect->only_cia301 && !has_identity(w);
+}
+
+static bool is_left_out(const eds_writer *w, unsigned index)
+{
+    sgc_slot slot;
+    if (!w->dialect->only_cia301 || !has(w, index, 0, &slot) || sgc_slot_type(slot) == SGC_U8)
+        return false;
+    sgc_eds_object object;
+    find_object(w, index, &object);
+    return sgc_eds_has_members(&object);
+}
+
+static sgc_datum_text spell(const eds_writer *w, sgc_type type, const sgc_datum *datum)
+{
+    return sgc_format_datum(type == SGC_F32 && w->dialect->reals_as_bits ? SGC_U32 : type, datum);
 }
 
 static bool follows_node(const eds_writer *w, sgc_slot slot, const sgc_datum *datum)
@@ -43,10 +93,11 @@ static bool follows_node(const eds_writer *w, sgc_slot slot, const sgc_datum *da
 
 static void write_value(const eds_writer *w, const char *key, sgc_slot slot, const sgc_datum *datum)
 {
+    const char *quote = sgc_slot_type(slot) == SGC_STRING && w->dialect->quoted_strings ? "\"" : "";
     if (follows_node(w, slot, datum))
         fprintf(w->out, "%s=$NODEID+0x%X\n", key, (unsigned)(sgc_datum_bits(datum) - slave_of(w)->node));
     else
-        fprintf(w->out, "%s=%s\n", key, sgc_format_datum(sgc_slot_type(slot), datum).text);
+        fprintf(w->out, "%s=%s%s%s\n", key, quote, spell(w, sgc_slot_type(slot), datum).text, quote);
 }
 
 static void write_values(const eds_writer *w, sgc_slot slot)
@@ -74,26 +125,23 @@ static void write_limits(const eds_writer *w, sgc_slot slot)
     sgc_datum low = sgc_datum_of(slot.entry->min, sgc_slot_length(slot));
     sgc_datum high = sgc_datum_of(slot.entry->max, sgc_slot_length(slot));
     if (sgc_datum_bits(&low) != widest[type][0] || sgc_datum_bits(&high) != widest[type][1])
-        fprintf(w->out, "LowLimit=%s\nHighLimit=%s\n", sgc_format_datum(type, &low).text,
-                sgc_format_datum(type, &high).text);
+        fprintf(w->out, "LowLimit=%s\nHighLimit=%s\n", spell(w, type, &low).text, spell(w, type, &high).text);
 }
 
+/* "rww" tells a configuration tool that the value belongs in an RPDO. */
 static const char *access_of(uint8_t flags)
 {
+    if ((flags & (SGC_RW | SGC_PDO)) == (SGC_RW | SGC_PDO))
+        return "rww";
     if (flags & SGC_WRITE)
         return flags & SGC_READ ? "rw" : "wo";
     return (flags & (SGC_CONSTANT | SGC_PLUS_NODE)) == SGC_CONSTANT ? "const" : "ro";
 }
 
-/* Its name is the one that a setting has. */
-static void write_variable(const eds_writer *w, sgc_slot slot)
+static void write_variable(const eds_writer *w, const sgc_eds_object *object, sgc_slot slot)
 {
-    const sgc_entry *entry = slot.entry;
     uint8_t flags = sgc_slot_flags(slot);
-    if (slot.sub < entry->first)
-        fputs("ParameterName=Highest sub-index supported\n", w->out);
-    else
-        fprintf(w->out, entry->count > 1 ? "ParameterName=%s.%u\n" : "ParameterName=%s\n", entry->name, slot.sub);
+    fprintf(w->out, "ParameterName=%s\n", sgc_eds_variable_name(object, slot, w->dialect->naming).text);
     fprintf(w->out, "ObjectType=0x%X\nDataType=0x%04X\nAccessType=%s\n", SGC_CODE_VAR, sgc_slot_type(slot),
             access_of(flags));
     write_limits(w, slot);
@@ -101,7 +149,7 @@ static void write_variable(const eds_writer *w, sgc_slot slot)
     fprintf(w->out, "PDOMapping=%d\n", (flags & SGC_PDO) != 0);
 }
 
-static bool is_array(const members *object)
+static bool is_array(const sgc_eds_object *object)
 {
     unsigned index = object->at[0].entry->index;
     if (index == IDENTITY || (index >= FIRST_SDO && index < SGC_FIRST_OF_CORE))
@@ -112,33 +160,35 @@ static bool is_array(const members *object)
     return sgc_slot_type(object->at[0]) == SGC_U8;
 }
 
-/* "tpdo1" of "tpdo1.id" and "tpdo1.type". */
-static void write_common_name(const eds_writer *w, const members *object)
+/* A master checks only those parts of the identity that are not 0, so it never asks the device for this one. */
+static void write_identity_stand_in(const eds_writer *w)
 {
-    const char *name = object->at[object->count > 1].entry->name, *dot = strrchr(name, '.');
-    size_t length = strlen(name);
-    for (size_t i = 2; dot && i < object->count; i++)
-        if (strcmp(object->at[i].entry->name, name) != 0)
-            length = (size_t)(dot - name);
-    fprintf(w->out, "ParameterName=%.*s\n", (int)length, name);
+    static const char member[] = "\n[1018sub%d]\nParameterName=%s\nObjectType=0x7\nDataType=0x%04X\nAccessType=const\n"
+                                 "DefaultValue=%d\nPDOMapping=0\n";
+    fputs("ParameterName=identity\nObjectType=0x9\nSubNumber=2\n", w->out);
+    fprintf(w->out, member, 0, "Highest sub-index supported", SGC_U8, 1);
+    fprintf(w->out, member, 1, "vendor_id", SGC_U32, 0);
 }
 
 static void write_object(const eds_writer *w, unsigned index)
 {
-    members object = {.count = 0};
-    for (unsigned sub = 0; sub <= UINT8_MAX; sub++)
-        object.count += has(w, index, sub, &object.at[object.count]);
     fprintf(w->out, "\n[%04X]\n", index);
-    if (object.count == 1 && object.at[0].entry->first == 0) {
-        write_variable(w, object.at[0]);
+    if (needs_stand_in(w, index)) {
+        write_identity_stand_in(w);
         return;
     }
-    write_common_name(w, &object);
+    sgc_eds_object object;
+    find_object(w, index, &object);
+    if (!sgc_eds_has_members(&object)) {
+        write_variable(w, &object, object.at[0]);
+        return;
+    }
+    fprintf(w->out, "ParameterName=%s\n", sgc_eds_object_name(&object, w->dialect->naming).text);
     fprintf(w->out, "ObjectType=0x%X\nSubNumber=%zu\n", is_array(&object) ? SGC_CODE_ARRAY : SGC_CODE_RECORD,
             object.count);
     for (size_t i = 0; i < object.count; i++) {
         fprintf(w->out, "\n[%04Xsub%X]\n", index, object.at[i].sub);
-        write_variable(w, object.at[i]);
+        write_variable(w, &object, object.at[i]);
     }
 }
 
@@ -147,7 +197,9 @@ typedef enum { MANDATORY, OPTIONAL, MANUFACTURER, NO_LIST } list;
 static list list_of(const eds_writer *w, unsigned index)
 {
     sgc_slot slot;
-    if (!has(w, index, 0, &slot))
+    if (needs_stand_in(w, index))
+        return MANDATORY;
+    if (!has(w, index, 0, &slot) || is_left_out(w, index))
         return NO_LIST;
     if (index == DEVICE_TYPE || index == ERROR_REGISTER || index == IDENTITY)
         return MANDATORY;
@@ -231,19 +283,65 @@ static void write_device_info(const eds_writer *w, const char *model)
             (slave_of(w)->profile->traits & SGC_HAS_LSS) != 0);
 }
 
+/* The standard spells the section so. Lely's library refuses a serial number that has no place in 1018h. */
+static void write_commissioning(const eds_writer *w, const char *model, double bit_rate)
+{
+    const char *name = w->present->member.name;
+    fprintf(w->out,
+            "\n[DeviceComissioning]\nNodeID=%u\nNodeName=%s\nBaudrate=%u\nNetNumber=1\nNetworkName=sigchain\n"
+            "CANopenManager=0\n",
+            slave_of(w)->node, *name ? name : model, bit_rate > 0 ? (unsigned)(bit_rate / 1000) : 1000);
+    if (has_identity(w))
+        fprintf(w->out, "LSS_SerialNumber=%u\n", identity(w, 4));
+}
+
+/* Where the file differs from the device, for the sake of its dialect. */
+static bool describe_difference(const eds_writer *w, unsigned index, sgc_error *sentence)
+{
+    if (needs_stand_in(w, index))
+        sgc_error_set(sentence,
+                      "The device has no 1018h, which the dialect %s needs. The file gives vendor-ID 0, "
+                      "which a master does not check.",
+                      w->dialect->name);
+    else if (is_left_out(w, index))
+        sgc_error_set(sentence,
+                      "The device's %04Xh is left out, since the dialect %s needs an UNSIGNED8 at "
+                      "sub-index 0.",
+                      index, w->dialect->name);
+    else
+        return false;
+    return true;
+}
+
+static void write_comments(const eds_writer *w)
+{
+    sgc_error sentence;
+    unsigned count = 0, number = 0;
+    for (unsigned index = DEVICE_TYPE; index <= UINT16_MAX; index++)
+        count += describe_difference(w, index, &sentence);
+    if (count)
+        fprintf(w->out, "\n[Comments]\nLines=%u\n", count);
+    for (unsigned index = DEVICE_TYPE; number < count && index <= UINT16_MAX; index++)
+        if (describe_difference(w, index, &sentence))
+            fprintf(w->out, "Line%u=%s\n", ++number, sentence.message);
+}
+
+static void tell_of_differences(const eds_writer *w)
+{
+    sgc_error sentence;
+    for (unsigned index = DEVICE_TYPE; index <= UINT16_MAX; index++)
+        if (describe_difference(w, index, &sentence))
+            w->request->warn(sentence.message);
+}
+
 static void write_description(const eds_writer *w, double bit_rate)
 {
-    const sgc_member *member = &w->present->member;
-    const sgc_model_info *info = sgc_model_describe(member->model);
+    const sgc_model_info *info = sgc_model_describe(w->present->member.model);
     write_file_info(w, info);
     write_device_info(w, info->name);
-    /* The standard spells it so. */
     if (w->request->dcf)
-        fprintf(w->out,
-                "\n[DeviceComissioning]\nNodeID=%u\nNodeName=%s\nBaudrate=%u\nNetNumber=1\nNetworkName=sigchain\n"
-                "CANopenManager=0\nLSS_SerialNumber=%u\n",
-                slave_of(w)->node, *member->name ? member->name : info->name,
-                bit_rate > 0 ? (unsigned)(bit_rate / 1000) : 1000, identity(w, 4));
+        write_commissioning(w, info->name, bit_rate);
+    write_comments(w);
     fputs("\n[DummyUsage]\n", w->out);
     for (int type = SGC_BOOLEAN; type <= SGC_U32; type++)
         fprintf(w->out, "Dummy%04d=0\n", type);
@@ -286,7 +384,7 @@ bool sgc_eds_export(const sgc_scenario *scenario, const sgc_eds_request *request
         return SGC_FAIL(error, "a node's number is 1 to 127");
     if (!sgc_find_device(scenario, request->node, "choose one by its node number", &member, error))
         return false;
-    eds_writer w = {.request = request};
+    eds_writer w = {.request = request, .dialect = &dialects[request->dialect]};
     sgc_output *output =
         start_specimens(&w, &scenario->members[member], error) ? sgc_output_open(request->path, error) : NULL;
     if (output) {
@@ -294,6 +392,8 @@ bool sgc_eds_export(const sgc_scenario *scenario, const sgc_eds_request *request
         write_description(&w, scenario->bit_rate);
     }
     bool written = output && sgc_output_commit(output, error);
+    if (written && request->warn)
+        tell_of_differences(&w);
     if (written && request->dcf && request->warn)
         tell_of_what_is_left_out(&w);
     sgc_output_close(output);

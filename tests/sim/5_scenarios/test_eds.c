@@ -196,13 +196,16 @@ static sgc_scenario *open_built(const char *name)
     return scenario;
 }
 
-static void make_round_trip(const char *name, int tries)
+enum { DIALECTS = SGC_EDS_LELY + 1 };
+
+static void make_round_trip(const char *name, int tries, sgc_eds_dialect dialect)
 {
     sgc_scenario *set = open_built(name), *loaded = open_built(name);
     set_at_random(set, true, tries);
     set_at_random(set, false, tries);
     ck_assert_msg(count_differences(set, loaded) > 0, "%s is as it was", name);
-    ASSERT_OK(sgc_eds_export(set, &(sgc_eds_request){.path = "a.dcf", .dcf = true, .node = 5}, &error));
+    ASSERT_OK(
+        sgc_eds_export(set, &(sgc_eds_request){.path = "a.dcf", .dcf = true, .node = 5, .dialect = dialect}, &error));
     ASSERT_OK(sgc_scenario_apply_dcf(loaded, NULL, "a.dcf", &error));
     ck_assert_msg(!sgc_scenario_note(loaded, 0), "%s", sgc_scenario_note(loaded, 0));
     ck_assert_msg(count_differences(set, loaded) == 0, "%s differs", name);
@@ -214,14 +217,14 @@ START_TEST(every_device_comes_back_from_its_dcf)
 {
     static const char *const names[] = {"aio22u", "aio22i", "ai08dp",  "canai8",  "rm200",
                                         "rm221",  "rm222",  "rm224-0", "rm224-1", "rm231"};
-    for (size_t i = 0; i < 2 * SGC_COUNT(names); i++)
-        make_round_trip(names[i / 2], i % 2 ? 100 : 1000);
+    for (size_t i = 0; i < DIALECTS * SGC_COUNT(names); i++)
+        make_round_trip(names[i / DIALECTS], i % 2 ? 100 : 1000, (sgc_eds_dialect)(i % DIALECTS));
 }
 
 START_TEST(so_does_one_whose_settings_depend_on_each_other)
 {
     for (int i = 0; i < 12; i++)
-        make_round_trip("ax022401", 100 << i % 6);
+        make_round_trip("ax022401", 100 << i % 6, (sgc_eds_dialect)(i / 4));
 }
 
 SUITE(values_that_block_each_other_are_reached, numbers_and_names_take_every_spelling, a_pdo_is_moved_and_mapped_anew,
