@@ -2,6 +2,8 @@
 
 #include "1_base/error.h"
 #include "2_files/recordings/audio_file.h"
+#include "2_files/recordings/number_type.h"
+#include "2_files/recordings/reread.h"
 
 #include <errno.h>
 #include <math.h>
@@ -9,15 +11,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { BLOCK_SAMPLES = 8192 };
 
 struct sgc_audio_reader {
     sgc_input *input;
-    FILE *spool; /* a copy of a pipe */
-    int descriptor;
     SNDFILE *file;
     sgc_audio_facts facts;
     uint64_t frames;
@@ -37,49 +36,20 @@ bool sgc_is_audio(const sgc_input *input)
     return is_wave(input) || sgc_input_has(input, 0, "fLaC") || tagged;
 }
 
-static bool failed(const sgc_audio_reader *reader, const char *what, sgc_error *error)
-{
-    return SGC_FAIL_SYSTEM(error, errno, "%s: cannot %s", reader->input->name, what);
-}
-
-/* The library must seek, and only a file's size shows that it was cut off. */
-static bool spool(sgc_audio_reader *reader, sgc_error *error)
-{
-    reader->spool = tmpfile();
-    for (size_t got = 1; reader->spool && got;) {
-        if (!sgc_input_read(reader->input, reader->block, sizeof reader->block, &got, error))
-            return false;
-        if (fwrite(reader->block, 1, got, reader->spool) != got)
-            break;
-    }
-    if (!reader->spool || ferror(reader->spool) || fflush(reader->spool) != 0)
-        return failed(reader, "copy it to a temporary file", error);
-    reader->descriptor = fileno(reader->spool);
-    return true;
-}
-
-static uint64_t unsigned_at(const unsigned char *bytes, size_t size, bool big_endian)
-{
-    uint64_t value = 0;
-    for (size_t i = 0; i < size; i++)
-        value = value << 8 | bytes[big_endian ? i : size - 1 - i];
-    return value;
-}
-
 /* The library shortens a data chunk to what the file holds, and says so only in its log. */
 static bool check_wave_length(sgc_audio_reader *reader, uint64_t file_size, sgc_error *error)
 {
     const sgc_input *input = reader->input;
     unsigned char chunk[8];
-    for (uint64_t at = 12; pread(reader->descriptor, chunk, sizeof chunk, (off_t)at) == (ssize_t)sizeof chunk;) {
-        uint64_t size = unsigned_at(chunk + 4, 4, sgc_input_has(input, 0, "RIFX"));
+    for (uint64_t at = 12; pread(input->descriptor, chunk, sizeof chunk, (off_t)at) == (ssize_t)sizeof chunk;) {
+        uint64_t size = sgc_word_at(chunk + 4, 4, sgc_input_has(input, 0, "RIFX"));
         at += sizeof chunk;
         if (memcmp(chunk, "data", 4) != 0) {
             at += size + size % 2;
             continue;
         }
         if (sgc_input_has(input, 12, "ds64") && size == UINT32_MAX)
-            size = unsigned_at(input->head + 28, 8, false);
+            size = sgc_word_at(input->head + 28, 8, false);
         /* Programs that write to a pipe cannot go back, and put one of these. */
         else if (size == UINT32_MAX || (size >= 0x7FFFE000 && size <= 0x80000000))
             reader->facts.open_ended = size > file_size - at;
@@ -98,17 +68,17 @@ static const char *format_name(int format)
 
 static bool start_file(sgc_audio_reader *reader, sgc_error *error)
 {
-    const sgc_input *input = reader->input;
-    struct stat status;
-    reader->descriptor = input->descriptor;
-    if (lseek(input->descriptor, 0, SEEK_CUR) != (off_t)input->head_size && !spool(reader, error))
+    sgc_input *input = reader->input;
+    uint64_t size;
+    /* The library must seek, and only a file's size shows that it was cut off. */
+    if (!sgc_input_make_file(input, &size, error))
         return false;
-    if (fstat(reader->descriptor, &status) != 0 || lseek(reader->descriptor, 0, SEEK_SET) != 0)
-        return failed(reader, "read", error);
-    if (is_wave(input) && !check_wave_length(reader, (uint64_t)status.st_size, error))
+    if (lseek(input->descriptor, 0, SEEK_SET) != 0)
+        return SGC_FAIL_SYSTEM(error, errno, "%s: cannot read", input->name);
+    if (is_wave(input) && !check_wave_length(reader, size, error))
         return false;
     SF_INFO info = {0};
-    reader->file = sgc_audio_file_open(reader->descriptor, SFM_READ, &info, error);
+    reader->file = sgc_audio_file_open(input->descriptor, SFM_READ, &info, error);
     if (!reader->file)
         return SGC_FAIL_AT(error, "%s: truncated, damaged or of an unknown kind", input->name);
     reader->frames = (uint64_t)info.frames;
@@ -140,8 +110,6 @@ void sgc_audio_reader_close(sgc_audio_reader *reader)
         return;
     if (reader->file)
         sf_close(reader->file);
-    if (reader->spool)
-        fclose(reader->spool);
     sgc_input_close(reader->input);
     free(reader);
 }

@@ -66,14 +66,36 @@ static bool take_interval(sgc_hints *hints, const char *value, sgc_error *error)
            (hints->interval_s > 0 || SGC_FAIL(error, "must be above 0"));
 }
 
-static bool take_prefixes(sgc_hints *hints, const char *value, sgc_error *error)
+static bool take_either(const char *first_name, const char *second_name, const char *value, bool *first, bool *second,
+                        sgc_error *error)
 {
-    static const char *const names[] = {"yes", "no"};
+    const char *const names[] = {first_name, second_name};
     size_t index;
     bool found = sgc_find_name(SGC_NAMES(names, SGC_COUNT(names)), "answer", value, &index, error);
-    hints->prefixes = found && index == 0;
-    hints->no_prefixes = found && index == 1;
+    *first = found && index == 0;
+    *second = found && index == 1;
     return found;
+}
+
+static bool take_prefixes(sgc_hints *hints, const char *value, sgc_error *error)
+{
+    return take_either("yes", "no", value, &hints->prefixes, &hints->no_prefixes, error);
+}
+
+static bool take_samples(sgc_hints *hints, const char *value, sgc_error *error)
+{
+    return take_either("rows", "columns", value, &hints->samples_in_rows, &hints->samples_in_columns, error);
+}
+
+static bool take_words(sgc_hints *hints, const char *value, sgc_error *error)
+{
+    return take_either("sequence", "columns", value, &hints->words_in_sequence, &hints->words_in_columns, error);
+}
+
+static bool take_type(sgc_hints *hints, const char *value, sgc_error *error)
+{
+    hints->type = sgc_number_type_named(value);
+    return hints->type.bytes || SGC_FAIL(error, "\"%.60s\" is no type such as int16, uint32, q15 or float32", value);
 }
 
 static bool take_radix(sgc_hints *hints, const char *value, sgc_error *error)
@@ -109,7 +131,8 @@ static bool take_pair(sgc_hints *hints, char *pair, sgc_error *error)
     } keys[] = {{"separator", take_separator}, {"decimal", take_decimal}, {"date", take_date},
                 {"header", take_header},       {"time", take_time},       {"time_unit", take_time_unit},
                 {"interval", take_interval},   {"skip", take_skip},       {"prefixes", take_prefixes},
-                {"radix", take_radix},         {"bits", take_bits}};
+                {"radix", take_radix},         {"bits", take_bits},       {"type", take_type},
+                {"samples", take_samples},     {"words", take_words}};
     char *equals = strchr(pair, '=');
     if (!equals || !*sgc_trim(equals + 1))
         return SGC_FAIL(error, "`hints`: \"%.200s\" is not KEY=VALUE", pair);
