@@ -150,8 +150,16 @@ static size_t headed_time(const sgc_layout *layout)
     return SGC_NONE;
 }
 
+/* With time=named, only a heading or a clock makes a column the time. */
+static bool wants_named_time(const sgc_hints *hints)
+{
+    return hints->time && sgc_same_name(hints->time, "named");
+}
+
 static size_t guessed_time(sgc_layout *layout)
 {
+    if (wants_named_time(layout->hints))
+        return SGC_NONE;
     size_t first = next_with_role(layout, 0, SGC_COLUMN_CHANNEL);
     if (first == SGC_NONE || is_last_channel(layout, first) || layout->indented)
         return SGC_NONE;
@@ -348,7 +356,7 @@ static bool choose_time(sgc_layout *layout, sgc_error *error)
     const sgc_hints *hints = layout->hints;
     if (hints->no_time)
         return true;
-    if (hints->time)
+    if (hints->time && !wants_named_time(hints))
         return use_given_time(layout, error);
     if (!check_no_day_numbers(layout, error))
         return false;

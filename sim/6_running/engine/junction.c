@@ -173,6 +173,11 @@ static bool add_action(sgc_graph *graph, sgc_junction *junction, const sgc_actio
     return added && sgc_graph_schedule(graph, event, junction->key.shift, error);
 }
 
+static bool may_stay_undriven(const sgc_model *model, size_t input)
+{
+    return sgc_is_device(model) || input + model->descriptor->optional_inputs >= model->descriptor->info.input_count;
+}
+
 static sgc_next connect_column(sgc_graph *graph, sgc_junction *junction, sgc_error *error)
 {
     const sgc_scenario *scenario = graph->scenario;
@@ -182,7 +187,10 @@ static sgc_next connect_column(sgc_graph *graph, sgc_junction *junction, sgc_err
         return connect_as_twin(junction, error) ? SGC_MORE : SGC_FAILED;
     size_t source = graph->sources.count;
     sgc_source_use use = use_of(graph, junction, &junction->point.port, scenario->feed_place);
-    sgc_next found = sgc_sources_add_named(&graph->sources, scenario->feed, junction->point.index, use, error);
+    bool required = !may_stay_undriven(scenario->members[junction->point.member].model, junction->point.index) &&
+                    !sgc_graph_caller_input(graph, &junction->point);
+    sgc_next found =
+        sgc_sources_add_named(&graph->sources, scenario->feed, junction->point.index, required, use, error);
     if (found != SGC_MORE)
         return found;
     return connect_recording(graph, junction, source, 1, error) ? SGC_MORE : SGC_FAILED;
@@ -198,11 +206,6 @@ static sgc_next add_column(sgc_graph *graph, sgc_junction *junction, sgc_error *
         junction->addends[junction->addend_count - 1].weight = 1;
     }
     return found;
-}
-
-static bool may_stay_undriven(const sgc_model *model, size_t input)
-{
-    return sgc_is_device(model) || input + model->descriptor->optional_inputs >= model->descriptor->info.input_count;
 }
 
 /* For an input that no action drives from the start. */

@@ -3,6 +3,7 @@
 #include "1_base/number.h"
 #include "1_base/ratio.h"
 #include "1_base/units.h"
+#include "2_files/recordings/widen.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -42,7 +43,8 @@ sgc_feed *sgc_feed_open(const char *path, const char *hints, double scale, sgc_r
     feed->recording = sgc_recording_open(path, hints, error);
     if (feed->recording) {
         feed->info = sgc_recording_describe(feed->recording);
-        feed->cells = sgc_allocate(feed->info->channel_count, sizeof *feed->cells, error);
+        /* One more, for a time that becomes a channel. */
+        feed->cells = sgc_allocate(feed->info->channel_count + 1, sizeof *feed->cells, error);
     }
     if (feed->cells)
         return feed;
@@ -89,6 +91,21 @@ bool sgc_feed_tap(sgc_feed *feed, size_t channel, const sgc_port *port, size_t *
     sgc_recording_need(feed->recording, channel);
     *tap_index = feed->tap_count++;
     feed->taps[*tap_index] = added;
+    return true;
+}
+
+bool sgc_feed_widen(sgc_feed *feed, const char *path, const char *hints, size_t wanted, sgc_error *error)
+{
+    if (feed->rows_read)
+        return true;
+    if (!sgc_recording_widen(&feed->recording, path, hints, wanted, error))
+        return false;
+    feed->info = sgc_recording_describe(feed->recording);
+    for (tap *each = feed->taps; each && each < feed->taps + feed->tap_count; each++) {
+        sgc_recording_need(feed->recording, each->channel);
+        if (!sgc_channel_factor(feed->info, each->channel, each->port, feed->scale, &each->factor, error))
+            return false;
+    }
     return true;
 }
 

@@ -19,6 +19,9 @@ void sgc_feed_close(sgc_feed *feed);
 
 const sgc_recording *sgc_feed_recording(const sgc_feed *feed);
 
+/* See sgc_recording_widen. Taps keep their channel's number. The recording may be another one afterwards. */
+bool sgc_feed_widen(sgc_feed *feed, const char *path, const char *hints, size_t wanted, sgc_error *error);
+
 /* What a channel's values are multiplied by for a port. */
 bool sgc_channel_factor(const sgc_recording_info *info, size_t index, const sgc_port *port, double scale,
                         double *factor, sgc_error *error);

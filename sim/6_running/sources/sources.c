@@ -69,19 +69,43 @@ static const char *cut_column(char *text)
     return NULL;
 }
 
+/* A port that asks for a channel by its number may need the column that was taken for the time. */
+static bool widen(sgc_sources *sources, sgc_feed *feed, const char *path, size_t wanted, sgc_error *error)
+{
+    size_t before = sgc_recording_describe(sgc_feed_recording(feed))->channel_count;
+    if (!sgc_feed_widen(feed, path, sources->hints, wanted, error))
+        return false;
+    const sgc_recording_info *info = sgc_recording_describe(sgc_feed_recording(feed));
+    if (info->channel_count > before)
+        sgc_note(&sources->notes, "%s: column 1 rises, but is channel 1 and not the time, since %zu are needed.",
+                 info->name, wanted);
+    return true;
+}
+
+static void suggest_no_time(const sgc_recording_info *info, size_t wanted, sgc_error *error)
+{
+    if (info->timed && !info->audio && info->channel_count + 1 == wanted && strcmp(info->channels[0].name, "1") == 0)
+        sgc_error_append(error, "; `hints` time=none makes a column of times a channel");
+}
+
 static bool add_recording(sgc_sources *sources, const char *text, char *path, sgc_source_use use, sgc_error *error)
 {
     const sgc_port *port = use.port;
     const char *column = cut_column(path);
     sgc_feed *feed = feed_of(sources, path, use, error);
-    if (!feed)
+    int64_t number = 0;
+    if (column && !sgc_parse_integer(column, 1, INT16_MAX, &number, error))
+        number = 0;
+    if (!feed || !widen(sources, feed, path, (size_t)number, error))
         return false;
     const sgc_recording *recording = sgc_feed_recording(feed);
     const sgc_recording_info *info = sgc_recording_describe(recording);
     size_t channel;
     if (!sgc_recording_find(recording, column ? column : port->name, &channel, error)) {
-        if (column)
+        if (column) {
+            suggest_no_time(info, (size_t)number, error);
             return false;
+        }
         channel = 0;
         if (info->channel_count > 1)
             sgc_note(&sources->notes, "%s has %zu channels, and %s takes the first, \"%s\"; #COLUMN picks another.",
@@ -105,18 +129,20 @@ bool sgc_sources_add(sgc_sources *sources, const char *text, sgc_source_use use,
     return source->waveform || SGC_FAIL_AT(error, "%.300s", source->label);
 }
 
-sgc_next sgc_sources_add_named(sgc_sources *sources, const char *path, size_t input, sgc_source_use use,
+sgc_next sgc_sources_add_named(sgc_sources *sources, const char *path, size_t input, bool required, sgc_source_use use,
                                sgc_error *error)
 {
     sgc_feed *feed = feed_of(sources, path, use, error);
-    if (!feed)
+    if (!feed || (required && !widen(sources, feed, path, input + 1, error)))
         return SGC_FAILED;
     const sgc_recording *recording = sgc_feed_recording(feed);
     const sgc_recording_info *info = sgc_recording_describe(recording);
     size_t channel = input;
     bool unnamed = input < info->channel_count && strcmp(info->channels[input].name, SGC_NUMBER(input + 1.0)) == 0;
-    if (!unnamed && !sgc_recording_find(recording, use.port->name, &channel, error))
+    if (!unnamed && !sgc_recording_find(recording, use.port->name, &channel, error)) {
+        suggest_no_time(info, input + 1, error);
         return SGC_END;
+    }
     return add_tap(sources, path, feed, channel, use, error) ? SGC_MORE : SGC_FAILED;
 }
 

@@ -45,9 +45,10 @@ typedef struct {
 bool sgc_sources_add(sgc_sources *sources, const char *text, sgc_source_use use, sgc_error *error);
 
 /* Adds the file's column that has the port's name, or in a file without names the input's index.
- * Gives SGC_END if there is none, with a message that says so.
+ * Gives SGC_END if there is none, with a message that says so. A required input may take a column that would
+ * otherwise be guessed to be the time.
  */
-sgc_next sgc_sources_add_named(sgc_sources *sources, const char *path, size_t input, sgc_source_use use,
+sgc_next sgc_sources_add_named(sgc_sources *sources, const char *path, size_t input, bool required, sgc_source_use use,
                                sgc_error *error);
 
 /* Rounded if the port takes whole numbers. Fails if the port cannot carry it, and ends when its recording does. */
