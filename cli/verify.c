@@ -1,15 +1,30 @@
 #include "checks.h"
+#include "golden.h"
 #include "json.h"
 #include "notes.h"
+#include "subject.h"
 #include "target.h"
+#include "values.h"
 #include "verbs.h"
 
+#include "1_base/names.h"
 #include "1_base/number.h"
+#include "4_models/programs/dut.h"
+#include "5_scenarios/file/file.h"
+#include "7_analyses/vectors/vector.h"
+#include "7_analyses/verify/golden.h"
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static const option no_reference_option = {"--no-reference", NULL, "leave out the checks against references", 0};
+static const option data_in_option = {"--in", "PORT=@FILE", "an input's golden data, or a constant in place of @FILE",
+                                      REPEATS};
+static const option tolerance_option = {"--tolerance", "LSB", "how far an output may be from golden data; default 0",
+                                        0};
+
+#define DATA_OPTIONS &set_option, &data_in_option, &golden_expect_option, &tolerance_option, &read_option, &scale_option
 
 static void print_failure(const sgc_check *check)
 {
@@ -115,13 +130,50 @@ static exit_status present(const sgc_verification *verification, const arguments
     return sgc_verification_count(verification, SGC_VERDICT_FAILED) ? STATUS_CHECK_FAILED : STATUS_PASSED;
 }
 
+static sgc_verification *verify_data(const arguments *given, const sgc_verify_options *options, sgc_error *error)
+{
+    golden_options golden;
+    bool read = read_golden_options(option_value(given, &golden_model_option), given->operand_count > 0,
+                                    &data_in_option, given, &golden, error) &&
+                read_real(given, &tolerance_option, 0, &golden.request.tolerance, error);
+    sgc_verification *verification = read ? sgc_verify_golden(&golden.request, options, error) : NULL;
+    free_golden_options(&golden);
+    return verification;
+}
+
+static bool may_be_a_table(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && !sgc_has_ending(path, SGC_VECTOR_ENDING) &&
+           !sgc_has_ending(path, SGC_SCENARIO_ENDING) && !sgc_names_a_program(path);
+}
+
+static sgc_verification *verify_files(const arguments *given, const sgc_verify_options *options, sgc_error *error)
+{
+    static const option *const of_data[] = {DATA_OPTIONS, NULL};
+    const option *misplaced = first_given(given, of_data);
+    if (misplaced) {
+        sgc_error_set(error, "%s is for golden data, which needs %s %s", misplaced->name, golden_model_option.name,
+                      golden_model_option.value);
+        return NULL;
+    }
+    sgc_verification *verification = sgc_verify(options, error);
+    if (!verification && given->operand_count > 0 && may_be_a_table(given->operands[0]))
+        sgc_error_append(error, "; a table of golden data needs %s %s", golden_model_option.name,
+                         golden_model_option.value);
+    return verification;
+}
+
 static exit_status verify(const arguments *given, sgc_error *error)
 {
     sgc_verify_options options = {.paths = given->operands,
                                   .path_count = given->operand_count,
                                   .no_reference = option_value(given, &no_reference_option) != NULL,
                                   .strict = option_value(given, &strict_option) != NULL};
-    sgc_verification *verification = read_target(given, &options.target, error) ? sgc_verify(&options, error) : NULL;
+    sgc_verification *verification = NULL;
+    if (read_target(given, &options.target, error))
+        verification = option_value(given, &golden_model_option) ? verify_data(given, &options, error)
+                                                                 : verify_files(given, &options, error);
     exit_status status = verification ? present(verification, given, error) : report_junit_error(given, error);
     sgc_verification_free(verification);
     return status;
@@ -131,9 +183,9 @@ const verb verify_verb = {
     .name = "verify",
     .operands = "[PATH...]",
     .max_operands = SIZE_MAX,
-    .summary = "Check golden vectors bit for bit, models against their references, and scenarios.",
+    .summary = "Check golden vectors and data bit for bit, models against their references, and scenarios.",
     .options = (const option *const[]){&junit_option, &json_option, &strict_option, &no_reference_option,
-                                       &targets_option, TOOLCHAIN_OPTIONS, NULL},
+                                       &golden_model_option, DATA_OPTIONS, &targets_option, TOOLCHAIN_OPTIONS, NULL},
     .example = "sigchain verify --junit results.xml",
     .run = verify,
 };

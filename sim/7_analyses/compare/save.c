@@ -100,7 +100,7 @@ static bool save_vector(const sgc_comparison *comparison, const char *path, sgc_
     describe_source(trusted, &about);
     expected_rows rows = {.comparison = comparison, .trusted = !b_is_tested};
     const sgc_vector_content content = {tested->model, about.message, columns, sgc_pair_column(pair, 1),
-                                        next_expected, &rows};
+                                        next_expected, &rows,         NULL};
     return sgc_vector_write(path, &content, error);
 }
 

@@ -44,7 +44,8 @@ static bool write_vector(sgc_firmware *firmware, sgc_model *model, const sgc_rec
     for (size_t i = 0; i < sgc_vector_port_count(info); i++)
         columns[i] = *sgc_vector_port(info, i);
     recording from = {sgc_firmware_rows_open(firmware, SGC_WHOLE_RUN, error), model};
-    const sgc_vector_content content = {model, request->about, columns, sgc_vector_port_count(info), next_row, &from};
+    const sgc_vector_content content = {model,    request->about, columns, sgc_vector_port_count(info),
+                                        next_row, &from,          NULL};
     bool written = from.rows && sgc_vector_write(request->path, &content, error);
     sgc_firmware_rows_close(from.rows);
     return written;

@@ -33,7 +33,8 @@ static bool write_vector(const sgc_model *model, sgc_simulation *simulation, con
                          sgc_error *error)
 {
     const sgc_simulation_info *info = sgc_simulation_describe(simulation);
-    const sgc_vector_content content = {model, request->about, info->columns, info->column_count, next_row, simulation};
+    const sgc_vector_content content = {model,    request->about, info->columns, info->column_count,
+                                        next_row, simulation,     NULL};
     return sgc_vector_write(request->path, &content, error);
 }
 

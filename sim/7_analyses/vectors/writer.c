@@ -23,7 +23,7 @@ static void write_header(FILE *stream, const sgc_vector_content *content)
 {
     const sgc_model *model = content->model;
     size_t count = model ? sgc_model_describe(model)->setting_count : 0;
-    fprintf(stream, "origin recording %s\n", sgc_version());
+    fprintf(stream, "origin recording %s\n", content->origin ? content->origin : sgc_version());
     if (content->about)
         fprintf(stream, "about %s\n", content->about);
     for (size_t i = 0; i < count; i++)

@@ -14,6 +14,7 @@ typedef struct {
     /* The next tick: a whole number of 32 bits for each column. */
     sgc_next (*next)(void *source, const double **row, sgc_error *error);
     void *source;
+    const char *origin; /* one line on where the outputs come from; NULL: from this version of the code */
 } sgc_vector_content;
 
 /* The file appears whole or not at all, in place of any that was there. */

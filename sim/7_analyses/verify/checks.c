@@ -1,6 +1,7 @@
 #include "7_analyses/verify/checks.h"
 
 #include "1_base/error.h"
+#include "4_models/model/descriptor.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -90,6 +91,11 @@ bool sgc_verification_add_unexercised(sgc_verification *verification, const char
     failure.verdict = SGC_VERDICT_FAILED;
     failure.message = note;
     return !verification->strict || keep_check(verification, &failure, error);
+}
+
+const char *sgc_why_not_on_target(const sgc_model *model)
+{
+    return sgc_is_program(model) ? "a shared object runs on the host only" : "it needs a 32-bit target";
 }
 
 void sgc_verification_finish(sgc_verification *verification)

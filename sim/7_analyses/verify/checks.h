@@ -21,6 +21,9 @@ bool sgc_verification_add(sgc_verification *verification, const sgc_check *check
 bool sgc_verification_add_unexercised(sgc_verification *verification, const char *subject, const char *note,
                                       sgc_error *error);
 
+/* Why a vector is skipped where a target does not take its model. */
+const char *sgc_why_not_on_target(const sgc_model *model);
+
 /* After the last check. Notes it if every one was skipped. */
 void sgc_verification_finish(sgc_verification *verification);
 

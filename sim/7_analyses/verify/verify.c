@@ -126,8 +126,7 @@ static bool judge_vector(campaign *run, const sgc_vector *vector, const sgc_answ
         check.ticks = vector->tick_count;
         check.verdict = sgc_judge_answers(vector, answers, draft.stream) ? SGC_VERDICT_PASSED : SGC_VERDICT_FAILED;
     } else {
-        fputs(sgc_is_program(vector->model) ? "a shared object runs on the host only" : "it needs a 32-bit target",
-              draft.stream);
+        fputs(sgc_why_not_on_target(vector->model), draft.stream);
     }
     if (*target && check.verdict == SGC_VERDICT_FAILED)
         fprintf(draft.stream, "\nThat was on %s.", target);
