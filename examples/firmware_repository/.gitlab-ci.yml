@@ -3,7 +3,7 @@ verify:
   variables: {GIT_SUBMODULE_STRATEGY: normal}
   before_script:
     - sigchain/scripts/package
-    - apt-get install -y ./sigchain/build/sigchain_*.deb gcc-arm-none-eabi qemu-system-arm
+    - apt-get install -y ./sigchain/build/sigchain_*.deb ./sigchain/build/sigchain-reader_*.deb gcc-arm-none-eabi qemu-system-arm
   script:
     - cmake -B build -G Ninja --toolchain cortex-m3.cmake
     - cmake --build build

@@ -18,7 +18,8 @@ def read_blocks():
                 yield (section.partition("\n")[0], language), text
 
 
-UNUSED = list(read_blocks())
+# test_numpy_recipe.py runs the blocks of that section, which need no package.
+UNUSED = [each for each in read_blocks() if each[0][0] != "From NumPy"]
 
 
 def block(heading, language):

@@ -68,6 +68,18 @@ class AddTests(unittest.TestCase):
         self.assertEqual(self.verdicts(calls), {"host:one.vec": "run", "again.one.vec": "run"})
         self.assertTrue((self.folder / "build/own results.xml").exists())
 
+    def test_golden_data_is_registered_with_its_model(self):
+        files = {"right 1.csv": "x,y\n100,50\n100,75\n", "wrong.csv": "x,y\n100,50\n100,76\n", "x.txt": "100\n100\n"}
+        for name, text in files.items():
+            (self.folder / name).write_text(text)
+        calls = """sigchain_add_tests("right 1.csv" wrong.csv ${CMAKE_BINARY_DIR}/no.csv MODEL moving_average SET n=2)
+                   sigchain_add_tests(wrong.csv MODEL moving_average SET n=2 OPTIONS --tolerance 1 PREFIX near:)
+                   sigchain_add_tests(MODEL moving_average SET n=2 IN x=@x.txt EXPECT "y=@right 1.csv#y")
+                   sigchain_add_tests(MODEL moving_average SET n=2 IN x=100 EXPECT y=@x.txt)"""
+        self.assertEqual(self.verdicts(calls), {
+            "host:right 1.csv": "run", "host:wrong.csv": "fail", "host:build/no.csv": "fail", "near:wrong.csv": "run",
+            "host:right 1.csv#y": "run", "host:x.txt": "fail"})
+
     def test_the_next_build_finds_a_new_file(self):
         (self.folder / "empty/a.vec").write_text(VECTOR.format(75))
         self.assertEqual(self.verdicts("sigchain_add_tests(empty)"), {"host:empty/a.vec": "run"})
@@ -82,6 +94,8 @@ class AddTests(unittest.TestCase):
                 "one.vec TARGET firmware": '"firmware" is none of avr, cortex-m0, cortex-m3, cortex-m4, '
                                            'cortex-m4f, host, rv32',
                 "one.vec TARGETS avr": '"TARGETS" is no file or folder', "two.vec": '"two.vec" is no file or folder',
+                "one.vec SET n=2": "needs MODEL", "MODEL fir IN x=@one.vec": "name at least one",
+                "empty MODEL fir": '"empty" is no file', "MODEL fir SET shift=1 a.csv": "tables come first",
                 "empty": '"empty" holds no vector', "empty/notes.txt": "holds no vector"}.items():
             with self.subTest(arguments):
                 self.assert_refused(message, f"sigchain_add_tests({arguments})")

@@ -11,7 +11,7 @@ jobs:
       - name: Install sigchain
         run: |
           sigchain/scripts/package
-          apt-get install -y ./sigchain/build/sigchain_*.deb gcc-arm-none-eabi qemu-system-arm
+          apt-get install -y ./sigchain/build/sigchain_*.deb ./sigchain/build/sigchain-reader_*.deb gcc-arm-none-eabi qemu-system-arm
       - name: Build and test
         run: |
           cmake -B build -G Ninja --toolchain cortex-m3.cmake
