@@ -162,6 +162,9 @@ static bool refuse_table(const sgc_golden_data *data, const sgc_golden_file *tab
     list_open_ports(data, 0, sgc_vector_port_count(data->info), error);
     sgc_error_append(error, ", by name or by position; every input and at least one output needs one. Name them in a "
                             "header, give each as PORT=@FILE#COLUMN, or leave others out with `hints` skip=COLUMN");
+    const char *guessed = sgc_recording_note(table->recording, 0);
+    if (guessed)
+        sgc_error_append(error, ". %s", guessed);
     return false;
 }
 

@@ -158,10 +158,13 @@ static bool check_value(const sgc_golden_data *data, size_t index, double value,
         return true;
     double shown;
     bool brief = sgc_scan_number(sgc_format_number(value, 10).text, &shown) && shown != round(shown);
-    return SGC_FAIL(error, "%s is no whole number, which %s carries; %s",
-                    sgc_format_number(value, brief ? 10 : ALL_DIGITS).text, port->name,
-                    input ? "round the inputs before the expected values are computed, or give their `scale`"
-                          : "expected values with fractions can only be verified with a tolerance");
+    sgc_error_set(error, "%s is no whole number, which %s carries; ",
+                  sgc_format_number(value, brief ? 10 : ALL_DIGITS).text, port->name);
+    if (input)
+        sgc_error_append(error, "round the inputs before the expected values are computed, or give their `scale`");
+    else
+        sgc_error_append(error, "expected values with fractions can only be verified with a tolerance");
+    return false;
 }
 
 static bool read_cell(const sgc_golden_data *data, size_t port, sgc_golden_cell *cell, sgc_error *error)
