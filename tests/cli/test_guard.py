@@ -16,6 +16,9 @@ FILES = {
     "bus.log": "(0.001000) can0 000#0105\n",
     "bus.ini": "[run]\nduration = 20ms\nreplay = bus.log\n[model d]\ntype = aio22u\nnode = 5\n",
     "rc.cir": "RC\nV1 in 0 AC 1\nR1 in out 1k\nC1 out 0 1u\n.end\n",
+    "whole.cir": "RC\n.include half.inc\n",
+    "half.inc": "V1 in 0 AC 1\nR1 in out 1k\n.lib c.lib typical\n",
+    "c.lib": ".lib typical\nC1 out 0 1u\n.endl\n",
     "own.c": '// sigchain: source gain.c\n#include <sigchain/dut.h>\nint32_t gain(void);\nvoid sgc_dut_reset(void) {}\n'
              "void sgc_dut_step(const int32_t *in, int32_t *out) { out[0] = gain() * in[0]; }\n",
     "gain.c": '#include <stdint.h>\n#include "the gain.h"\nint32_t gain(void) { return GAIN; }\n',
@@ -31,6 +34,7 @@ READERS = [
     (["run", "data.ini", "--in", "f.x=1", "--duration", "1s", "-o"], "csv", ["data.csv"]),
     (["run", "bus.ini", "--log"], "log", ["bus.log"]),
     (["bode", *CIRCUIT, "-o"], "csv", ["rc.cir"]),
+    (["bode", "circuit", "--set", "file=whole.cir", "--set", "out=out", "-o"], "csv", ["half.inc", "c.lib"]),
     (["sweep", *CIRCUIT, "--vary", "param:C1=1u,2u", "-o"], "csv", ["rc.cir"]),
     (["record", "own.c", "--in", "x=1", "--duration", "1s", "--force", "-o"], "vec", ["gain.c", "the gain.h"]),
     (["verify", "own.vec", "--junit"], "xml", ["own.c", "gain.c", "the gain.h"]),

@@ -77,6 +77,18 @@ class Limits(CommandTest):
         self.refused([*CIRCUIT, "file=flat.cir"], "flat.cir:250002: E250000: .*more than 1,000,000 nodes",
                      mebibytes=160)
 
+    def test_included_files_of_64_mib(self):
+        with open(self.folder / "large.lib", "wb") as file:
+            file.truncate(64 * MIB + 1)
+        self.refused([*CIRCUIT, "file=" + self.write("a.cir", "title\n.lib large.lib\n")], "a.cir:2: .*than 64 MiB")
+
+    def test_files_included_16_deep(self):
+        for level in range(17):
+            self.write(f"{level}.inc", f".include {level + 1}.inc\n")
+        self.write("17.inc", "V1 a 0 1\n")
+        self.capped(0, [*CIRCUIT, "file=1.inc"])
+        self.refused([*CIRCUIT, "file=0.inc"], "16.inc:1: .*more than 16 deep")
+
     def test_subcircuits_32_deep(self):
         self.capped(0, [*CIRCUIT, "file=" + self.write("deep.cir", nest(32, 1, "R1 a 0 1k"))])
         for text in nest(33, 1, "R1 a 0 1k"), nest(10000, 2, "R1 a 0 1k"), "title\n" + ".subckt s a\n" * 100000:

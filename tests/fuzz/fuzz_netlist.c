@@ -1,9 +1,12 @@
-/* Parts: a netlist, and the settings out, param and in of its circuit. */
+/* Parts: a netlist, and the settings out, param and in of its circuit. The netlist can include the last part, as
+ * "parts.lib", which is then not the setting in.
+ */
 #include "4_models/circuit/netlist.h"
 #include "4_models/model/descriptor.h"
 #include "harness.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool solve(sgc_model *model)
 {
@@ -27,12 +30,12 @@ static bool list_values(const char *path, const char *overrides)
 bool fuzz(const part *parts)
 {
     const char *path = as_file("netlist.cir", parts[0]);
+    const char *in = strstr(parts[0].text, as_file("parts.lib", parts[3])) ? "" : parts[3].text;
     sgc_model *model = sgc_model_new("circuit", SGC_FIXED, &error);
     REQUIRE(model);
     bool sound = sgc_model_set(model, "file", path, &error) && sgc_model_set(model, "out", parts[1].text, &error) &&
-                 sgc_model_set(model, "param", parts[2].text, &error) &&
-                 sgc_model_set(model, "in", parts[3].text, &error) && sgc_model_apply(model, &error) && solve(model) &&
-                 list_values(path, parts[2].text);
+                 sgc_model_set(model, "param", parts[2].text, &error) && sgc_model_set(model, "in", in, &error) &&
+                 sgc_model_apply(model, &error) && solve(model) && list_values(path, parts[2].text);
     sgc_model_free(model);
     return sound;
 }

@@ -4,14 +4,24 @@
 
 #include "1_base/error.h"
 
-/* Spaces, commas and parentheses separate words. "=" is a word, and so is all within braces or quotes. */
+/* Spaces, commas and parentheses separate words. "=" is a word, and so is all within braces or quotes. In .param,
+ * .subckt and X, so is the whole expression that a parameter is given.
+ */
 typedef struct {
     char **words; /* one allocation, with their text; ends with NULL */
     size_t count;
+    const char *file;
     unsigned long line;
+    bool ideal; /* an E that had the keyword OPAMP, which is taken out */
 } sgc_card;
 
 bool sgc_card_split(sgc_card *card, const char *text, sgc_error *error);
+
+/* Puts FILE:LINE and the statement's first word before the message, and is false. */
+bool sgc_card_blame(const sgc_card *card, sgc_error *error);
+
+/* Appends " on line N" to a message about the file `from`, with the name of the file if it is another. */
+void sgc_append_line(sgc_error *error, const char *from, const char *file, unsigned long line);
 
 /* Whether there is such a word, in any case. */
 bool sgc_card_has(const sgc_card *card, size_t at, const char *word);

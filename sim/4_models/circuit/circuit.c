@@ -1,6 +1,7 @@
 /* The model `circuit`: a SPICE netlist from one of its sources to one of its voltages. */
 #include "1_base/number.h"
 #include "1_base/ratio.h"
+#include "4_models/circuit/coupling.h"
 #include "4_models/circuit/reduce.h"
 #include "4_models/circuit/solve.h"
 #include "4_models/circuit/stability.h"
@@ -48,7 +49,7 @@ static bool build(circuit *c, const sgc_deck *deck, const sgc_model *model, sgc_
     size_t source;
     int out[2];
     if (!sgc_netlist_expand(&c->netlist, deck, sgc_text(model, PARAM), error) ||
-        !sgc_topology_check(&c->netlist, error) ||
+        !sgc_topology_check(&c->netlist, error) || !sgc_coupling_check(&c->netlist, error) ||
         !sgc_netlist_source(&c->netlist, sgc_text(model, IN), &source, error))
         return false;
     return !*sgc_text(model, OUT) || (sgc_netlist_voltage(&c->netlist, sgc_text(model, OUT), out, error) &&
@@ -61,7 +62,7 @@ static bool check_stable(const circuit *c, sgc_error *error)
     const sgc_stability *found = &c->stability;
     if (found->verdict != SGC_CIRCUIT_UNSTABLE)
         return true;
-    sgc_error_set(error, "%s:%lu: the circuit is unstable around %.100s: ", c->netlist.file, found->element->line,
+    sgc_error_set(error, "%s:%lu: the circuit is unstable around %.100s: ", found->element->file, found->element->line,
                   found->element->name);
     /* The search knows a pole to 1e-3 of its real part, so a smaller imaginary part may be none. */
     if (cimag(found->pole) > 1e-3 * creal(found->pole))
@@ -70,6 +71,8 @@ static bool check_stable(const circuit *c, sgc_error *error)
         sgc_error_append(error, "any offset");
     sgc_error_append(error, " grows with a time constant of %s s; check the sign and the gain of its feedback",
                      sgc_format_number(1 / creal(found->pole), 4).text);
+    if (c->netlist.stood_in)
+        sgc_error_append(error, ". No file defines opamp, so it has LTspice's pins, with the inverting input first");
     return false;
 }
 
@@ -135,7 +138,7 @@ static void add_notes(const sgc_model *model, sgc_notes *notes)
         sgc_netlist_note_doubt(&c->netlist, notes);
     if (c->stability.verdict == SGC_CIRCUIT_UNDECIDED)
         sgc_note(notes, "%s:%lu: no growing mode was found around %.100s, but its stability is not established.",
-                 c->netlist.file, c->stability.element->line, c->stability.element->name);
+                 c->stability.element->file, c->stability.element->line, c->stability.element->name);
     sgc_note_all(notes, &c->deck->notes);
     sgc_note_all(notes, &c->netlist.notes);
 }

@@ -43,14 +43,29 @@ static cs_ci *compress(sheet *s)
     return matrix && cs_ci_dupl(matrix) ? matrix : cs_ci_spfree(matrix);
 }
 
-static void stamp_element(sheet *s, const sgc_element *e, int branch, int size, bool driven)
+/* Each inductor's flux gains the mutual inductance times the other's current. */
+static void stamp_coupling(sheet *s, const sgc_netlist *netlist, const sgc_element *e, const int *branches, int size)
+{
+    const sgc_element *coils[] = {&netlist->elements[e->sensed[0]], &netlist->elements[e->sensed[1]]};
+    double mutual = e->value * sqrt(coils[0]->value) * sqrt(coils[1]->value);
+    for (int i = 0; i < 2; i++) {
+        int row = branches[e->sensed[1 - i]];
+        enter(s, row, branches[e->sensed[i]], -I * mutual);
+        if (!isnan(coils[i]->initial))
+            enter(s, row, size + CHARGE, -mutual * coils[i]->initial);
+    }
+}
+
+static void stamp_element(sheet *s, const sgc_element *e, int branch, int sensed_branch, int size, bool driven)
 {
     const int ends[] = {e->nodes[0] - 1, e->nodes[1] - 1}, control[] = {e->nodes[2] - 1, e->nodes[3] - 1};
     const int current[] = {branch, -1}, side[] = {size + (driven ? DRIVE : BIAS), -1}, charge[] = {size + CHARGE, -1};
+    const int sensed[] = {sensed_branch, -1};
     double level = driven ? 1 : e->value;
     double stored = isnan(e->initial) ? 0 : e->value * e->initial;
     stamp(s, ends, current, 1);
-    stamp(s, current, ends, 1);
+    if (e->kind != 'O')
+        stamp(s, current, ends, 1);
     switch (e->kind) {
     case 'R':
         stamp(s, ends, ends, 1 / e->value);
@@ -70,10 +85,17 @@ static void stamp_element(sheet *s, const sgc_element *e, int branch, int size, 
         stamp(s, ends, side, -level);
         break;
     case 'E':
+    case 'O': /* whose equation is only that its inputs are equal */
         stamp(s, current, control, -e->value);
         break;
     case 'G':
         stamp(s, ends, control, e->value);
+        break;
+    case 'F':
+        stamp(s, ends, sensed, e->value);
+        break;
+    case 'H':
+        stamp(s, current, sensed, -e->value);
         break;
     default:
         break;
@@ -100,8 +122,8 @@ static void sum_loop(sheet *s, const sgc_netlist *netlist, const sgc_tree_node *
  */
 static cs_ci *row_sums(const sgc_netlist *netlist, const int *branches, int size, sgc_error *error)
 {
-    sgc_tree_node *islands = sgc_topology_forest(netlist, "RLVES", error);
-    sgc_tree_node *loops = sgc_topology_forest(netlist, "LVES", error);
+    sgc_tree_node *islands = sgc_topology_forest(netlist, "RLVESHO", error);
+    sgc_tree_node *loops = sgc_topology_forest(netlist, "LVESH", error);
     sheet s = new_sheet(size, size);
     s.failed = s.failed || !islands || !loops;
     for (int row = 0; row < size; row++)
@@ -111,7 +133,8 @@ static cs_ci *row_sums(const sgc_netlist *netlist, const int *branches, int size
             enter(&s, islands[node].root - 1, node - 1, 1);
     for (int i = 0; !s.failed && i < (int)netlist->element_count; i++) {
         const int *nodes = netlist->elements[i].nodes;
-        if (branches[i] >= 0 && loops[nodes[0]].element != i && loops[nodes[1]].element != i)
+        if (branches[i] >= 0 && netlist->elements[i].kind != 'O' && loops[nodes[0]].element != i &&
+            loops[nodes[1]].element != i)
             sum_loop(&s, netlist, loops, branches, i);
     }
     free(islands);
@@ -151,7 +174,8 @@ static cs_ci *clean_product(cs_ci *a, cs_ci *b)
 /* What is left of an element once it can give no energy. */
 static sgc_element passive_part(sgc_element element)
 {
-    element.value = strchr("EG", element.kind) ? 0 : fabs(element.value);
+    if (element.kind != 'K')
+        element.value = strchr("EFGHO", element.kind) ? 0 : fabs(element.value);
     return element;
 }
 
@@ -162,11 +186,14 @@ static cs_ci *assemble(const sgc_netlist *netlist, size_t source, bool passive, 
         return NULL;
     int size = (int)netlist->node_count - 1;
     for (size_t i = 0; i < netlist->element_count; i++)
-        branches[i] = strchr("LVES", netlist->elements[i].kind) ? size++ : -1;
+        branches[i] = strchr("LVESHO", netlist->elements[i].kind) ? size++ : -1;
     sheet s = new_sheet(size, size + SIDES);
     for (size_t i = 0; i < netlist->element_count; i++) {
         sgc_element element = passive ? passive_part(netlist->elements[i]) : netlist->elements[i];
-        stamp_element(&s, &element, branches[i], size, i == source);
+        if (element.kind == 'K')
+            stamp_coupling(&s, netlist, &element, branches, size);
+        else
+            stamp_element(&s, &element, branches[i], branches[element.sensed[0]], size, i == source);
     }
     cs_ci *plain = compress(&s), *sums = row_sums(netlist, branches, size, error);
     cs_ci *summed = clean_product(sums, plain);

@@ -1,6 +1,6 @@
 /* Modified nodal analysis: G x + d(C x)/dt = bias + drive u, and y = x[out[0]] - x[out[1]].
  *
- * x holds the voltage of each node but ground, and then the current of each V, E, L and short.
+ * x holds the voltage of each node but ground, and then the current of each V, E, H, L, short and ideal amplifier.
  */
 #ifndef SGC_CIRCUIT_EQUATIONS_H
 #define SGC_CIRCUIT_EQUATIONS_H

@@ -54,6 +54,11 @@ static bool add_element(sgc_netlist *netlist, sgc_element element, double copies
     return true;
 }
 
+static sgc_element parasitic_of(const sgc_element *owner, char kind, int from, int to, double value)
+{
+    return (sgc_element){kind, {from, to}, value, NAN, owner->name, owner->file, owner->line, {0}};
+}
+
 /* The element itself comes first. Rser and Lser lead on to its negative node, and Rpar and Cpar lie across the whole.
  */
 static bool add_with_parasitics(sgc_netlist *netlist, sgc_element element, const sgc_netlist_part *part,
@@ -70,13 +75,12 @@ static bool add_with_parasitics(sgc_netlist *netlist, sgc_element element, const
         if (!add_node(netlist, element.name, &element.nodes[1], error) ||
             !add_element(netlist, element, part->copies, error))
             return false;
-        element =
-            (sgc_element){series[i].kind, {element.nodes[1], to}, series[i].value, NAN, element.name, element.line};
+        element = parasitic_of(&element, series[i].kind, element.nodes[1], to, series[i].value);
     }
     if (!add_element(netlist, element, part->copies, error))
         return false;
     for (size_t i = 0; i < SGC_COUNT(across); i++) {
-        element = (sgc_element){across[i].kind, {from, to}, across[i].value, NAN, element.name, element.line};
+        element = parasitic_of(&element, across[i].kind, from, to, across[i].value);
         if (element.value != 0 && !add_element(netlist, element, part->copies, error))
             return false;
     }
@@ -94,7 +98,7 @@ static const char *claim_name(sgc_netlist *netlist, const sgc_scope *scope, cons
         return sgc_symbols_put(&netlist->names, full.text, value, error);
     sgc_error_set(error, "the name is already used");
     if (twin != SGC_INSTANCE)
-        sgc_error_append(error, " on line %lu", netlist->elements[twin].line);
+        sgc_append_line(error, card->file, netlist->elements[twin].file, netlist->elements[twin].line);
     return NULL;
 }
 
@@ -107,7 +111,7 @@ static bool list_value(sgc_named_values *values, const char *name, double value,
     return added->name != NULL;
 }
 
-/* One that no part uses may be an expression, and is then listed as NAN. */
+/* One that no part uses need not have a value, and is then listed as NAN. */
 static bool list_parameters(sgc_named_values *values, const sgc_scope *scope, sgc_error *error)
 {
     for (size_t i = 0; i < scope->names.capacity; i++) {
@@ -116,8 +120,7 @@ static bool list_parameters(sgc_named_values *values, const sgc_scope *scope, sg
         double value;
         if (!slot->name)
             continue;
-        const sgc_parameter *parameter = &scope->parameters[slot->value];
-        if (!sgc_scope_value(parameter->scope, parameter->word, &value, error))
+        if (!sgc_scope_value(scope, slot->name, &value, error))
             value = NAN;
         if (!sgc_scope_name(scope, slot->name, &full, error) || !list_value(values, full.text, value, 0, error))
             return false;
@@ -125,21 +128,29 @@ static bool list_parameters(sgc_named_values *values, const sgc_scope *scope, sg
     return true;
 }
 
-static bool add_part(expansion *x, const sgc_scope *scope, const sgc_card *card, sgc_error *error)
+/* Puts an override in the place of an element's value, and lists the result. */
+static bool settle_value(const expansion *x, const sgc_scope *scope, sgc_element *element, sgc_error *error)
+{
+    const char *override = sgc_overrides_take(scope->overrides, element->name);
+    return (!override || sgc_scope_value(scope, override, &element->value, error)) &&
+           (!x->values || list_value(x->values, element->name, element->value, element->kind, error));
+}
+
+static bool add_part(expansion *x, const sgc_scope *scope, const sgc_card *card, const sgc_card *place,
+                     sgc_error *error)
 {
     sgc_netlist *netlist = x->netlist;
     int index = (int)netlist->element_count;
     sgc_netlist_part part;
-    sgc_element element = {.kind = sgc_card_letter(card), .line = card->line};
+    sgc_element element = {.kind = sgc_card_letter(card), .file = place->file, .line = place->line};
     element.name = claim_name(netlist, scope, card, index, error);
     if (!element.name || !sgc_part_parse(&part, card, scope, error))
         return false;
-    const char *override = sgc_overrides_take(scope->overrides, element.name);
-    if (override && !sgc_scope_value(scope, override, &part.value, error))
-        return false;
-    if (x->values && !list_value(x->values, element.name, part.value, element.kind, error))
-        return false;
     element.value = part.value;
+    if (card->ideal)
+        element.kind = 'O';
+    else if (!settle_value(x, scope, &element, error))
+        return false;
     element.initial = element.kind == 'L' ? part.initial * part.copies : part.initial;
     for (size_t i = 0; i < sgc_part_node_count(card); i++)
         if (!find_node(x, scope, card->words[1 + i], &element.nodes[i], error))
@@ -147,6 +158,84 @@ static bool add_part(expansion *x, const sgc_scope *scope, const sgc_card *card,
     if (strchr("VI", element.kind))
         sgc_netlist_add_candidate(netlist, (sgc_candidate){index, part.signal, !scope->caller});
     return add_with_parasitics(netlist, element, &part, error);
+}
+
+/* The element of a name within an instance. It must be of one of the kinds. */
+static bool find_element(const sgc_netlist *netlist, const sgc_scope *scope, const char *name, const char *kinds,
+                         const char *what, int *element, sgc_error *error)
+{
+    sgc_full_name full;
+    if (!sgc_scope_name(scope, name, &full, error))
+        return false;
+    *element = sgc_symbols_find(&netlist->names, full.text);
+    return (*element >= 0 && (size_t)*element < netlist->element_count &&
+            strchr(kinds, netlist->elements[*element].kind)) ||
+           SGC_FAIL(error, "there is no %s %.200s", what, full.text);
+}
+
+static bool link_control(sgc_netlist *netlist, const sgc_scope *scope, const sgc_card *card, sgc_error *error)
+{
+    int own;
+    return find_element(netlist, scope, card->words[0], "FH", "source", &own, error) &&
+           find_element(netlist, scope, card->words[3], "VEHOLS", "voltage source", netlist->elements[own].sensed,
+                        error);
+}
+
+static bool find_windings(const sgc_netlist *netlist, const sgc_scope *scope, const sgc_card *card, int *windings,
+                          sgc_error *error)
+{
+    for (size_t i = 0; i + 2 < card->count; i++) {
+        const char *name = card->words[1 + i];
+        if (!find_element(netlist, scope, name, "LS", "inductor", &windings[i], error))
+            return false;
+        if (netlist->elements[windings[i]].value < 0)
+            return SGC_FAIL(error, "%.100s is negative, and cannot be coupled", name);
+        for (size_t k = 0; k < i; k++)
+            if (windings[k] == windings[i])
+                return SGC_FAIL(error, "%.100s is named twice", name);
+    }
+    return true;
+}
+
+/* Adds an element for each pair of the inductors. */
+static bool add_coupling(const expansion *x, const sgc_scope *scope, const sgc_card *card, sgc_error *error)
+{
+    sgc_netlist *netlist = x->netlist;
+    int windings[SGC_MOST_WINDINGS];
+    if (card->count < 4 || card->count - 2 > SGC_MOST_WINDINGS)
+        return SGC_FAIL(error, "2 to %d inductors and a coefficient are needed", SGC_MOST_WINDINGS);
+    sgc_element element = {.kind = 'K', .initial = NAN, .file = card->file, .line = card->line};
+    if (!find_windings(netlist, scope, card, windings, error))
+        return false;
+    element.name = claim_name(netlist, scope, card, (int)netlist->element_count, error);
+    if (!element.name || !sgc_scope_value(scope, card->words[card->count - 1], &element.value, error) ||
+        !settle_value(x, scope, &element, error))
+        return false;
+    if (fabs(element.value) > 1)
+        return SGC_FAIL(error, "the coefficient must be from -1 to 1");
+    for (size_t i = 1; i + 2 < card->count; i++) {
+        for (size_t k = 0; k < i; k++) {
+            element.sensed[0] = windings[k];
+            element.sensed[1] = windings[i];
+            if (!add_element(netlist, element, 1, error))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* F, H and K name elements, which may come after them. */
+static bool link_elements(const expansion *x, const sgc_subcircuit *subcircuit, const sgc_scope *scope,
+                          sgc_error *error)
+{
+    for (size_t i = 0; i < subcircuit->card_count; i++) {
+        const sgc_card *card = &subcircuit->cards[i];
+        char letter = sgc_card_letter(card);
+        if ((letter == 'K' && !add_coupling(x, scope, card, error)) ||
+            ((letter == 'F' || letter == 'H') && !link_control(x->netlist, scope, card, error)))
+            return sgc_card_blame(card, error);
+    }
+    return true;
 }
 
 /* Makes each port another name of the node that the instance puts there. */
@@ -177,24 +266,48 @@ static bool add_instance(expansion *x, int within, const sgc_scope *scope, const
     sgc_scope inner = {.caller = scope, .overrides = scope->overrides};
     inner.path = claim_name(x->netlist, scope, card, SGC_INSTANCE, error);
     if (callee < 0 || !inner.path || !connect(x, &inner, &x->deck->subcircuits[callee].header, card, error))
-        return sgc_deck_blame(x->deck, card, error);
+        return sgc_card_blame(card, error);
+    if (callee == x->deck->stand_in && !x->netlist->stood_in) {
+        x->netlist->stood_in = true;
+        sgc_note(&x->netlist->notes,
+                 "%s:%lu: no file defines opamp, so a one-pole amplifier stands in for LTspice's. Its pins are the "
+                 "inverting input, the other input and the output.",
+                 card->file, card->line);
+    }
     bool expanded = expand(x, callee, &inner, card, error);
     sgc_scope_clear(&inner);
     return expanded;
 }
 
-static bool define_parameters(const sgc_deck *deck, const sgc_subcircuit *subcircuit, sgc_scope *scope,
+static bool apply_steps(const expansion *x, sgc_scope *scope, sgc_error *error)
+{
+    for (size_t i = 0; i < x->deck->step_count; i++) {
+        const sgc_card *step = &x->deck->steps[i];
+        bool applied;
+        if (!sgc_scope_step(scope, step, &applied, error))
+            return sgc_card_blame(step, error);
+        if (applied && x->netlist->notes.count < SGC_MOST_NETLIST_NOTES)
+            sgc_note(&x->netlist->notes,
+                     "%s:%lu: .step gives %.100s only its first value, %.100s; sweep varies a circuit's values.",
+                     step->file, step->line, step->words[1], step->words[2]);
+    }
+    return true;
+}
+
+static bool define_parameters(const expansion *x, const sgc_subcircuit *subcircuit, sgc_scope *scope,
                               const sgc_card *instance, sgc_error *error)
 {
     const sgc_card *header = &subcircuit->header;
     if (instance && !sgc_scope_define(scope, header, sgc_card_parameters(header), error))
-        return sgc_deck_blame(deck, header, error);
+        return sgc_card_blame(header, error);
     for (size_t i = 0; i < subcircuit->card_count; i++) {
         const sgc_card *card = &subcircuit->cards[i];
         if (sgc_card_letter(card) == '.' && !sgc_scope_define(scope, card, 1, error))
-            return sgc_deck_blame(deck, card, error);
+            return sgc_card_blame(card, error);
     }
-    return !instance || sgc_scope_pass(scope, instance, error) || sgc_deck_blame(deck, instance, error);
+    if (!instance)
+        return apply_steps(x, scope, error);
+    return sgc_scope_pass(scope, instance, error) || sgc_card_blame(instance, error);
 }
 
 /* A value that is given and never used is most often a misspelt name. */
@@ -212,7 +325,7 @@ static void note_unused(sgc_netlist *netlist, const sgc_scope *scope, const sgc_
                      slot->name);
         else if (instance && parameter->passed)
             sgc_note(&netlist->notes, "%s:%lu: %.100s gives %.100s, which no part of its subcircuit uses.",
-                     netlist->file, instance->line, instance->words[0], slot->name);
+                     instance->file, instance->line, instance->words[0], slot->name);
     }
 }
 
@@ -220,7 +333,7 @@ static void note_unused(sgc_netlist *netlist, const sgc_scope *scope, const sgc_
 static bool expand(expansion *x, int index, sgc_scope *scope, const sgc_card *instance, sgc_error *error)
 {
     const sgc_subcircuit *subcircuit = &x->deck->subcircuits[index];
-    if (!define_parameters(x->deck, subcircuit, scope, instance, error) ||
+    if (!define_parameters(x, subcircuit, scope, instance, error) ||
         (x->values && !list_parameters(x->values, scope, error)))
         return false;
     for (size_t i = 0; i < subcircuit->card_count; i++) {
@@ -228,9 +341,13 @@ static bool expand(expansion *x, int index, sgc_scope *scope, const sgc_card *in
         char letter = sgc_card_letter(card);
         if (letter == 'X' && !add_instance(x, index, scope, card, error))
             return false;
-        if (letter != 'X' && letter != '.' && !add_part(x, scope, card, error))
-            return sgc_deck_blame(x->deck, card, error);
+        /* The stand-in is in no file, so its parts have the place of the instance. */
+        const sgc_card *place = instance && index == x->deck->stand_in ? instance : card;
+        if (!strchr("XK.", letter) && !add_part(x, scope, card, place, error))
+            return sgc_card_blame(place, error);
     }
+    if (!link_elements(x, subcircuit, scope, error))
+        return false;
     note_unused(x->netlist, scope, instance);
     return true;
 }
@@ -240,28 +357,40 @@ static bool add_shunts(sgc_netlist *netlist, const sgc_deck *deck, sgc_error *er
 {
     for (const sgc_shunt *shunt = deck->shunts; shunt != deck->shunts + SGC_SHUNT_KINDS; shunt++) {
         for (int node = 1; shunt->value > 0 && node < (int)netlist->node_count; node++) {
-            const sgc_element element = {shunt->kind, {node, 0}, shunt->value, NAN, ".options", shunt->line};
+            const sgc_element element = {shunt->kind, {node, 0},   shunt->value, NAN,
+                                         ".options",  shunt->file, shunt->line,  {0}};
             if (sgc_symbols_find(&netlist->nodes, netlist->node_names[node]) == node &&
                 !add_element(netlist, element, 1, error))
-                return SGC_FAIL_AT(error, "%s:%lu: .options", deck->name, shunt->line);
+                return SGC_FAIL_AT(error, "%s:%lu: .options", shunt->file, shunt->line);
         }
     }
     return true;
+}
+
+static bool fits_into_circuit(const sgc_netlist *netlist, const sgc_card *card, const sgc_scope *scope)
+{
+    sgc_netlist_part part;
+    sgc_error unused;
+    char letter = sgc_card_letter(card);
+    if (strchr("FHK", letter))
+        return sgc_symbols_find(&netlist->names, card->words[letter == 'K' ? 1 : 3]) >= 0 &&
+               sgc_scope_value(scope, card->words[card->count - 1], &part.value, &unused);
+    if (!strchr("RLCVIEG", letter) || !(sgc_part_parse(&part, card, scope, &unused) ||
+                                        (letter == 'E' && card->count == 6 && sgc_card_has(card, 3, "opamp"))))
+        return false;
+    for (size_t i = 1; i <= 2; i++)
+        if (sgc_is_ground(card->words[i]) || sgc_symbols_find(&netlist->nodes, card->words[i]) >= 0)
+            return true;
+    return false;
 }
 
 /* SPICE takes the first line for the title, whatever it says. One that fits into the circuit was not meant so. */
 static bool check_title(const expansion *x, const sgc_scope *scope, sgc_error *error)
 {
     const sgc_card *title = &x->deck->title;
-    sgc_netlist_part part;
-    if (title->count < 4 || !strchr("RLCVIEG", sgc_card_letter(title)) || !sgc_part_parse(&part, title, scope, error))
-        return true;
-    for (size_t i = 1; i <= 2; i++)
-        if (sgc_is_ground(title->words[i]) || sgc_symbols_find(&x->netlist->nodes, title->words[i]) >= 0)
-            return SGC_FAIL(error,
-                            "%s:1: %.100s: the first line is the title; put one above this element, or * before it",
-                            x->deck->name, title->words[0]);
-    return true;
+    return title->count < 4 || !fits_into_circuit(x->netlist, title, scope) ||
+           SGC_FAIL(error, "%s:1: %.100s: the first line is the title; put one above this element, or * before it",
+                    x->deck->name, title->words[0]);
 }
 
 static bool expand_deck(sgc_netlist *netlist, const sgc_deck *deck, const char *overrides, sgc_named_values *values,

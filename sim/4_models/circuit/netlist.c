@@ -37,10 +37,12 @@ void sgc_netlist_note_doubt(const sgc_netlist *netlist, sgc_notes *notes)
     if (other.element < 0 || (other.signal == SGC_SOURCE_CONSTANT && outranks(taken, other)))
         return;
     const sgc_element *input = &netlist->elements[taken.element], *rival = &netlist->elements[other.element];
+    bool apart = strcmp(input->file, rival->file) != 0;
     sgc_note(notes,
-             "%s:%lu: %.100s is taken as the input, but %.100s on line %lu could be it too. The setting in, or a "
+             "%s:%lu: %.100s is taken as the input, but %.100s on line %lu%s%s could be it too. The setting in, or a "
              "device's circuit_in.N, chooses.",
-             netlist->file, input->line, input->name, rival->name, rival->line);
+             input->file, input->line, input->name, rival->name, rival->line, apart ? " of " : "",
+             apart ? rival->file : "");
 }
 
 bool sgc_netlist_source(const sgc_netlist *netlist, const char *name, size_t *element, sgc_error *error)

@@ -6,12 +6,13 @@
 #include "4_models/circuit/part.h"
 
 typedef struct {
-    char kind;    /* R, L, C, V, I, E or G; or S, the short that an R or L of 0 is */
+    char kind;    /* R, L, C, K, V, I, E, F, G or H; S, the short that an R or L of 0 is; or O, an ideal amplifier */
     int nodes[4]; /* positive and negative, and then those that control it */
     double value;
     double initial; /* IC=, or NAN */
-    const char *name;
+    const char *name, *file;
     unsigned long line;
+    int sensed[2]; /* elements: the one whose current controls an F or H, or the two that a K couples */
 } sgc_element;
 
 /* A V or I as a candidate for the input. */
@@ -29,6 +30,7 @@ typedef struct {
     size_t node_count;
     sgc_symbols nodes, names; /* by full name. The name of an instance has the value SGC_INSTANCE */
     sgc_candidate likeliest, runner_up;
+    bool stood_in;   /* for LTspice's opamp */
     sgc_notes notes; /* of values that have no effect */
 } sgc_netlist;
 

@@ -125,11 +125,29 @@ static bool is_behavioural(const sgc_card *card)
     return sgc_card_has(card, 3, "poly") || sgc_card_has(card, 4, "=") || (card->count > 4 && card->words[4][0] == '{');
 }
 
+static bool read_current_gain(const cursor *c, sgc_netlist_part *part, sgc_error *error)
+{
+    const sgc_card *card = c->card;
+    if (sgc_card_has(card, 3, "poly") || sgc_card_has(card, 4, "="))
+        return SGC_FAIL(error, "%.100s is not supported; only two nodes, a V source and a gain are", card->words[3]);
+    if (card->count < 5)
+        return SGC_FAIL(error, "2 nodes, a V source and a gain are needed");
+    if (card->count > 5)
+        return SGC_FAIL(error, "\"%.100s\" is not expected here", card->words[5]);
+    return sgc_scope_value(c->scope, card->words[4], &part->value, error);
+}
+
 bool sgc_part_parse(sgc_netlist_part *part, const sgc_card *card, const sgc_scope *scope, sgc_error *error)
 {
     size_t nodes = sgc_part_node_count(card);
     cursor c = {card, scope, 1 + nodes};
     *part = (sgc_netlist_part){.value = NAN, .initial = NAN, .copies = 1};
+    if (card->ideal) {
+        part->value = 1;
+        return true;
+    }
+    if (strchr("FH", sgc_card_letter(card)))
+        return read_current_gain(&c, part, error);
     if (nodes == 4 && is_behavioural(card))
         return SGC_FAIL(error, "%.100s is not supported; only four nodes and a gain are", card->words[3]);
     if (card->count <= nodes || sgc_card_has(card, nodes, "=") || sgc_card_has(card, nodes + 1, "="))

@@ -15,7 +15,7 @@ typedef struct {
     sgc_source_signal signal;
 } sgc_netlist_part;
 
-/* For R, L, C, V, I, E and G. */
+/* For all but K and X. */
 size_t sgc_part_node_count(const sgc_card *card);
 bool sgc_part_parse(sgc_netlist_part *part, const sgc_card *card, const sgc_scope *scope, sgc_error *error);
 

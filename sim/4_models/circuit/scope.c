@@ -1,11 +1,11 @@
 #include "4_models/circuit/scope.h"
 
 #include "1_base/names.h"
+#include "4_models/circuit/expression.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { LONGEST_CHAIN = 100 }; /* of parameters that name one another */
 
 bool sgc_overrides_parse(sgc_overrides *overrides, const char *text, sgc_error *error)
 {
@@ -68,12 +68,12 @@ static bool next_pair(const sgc_card *card, size_t *at, const char **name, const
     *name = card->words[*at];
     *at += sgc_card_has(card, *at + 1, "=") ? 3 : 2;
     if (*at > card->count || strchr("=+-*/0123456789", **name))
-        return SGC_FAIL(error, "expected NAME=VALUE at \"%.100s\"; expressions are not supported", *name);
+        return SGC_FAIL(error, "expected NAME=VALUE at \"%.100s\"", *name);
     *word = card->words[*at - 1];
     return true;
 }
 
-static bool define(sgc_scope *scope, const char *name, const char *word, sgc_error *error)
+static bool define(sgc_scope *scope, const sgc_card *card, const char *name, const char *word, sgc_error *error)
 {
     sgc_full_name full;
     size_t index = scope->names.count;
@@ -84,8 +84,8 @@ static bool define(sgc_scope *scope, const char *name, const char *word, sgc_err
         !sgc_symbols_put(&scope->names, name, (int)index, error))
         return false;
     const char *override = sgc_overrides_take(scope->overrides, full.text);
-    scope->parameters[index] =
-        (sgc_parameter){.word = override ? override : word, .scope = scope, .overridden = override != NULL};
+    scope->parameters[index] = (sgc_parameter){
+        .word = override ? override : word, .scope = scope, .card = card, .overridden = override != NULL};
     return true;
 }
 
@@ -93,7 +93,7 @@ bool sgc_scope_define(sgc_scope *scope, const sgc_card *card, size_t at, sgc_err
 {
     const char *name, *word;
     for (at += sgc_card_has(card, at, "params:"); at < card->count;)
-        if (!next_pair(card, &at, &name, &word, error) || !define(scope, name, word, error))
+        if (!next_pair(card, &at, &name, &word, error) || !define(scope, card, name, word, error))
             return false;
     return true;
 }
@@ -109,12 +109,24 @@ bool sgc_scope_pass(sgc_scope *scope, const sgc_card *instance, sgc_error *error
         bool declared = sgc_symbols_find(&scope->names, name) >= 0;
         if (!declared && sgc_same_name(name, "m"))
             return SGC_FAIL(error, "m= is not supported on a subcircuit");
-        if (!declared && !define(scope, name, word, error))
+        if (!declared && !define(scope, instance, name, word, error))
             return false;
         sgc_parameter *parameter = &scope->parameters[sgc_symbols_find(&scope->names, name)];
         if (!parameter->overridden)
-            *parameter = (sgc_parameter){.word = word, .scope = scope->caller, .passed = true};
+            *parameter = (sgc_parameter){.word = word, .scope = scope->caller, .card = instance, .passed = true};
     }
+    return true;
+}
+
+bool sgc_scope_step(sgc_scope *scope, const sgc_card *step, bool *applied, sgc_error *error)
+{
+    const char *name = step->words[1], *word = step->words[2];
+    if (sgc_symbols_find(&scope->names, name) < 0 && !define(scope, step, name, word, error))
+        return false;
+    sgc_parameter *parameter = &scope->parameters[sgc_symbols_find(&scope->names, name)];
+    *applied = !parameter->overridden;
+    if (*applied)
+        *parameter = (sgc_parameter){.word = word, .scope = scope, .card = step};
     return true;
 }
 
@@ -128,29 +140,62 @@ static sgc_parameter *look_up(const sgc_scope *scope, const char *name)
     return NULL;
 }
 
+typedef struct {
+    const sgc_scope *scope;
+    bool *located; /* the error names the parameter in which it arose, and needs none of those that led there */
+} evaluation;
+
+static sgc_name_reader read_parameter;
+
+/* NOLINTNEXTLINE(misc-no-recursion): to SGC_DEEPEST_EXPRESSION at most */
+static bool evaluate(const evaluation *in, const char *word, int depth, double *value, sgc_error *error)
+{
+    if (sgc_spice_number(word, value))
+        return true;
+    /* A name that stands alone may hold any character, also one that is an operator. */
+    sgc_full_name inner;
+    const char *bare = word;
+    size_t length = strlen(word);
+    if (length >= 2 && length < sizeof inner.text && strchr("{'", *word) && strchr("}'", word[length - 1])) {
+        memcpy(inner.text, word + 1, length - 2);
+        inner.text[length - 2] = '\0';
+        bare = sgc_trim(inner.text);
+    }
+    if (depth < SGC_DEEPEST_EXPRESSION && look_up(in->scope, bare))
+        return read_parameter(in, bare, depth + 1, value, error);
+    return sgc_expression_value(word, read_parameter, in, depth, value, error);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static bool read_parameter(const void *context, const char *name, int depth, double *value, sgc_error *error)
+{
+    const evaluation *in = context;
+    sgc_parameter *parameter = look_up(in->scope, name);
+    if (!parameter) {
+        *value = M_PI;
+        return sgc_same_name(name, "pi") || SGC_FAIL(error, "\"%.100s\" is neither a number nor a parameter", name);
+    }
+    if (parameter->stage == SGC_VALUE_PENDING)
+        return SGC_FAIL(error, "the parameter %.100s is defined by itself", name);
+    parameter->used = true;
+    if (parameter->stage == SGC_VALUE_UNKNOWN) {
+        const evaluation own = {parameter->scope, in->located};
+        parameter->stage = SGC_VALUE_PENDING;
+        bool known = evaluate(&own, parameter->word, depth, &parameter->value, error);
+        parameter->stage = known ? SGC_VALUE_KNOWN : SGC_VALUE_UNKNOWN;
+        if (!known && !*in->located)
+            sgc_error_locate(error, "%.100s at %s:%lu", name, parameter->card->file, parameter->card->line);
+        *in->located = !known;
+    }
+    *value = parameter->value;
+    return parameter->stage == SGC_VALUE_KNOWN;
+}
+
 bool sgc_scope_value(const sgc_scope *scope, const char *word, double *value, sgc_error *error)
 {
-    for (int hop = 0; hop < LONGEST_CHAIN; hop++) {
-        sgc_full_name inner;
-        const char *bare = word;
-        size_t length = strlen(word);
-        if ((*word == '{' || *word == '\'') && length >= 2 && length < sizeof inner.text) {
-            memcpy(inner.text, word + 1, length - 2);
-            inner.text[length - 2] = '\0';
-            bare = sgc_trim(inner.text);
-        }
-        if (sgc_spice_number(bare, value))
-            return true;
-        sgc_parameter *parameter = look_up(scope, bare);
-        if (!parameter)
-            return SGC_FAIL(error, "\"%.100s\" is neither a number nor a parameter%s", word,
-                            *bare && strpbrk(bare + 1, "+-*/(") ? "; expressions are not supported" : "");
-        parameter->used = true;
-        word = parameter->word;
-        scope = parameter->scope;
-    }
-    return SGC_FAIL(error, "the parameter %.100s is defined by itself, or through more than %d others", word,
-                    LONGEST_CHAIN);
+    bool located = false;
+    const evaluation in = {scope, &located};
+    return evaluate(&in, word, 0, value, error);
 }
 
 void sgc_scope_clear(sgc_scope *scope)

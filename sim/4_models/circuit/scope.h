@@ -21,7 +21,10 @@ typedef struct sgc_scope sgc_scope;
 typedef struct {
     const char *word;
     const sgc_scope *scope;        /* in which the word is read */
+    const sgc_card *card;          /* that has the word */
     bool overridden, passed, used; /* by the setting param; by the instance; for a value */
+    enum { SGC_VALUE_UNKNOWN, SGC_VALUE_PENDING, SGC_VALUE_KNOWN } stage;
+    double value;
 } sgc_parameter;
 
 struct sgc_scope {
@@ -49,7 +52,10 @@ bool sgc_scope_define(sgc_scope *scope, const sgc_card *card, size_t at, sgc_err
 /* Gives parameters the values that an instance lists, which are read in its caller. */
 bool sgc_scope_pass(sgc_scope *scope, const sgc_card *instance, sgc_error *error);
 
-/* A number or a parameter, bare or within braces. */
+/* Applies ".step NAME VALUE", unless the parameter is overridden. */
+bool sgc_scope_step(sgc_scope *scope, const sgc_card *step, bool *applied, sgc_error *error);
+
+/* A number, a parameter or an expression. Each parameter is evaluated once, when it is first needed. */
 bool sgc_scope_value(const sgc_scope *scope, const char *word, double *value, sgc_error *error);
 
 void sgc_scope_clear(sgc_scope *scope);

@@ -12,6 +12,7 @@
 typedef struct {
     const cs_ci *pencil;
     cs_ci *passive;
+    bool comparable; /* with the passive circuit */
     cs_cid *blocks;
     int *row_place, *block_of; /* in the permuted matrix, for each row; and for each column */
     bool *seen;                /* for each permuted row: the output depends on its block */
@@ -20,7 +21,7 @@ typedef struct {
 
 static bool is_active(const sgc_element *element)
 {
-    return strchr("EG", element->kind) ? element->value != 0 : strchr("RLC", element->kind) && element->value < 0;
+    return strchr("EFGHO", element->kind) ? element->value != 0 : strchr("RLC", element->kind) && element->value < 0;
 }
 
 static bool lies_in(const partition *parts, int block, int row)
@@ -104,7 +105,7 @@ static const sgc_element *element_in(const sgc_netlist *netlist, const partition
     for (const sgc_element *e = netlist->elements; e != netlist->elements + netlist->element_count; e++) {
         if (!is_active(e))
             continue;
-        const int *sensed = e->nodes + (strchr("EG", e->kind) ? 2 : 0);
+        const int *sensed = e->nodes + (strchr("EGO", e->kind) ? 2 : 0);
         for (int i = 0; i < 2; i++)
             if (sensed[i] && parts->block_of[sensed[i] - 1] == block)
                 return e;
@@ -125,7 +126,7 @@ static bool judge_blocks(const sgc_netlist *netlist, const partition *parts, con
     }
     for (int block = 0; block < blocks->nb && stability->verdict != SGC_CIRCUIT_UNSTABLE; block++) {
         sgc_stability found;
-        if (!mark_if_seen(parts, block, out) || is_passive(parts, block))
+        if (!mark_if_seen(parts, block, out) || (parts->comparable && is_passive(parts, block)))
             continue;
         if (!judge_block(parts, block, &found, error))
             return false;
@@ -135,6 +136,22 @@ static bool judge_blocks(const sgc_netlist *netlist, const partition *parts, con
         }
     }
     return true;
+}
+
+/* An ideal amplifier, or an H in a loop of sources, leaves a passive circuit that has no solution. A block of passive
+ * entries may then have the zeros of a feedback network for its poles, and those can lie anywhere.
+ */
+static bool is_comparable(const sgc_netlist *netlist, const cs_ci *passive)
+{
+    bool suspect = false;
+    for (size_t i = 0; i < netlist->element_count; i++)
+        suspect = suspect || strchr("HO", netlist->elements[i].kind);
+    if (!suspect)
+        return true;
+    cs_cid *blocks = cs_ci_dmperm(passive, 0);
+    bool regular = blocks && blocks->cc[2] == 0 && blocks->cc[3] == passive->n;
+    cs_ci_dfree(blocks);
+    return regular;
 }
 
 bool sgc_stability_of(const sgc_netlist *netlist, const sgc_equations *equations, sgc_stability *stability,
@@ -147,8 +164,10 @@ bool sgc_stability_of(const sgc_netlist *netlist, const sgc_equations *equations
     if (!active || !equations->size)
         return true;
     size_t size = (size_t)equations->size;
+    cs_ci *passive = sgc_passive_pencil(netlist, error);
     const partition parts = {.pencil = equations->pencil,
-                             .passive = sgc_passive_pencil(netlist, error),
+                             .passive = passive,
+                             .comparable = is_comparable(netlist, passive),
                              .blocks = cs_ci_dmperm(equations->pencil, 0),
                              .row_place = sgc_allocate(size, sizeof(int), error),
                              .block_of = sgc_allocate(size, sizeof(int), error),

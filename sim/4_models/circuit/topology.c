@@ -27,44 +27,45 @@ static bool join(int *sets, const int *nodes)
     return a != b;
 }
 
+/* An H may close one: it can act as a resistance. */
 static bool check_loops(const sgc_netlist *netlist, int *sets, sgc_error *error)
 {
     separate(sets, netlist->node_count);
     for (size_t i = 0; i < netlist->element_count; i++) {
         const sgc_element *e = &netlist->elements[i];
-        if (strchr("VES", e->kind) && !join(sets, e->nodes))
-            return SGC_FAIL(error, "%s:%lu: %s closes a loop of voltage sources or shorts", netlist->file, e->line,
-                            e->name);
+        if (strchr("VESO", e->kind) && !join(sets, e->nodes))
+            return SGC_FAIL(error, "%s:%lu: %s closes a loop of voltage sources or shorts", e->file, e->line, e->name);
     }
     return true;
 }
 
-static unsigned long first_line_with(const sgc_netlist *netlist, int node)
+static const sgc_element *first_element_at(const sgc_netlist *netlist, int node)
 {
     for (size_t i = 0; i < netlist->element_count; i++)
         for (size_t k = 0; k < 4; k++)
             if (netlist->elements[i].nodes[k] == node)
-                return netlist->elements[i].line;
-    return 0;
+                return &netlist->elements[i];
+    return NULL;
 }
 
-/* Each node needs a path to ground for its current, and one along which its voltage matters. They differ at E and G. */
+/* Each node needs a path to ground for its current, and one along which its voltage matters. They differ at controlled
+ * sources. */
 static bool check_paths(const sgc_netlist *netlist, int *sets, bool of_voltage, sgc_error *error)
 {
     separate(sets, netlist->node_count);
     for (size_t i = 0; i < netlist->element_count; i++) {
         const sgc_element *e = &netlist->elements[i];
-        if (e->kind == 'I' || (strchr("CG", e->kind) && e->value == 0))
+        if (e->kind == 'I' || (strchr("CFG", e->kind) && e->value == 0))
             continue;
-        if (e->kind != 'G' || !of_voltage)
+        if (!strchr("FGO", e->kind) || !of_voltage)
             (void)join(sets, e->nodes);
-        if (strchr("EG", e->kind) && of_voltage)
+        if (strchr("EGO", e->kind) && of_voltage)
             (void)join(sets, e->nodes + 2);
     }
     for (int node = 1; node < (int)netlist->node_count; node++) {
-        unsigned long line = lowest_of(sets, node) ? first_line_with(netlist, node) : 0;
-        if (line)
-            return SGC_FAIL(error, "%s:%lu: node %s floats: it has no path to ground (node 0)", netlist->file, line,
+        const sgc_element *e = lowest_of(sets, node) ? first_element_at(netlist, node) : NULL;
+        if (e)
+            return SGC_FAIL(error, "%s:%lu: node %s floats: it has no path to ground (node 0)", e->file, e->line,
                             netlist->node_names[node]);
         if (lowest_of(sets, node))
             return SGC_FAIL(error, "%s: node %s floats: no element is connected to it", netlist->file,

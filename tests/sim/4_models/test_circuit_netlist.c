@@ -58,11 +58,11 @@ START_TEST(a_refusal_names_the_line_and_the_cause)
 {
     static const char *const cases[][2] = {
         {"D1 out 0 D\n.lib standard.dio", "a.cir:5: D1: this element is not supported"},
-        {"K1 L1 L2 1", "a.cir:5: K1: this element is not supported"},
+        {"K1 L1 L2 1", "a.cir:5: K1: there is no inductor L1"},
         {"X1 out s\n.subckt s a\nQ1 a a 0 npn\n.ends", "a.cir:7: Q1: this element is not supported"},
         {"E1 a 0 value={V(in)*2}", "a.cir:5: E1: value is not supported"},
         {"G1 a 0 POLY(1) in 0 0 1", "a.cir:5: G1: POLY is not supported"},
-        {".include parts.lib", "a.cir:5: .include: other files are not read"},
+        {".include parts.lib", "a.cir:5: .include: there is no file parts.lib"},
         {".ic V(out)=1", "a.cir:5: .ic: not supported; give IC="},
         {"R3 lost away 1k", "a.cir:5: node lost floats"},
         {"I1 0 fed 1m", "a.cir:5: node fed floats"},
@@ -73,7 +73,7 @@ START_TEST(a_refusal_names_the_line_and_the_cause)
         {"R3 out 0", "a.cir:5: R3: 2 nodes and a value are needed"},
         {"R3 out 0 1Ok", "a.cir:5: R3: \"1Ok\" is neither a number nor a parameter"},
         {"R3 out 0 4,7k", "a.cir:5: R3: \"7k\" is not expected"},
-        {"R3 out 0 {2*r}", "expressions are not supported"},
+        {"R3 out 0 {2*r}", "a.cir:5: R3: \"r\" is neither a number nor a parameter"},
         {"R3 out 0 {r", "a.cir:5: { is not closed"},
         {"R3 out 0 1k tc1=1m", "a.cir:5: R3: tc1= is not supported"},
         {"R3 out 0 1k m=0", "a.cir:5: R3: m= must be above 0"},
@@ -81,7 +81,7 @@ START_TEST(a_refusal_names_the_line_and_the_cause)
         {"C1 out 0 1e200 m=1e200", "a.cir:5: C1: the value is out of range"},
         {".param a={b} b={a}\nR3 out 0 {a}", "defined by itself"},
         {".param a=1 A=2", "a.cir:5: .param: A is already defined"},
-        {".param a=1 + 2", "a.cir:5: .param: expected NAME=VALUE"},
+        {".param a=1 2", "a.cir:5: .param: expected NAME=VALUE"},
         {"X1 out nothing", "a.cir:5: X1: there is no .subckt nothing"},
         {"X1 in out s\n.subckt s a\n.ends", "a.cir:5: X1: s takes 1 nodes, not 2"},
         {"X1 out s m=2\n.subckt s a\n.ends", "a.cir:5: X1: m= is not supported"},
@@ -172,7 +172,7 @@ START_TEST(what_has_no_effect_is_told)
         {DIVIDER ".control\nALTER R1 = 1k\n.endc", "", "a.cir:6: alter is not applied"},
         {DIVIDER ".control\nalterparam r=1k\n.endc", "", "a.cir:6: alterparam is not applied"},
         {DIVIDER ".control\noption rshunt=1k\n.endc", "", "a.cir:6: rshunt is not applied"},
-        {DIVIDER ".step param r 1k 2k 1k", "", "a.cir:5: .step is not applied"},
+        {DIVIDER ".step V1 1 2 1", "", "a.cir:5: .step is not applied"},
     };
     for (size_t i = 0; i < SGC_COUNT(cases); i++)
         ASSERT_CONTAINS(notes_of(cases[i][0], cases[i][1]), cases[i][2]);

@@ -571,6 +571,11 @@ START_TEST(a_small_circuit_keeps_its_response)
         ("V1 in 0 0\nR1 in a 10k\nR2 a b 10k\nC1 a out 22n\nC2 b 0 10n\nG1 0 p b out 1\nR3 p 0 100k\nC3 p 0 160n\n"
          "E1 out 0 p 0 1\n"),
         "V1 in 0 0\nR1 in a 10meg\nC1 a 0 100u\nR2 a out 10\nC2 out 0 1n\n",
+        "V1 in 0 0\nR1 in a 10\nL1 a 0 0.1\nL2 out 0 0.9\nK1 L1 L2 1\nR2 out 0 1k\n",
+        "V1 in 0 0\nR1 in a 10\nL1 a 0 1\nL2 out 0 2\nL3 b 0 3\nK1 L1 L2 L3 0.9\nR2 out 0 1k\nC1 b 0 1u\n",
+        "V1 in 0 0\nR1 in a 1k\nV2 a 0 0\nF1 0 b V2 2\nC1 b 0 1u\nL1 b 0 1\nR2 b 0 1k\nH1 out b V2 50\n",
+        "V1 in 0 0\nR1 in m 1k\nC1 m out 1u\nE1 out 0 opamp 0 m\n",
+        "V1 in 0 0\nR1 in m 1k\nR2 m out 100k\nX1 m 0 out opamp\n",
     };
     for (size_t i = 0; i < SGC_COUNT(circuits); i++)
         assert_reduced(circuits[i], 1e-6);

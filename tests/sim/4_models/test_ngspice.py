@@ -24,6 +24,33 @@ CIRCUITS = {
     "nested": ".param big=4.7K\n.subckt rc a b r=1k c=100n\nR1 a b {r}\nC1 b 0\n+ {c}\n.ends\n"
               ".subckt pair a b r=1k\nX1 a m rc r={r}\nX2 m b rc c=.22u\n.ends\n"
               "X1 in mid pair r={big}\nx2 MID out pair\nR1 out 0 1MEG m=4\n",
+    "expressions": ".param c={1/(2*3.14159*f*r)} f = 50*(1 + 2**3**2/32)\n.param r='max(1k, 2k) - 2^2*100'\n"
+                   "R1 in out {r}\nC1 out 0 {c}\nR2 out 0 {-2**2*-1k + (f > 100 ? sqrt(4meg) : 1)*log(10)}\n",
+    "library": ".include 'parts/all.inc'\n.lib parts/corners.lib slow\n"
+               "R1 in m 1k\nR2 m out {2*big}\nX1 0 m out amp gbw={big*2}\n",
+    "F and H": "F1 0 b Vs 3\nH1 h 0 Vs 500\nR1 in a 1k\nVs a c 0\nC1 c 0 1u\nR2 b 0 1k\nR3 h out 1k\n"
+               "R4 b out 2k\nC2 out 0 1u\nF2 a 0 Vs 0.5\n",
+    "H as a resistor": "Vs in a 0\nH1 a out Vs 1k\nC1 out 0 1u\n",
+    "transformer": "K1 L1 L2 0.9\nR1 in a 100\nL1 a 0 0.1\nL2 0 out 0.4\nR2 out 0 1k\nC1 out 0 1u\n",
+    "perfect coupling": "R1 in a 100\nL1 a 0 0.1\nL2 out 0 0.9\nK1 L1 L2 1\nR2 out 0 1k\nC1 out 0 1u\n",
+    "three windings": "R1 in a 100\nL1 a 0 0.1\nL2 out 0 0.2\nL3 b 0 0.3\nR2 out 0 1k\nR3 b 0 200\n"
+                      "K1 L1 L2 0.8\nK2 L1 L3 0.8\nK3 L2 L3 0.8\nC1 out 0 1u\n",
+    "LTspice's opamp": ".subckt opamp n p o Aol=1 GBW=1\nG1 0 o p n {Aol}\nR1 o 0 1\nC1 o 0 {Aol/GBW/6.283185307}\n"
+                       ".ends\nR1 in m 1k\nR2 m out 10k\nXU1 m 0 out opamp Aol=1k GBW=5k\n",
+    "HSPICE's opamp": "R1 in m 1k\nR2 m out 10k\nC1 m out 100n\nE1 out 0 0 m 1e10\n",
+}
+
+# What sigchain reads in the place of a text above, where ngspice lacks the form.
+OTHER_FORMS = {
+    "K1 L1 L2 0.8\nK2 L1 L3 0.8\nK3 L2 L3 0.8": "K1 L1 L2 L3 0.8",
+    CIRCUITS["LTspice's opamp"].split("\nR1 in")[0]: ".lib opamp.sub",
+    "0 m 1e10": "opamp 0 m",
+}
+
+FILES = {
+    "parts/all.inc": ".subckt amp p m o gain=10k gbw=1meg\n.param c={1m/(6.28*gbw)}\n"
+                     "G1 0 x p m 1m\nR1 x 0 {gain*1k}\nC1 x 0 {c}\nE1 o 0 x 0 1\n.ends\n",
+    "parts/corners.lib": ".lib fast\n.param big=1k\n.endl\n.lib slow\n.param big=4.7k\n.endl\n",
 }
 
 
@@ -59,6 +86,9 @@ class Agreement(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
+        (self.folder / "parts").mkdir()
+        for name, text in FILES.items():
+            (self.folder / name).write_text(text)
 
     def call(self, *command):
         run = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, stdin=subprocess.DEVNULL)
@@ -76,6 +106,10 @@ class Agreement(unittest.TestCase):
         return [[float(word) for word in line.split()] for line in rows.read_text().splitlines()]
 
     def sigchain(self, verb, *options):
+        netlist = (self.folder / "a.cir").read_text()
+        for common, own in OTHER_FORMS.items():
+            netlist = netlist.replace(common, own)
+        (self.folder / "a.cir").write_text(netlist)
         return self.call(PROGRAM, verb, "circuit", "--set", "file=a.cir", "--set", "out=out", *options)
 
     def test_in_frequency(self):
