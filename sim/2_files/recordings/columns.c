@@ -16,6 +16,9 @@ static size_t table_width(sgc_layout *layout, size_t names)
     size_t width = names > layout->value_width ? names : layout->value_width;
     for (size_t row = layout->first_row; row < rows->kept_count; row++) {
         const sgc_cells *cells = sgc_rows_peek(rows, row);
+        /* In a serial log, a wider row is two that ran together. */
+        if (rows->log.terminal && cells->count >= layout->value_width)
+            return cells->count > width ? cells->count : width;
         if (cells->count > width && (!names || cells->count == SGC_MOST_CELLS) &&
             (layout->key > 0 || sgc_rows_kind(layout->rows, cells->text[width]) != SGC_CELL_NUMBER))
             width = cells->count;
@@ -45,7 +48,12 @@ static bool name_column(sgc_column *column, const char *label, sgc_error *error)
 
 static bool take_keys(sgc_layout *layout, sgc_error *error)
 {
-    const sgc_cells *cells = sgc_rows_peek(layout->rows, layout->first_row);
+    sgc_rows *rows = layout->rows;
+    size_t row = layout->first_row;
+    /* The first row of a serial log may be cut. */
+    while (rows->log.sifted && row + 1 < rows->kept_count && sgc_rows_peek(rows, row)->count < layout->value_width)
+        row++;
+    const sgc_cells *cells = sgc_rows_peek(rows, row);
     for (size_t i = 0; i < layout->width; i++)
         if (!name_column(&layout->columns[i], i < cells->count ? cells->keys[i] : "", error))
             return false;
@@ -100,7 +108,7 @@ static char shown_mark(sgc_layout *layout)
         const sgc_cells *cells = sgc_rows_peek(layout->rows, row);
         for (size_t i = 0; i < cells->count; i++)
             if (layout->typical[i] && strpbrk(cells->text[i], ".,"))
-                needs[sgc_cell_marks(cells->text[i])]++;
+                needs[sgc_rows_marks(layout->rows, cells->text[i])]++;
     }
     if (needs[SGC_WITH_COMMA] > needs[SGC_WITH_POINT])
         return ',';
@@ -128,7 +136,8 @@ static void count_number(const sgc_layout *layout, sgc_column *column, const cha
     column->rises += !first && value > column->last;
     column->falls += !first && value < column->last;
     /* The first unit is the column's, unless a plain number has come before it. */
-    if (scale == 0 && column->scale != 1 && sgc_unit_symbol(rest) && !*column->unit.text) {
+    bool is_unit = scale == 0 && (sgc_unit_symbol(rest) || sgc_own_units_have(&layout->rows->units, rest));
+    if (is_unit && column->scale != 1 && !*column->unit.text) {
         column->unit = sgc_unit_of_cell(rest);
         column->unit_in_cells = true;
     }
@@ -157,6 +166,7 @@ static void count_cell(const sgc_layout *layout, sgc_column *column, const char 
         column->nans += !sgc_is_digit(*cell);
     } else if (kind == SGC_CELL_TEXT) {
         const char *symbol = sgc_unit_symbol(cell);
+        column->numerals += sgc_is_digit(cell[strspn(cell, "+-.(<>[$")]) && !holds_clock(cell);
         /* A lone letter is as likely a flag. */
         column->unit_symbols += symbol && (cell[1] || strchr("VAs", *cell));
         if (symbol && column->kinds[kind] == 1)

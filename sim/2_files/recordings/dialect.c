@@ -18,13 +18,13 @@ static bool is_key(const char *text)
     return !sgc_is_digit(text[strspn(text, "+-.")]) && !strpbrk(text, ",;|\t") && numbers < 2;
 }
 
-/* Only a date or a clock time may stand without a key. */
-static bool is_keyed(const sgc_cells *cells)
+/* Only a date or a clock time may stand without a key. With `lone`, one value is enough. */
+static bool is_keyed(const sgc_cells *cells, bool lone)
 {
     for (size_t i = 0; i < cells->count; i++)
         if (*cells->keys[i] ? !is_key(cells->keys[i]) : sgc_cell_kind_of(cells->text[i]) != SGC_CELL_STAMP)
             return false;
-    return cells->count >= 2;
+    return cells->count >= 2 || (cells->count && lone);
 }
 
 /* 2 for a row that comes apart into clean values, 1 if it leaves pieces of numbers, 0 if it has no value. */
@@ -33,7 +33,10 @@ static size_t score_row(sgc_rows *rows, const char *text, char separator)
     if (sgc_comment_text(text, separator) || (separator >= '\t' && !strchr(text, separator)))
         return 0;
     const sgc_cells *cells = sgc_rows_split(rows, text, separator);
-    if (separator == SGC_KEYS && !is_keyed(cells))
+    /* A lone value that stands apart from its label is a cell between spaces. */
+    size_t label = rows->log.label_size;
+    bool lone = label && strchr(":=", rows->log.example[label - 1]) && !strchr(" \t", rows->log.example[label]);
+    if (separator == SGC_KEYS && !is_keyed(cells, lone))
         return 0;
     bool values = false, pieces = false;
     for (size_t i = 0; i < cells->count; i++) {
@@ -51,7 +54,9 @@ static size_t score_row(sgc_rows *rows, const char *text, char separator)
 static size_t score_separator(sgc_rows *rows, char separator)
 {
     size_t score = 0, judged = 0;
-    for (size_t i = rows->kept_count; i-- > 0 && judged < JUDGED_ROWS;) {
+    for (size_t i = rows->kept_count; i-- > rows->log.first && judged < JUDGED_ROWS;) {
+        if (rows->kept[i].kind != SGC_ROW_PLAIN)
+            continue;
         const char *text = rows->kept[i].text;
         /* Samples mostly start with a digit, and settings with a word. */
         bool sample = sgc_is_digit(text[strspn(text, " \t\",;+-.")]);
@@ -104,7 +109,8 @@ static shape typical_shape(sgc_rows *rows, uint64_t header_line)
 {
     shape shapes[JUDGED_ROWS], best = {SGC_NONE, SGC_NONE, 0};
     size_t count = 0, leading = 0, most = 0;
-    for (size_t i = rows->kept_count; i-- > 0 && count < JUDGED_ROWS && rows->kept[i].line > header_line;) {
+    for (size_t i = rows->kept_count;
+         i-- > rows->log.first && count < JUDGED_ROWS && rows->kept[i].line > header_line;) {
         shapes[count] = shape_of(rows, i);
         leading += shapes[count].lead == 0;
         count += shapes[count].lead != SGC_NONE;
@@ -216,6 +222,10 @@ static bool find_samples(sgc_layout *layout)
         if (layout->typical[i])
             layout->value_width = i + 1;
     }
+    if (layout->rows->log.sifted) {
+        layout->first_row = layout->rows->log.first;
+        return true;
+    }
     size_t first = first_sample(layout, typical.row);
     layout->first_row = after_last_header(layout, first, typical.row);
     if (layout->rows->separator == SGC_KEYS)
@@ -229,10 +239,11 @@ static bool find_samples(sgc_layout *layout)
 static bool is_one_column(sgc_layout *layout)
 {
     sgc_rows *rows = layout->rows;
-    size_t names = 0;
-    for (size_t i = layout->first_row; !names && i-- > 0;)
-        names = sgc_rows_peek(rows, i)->count;
-    if (names != 1 || sgc_rows_kind(layout->rows, sgc_cell(&rows->cells, 0)) != SGC_CELL_TEXT)
+    size_t names = 0, above = layout->first_row;
+    while (!names && above-- > 0)
+        names = sgc_rows_peek(rows, above)->count;
+    if (names != 1 || rows->log.terminal || sgc_rows_is_message(rows, above) ||
+        sgc_rows_kind(layout->rows, sgc_cell(&rows->cells, 0)) != SGC_CELL_TEXT)
         return false;
     size_t whole = 0, others = 0;
     for (size_t i = layout->first_row; i < rows->kept_count && i < layout->first_row + JUDGED_ROWS; i++) {
@@ -257,6 +268,7 @@ static bool has_keyed_samples(sgc_layout *layout)
 bool sgc_layout_find_rows(sgc_layout *layout, sgc_error *error)
 {
     sgc_rows *rows = layout->rows;
+    sgc_rows_sift(rows, layout->hints);
     rows->separator = choose_separator(rows, layout->hints);
     if (!layout->hints->separator && has_keyed_samples(layout))
         rows->separator = SGC_KEYS;
@@ -268,6 +280,8 @@ bool sgc_layout_find_rows(sgc_layout *layout, sgc_error *error)
     }
     if (found)
         return true;
+    if (!sgc_lines_check_no_zeros(rows->lines, error))
+        return false;
     const char *name = sgc_lines_name(rows->lines);
     if (!rows->kept_count)
         return SGC_FAIL(error, "%s: the file is empty", name);

@@ -171,7 +171,7 @@ bool sgc_layout_find_header(sgc_layout *layout, sgc_error *error)
     if (layout->hints->header_line)
         return take_given_header(layout, error);
     size_t above[3] = {row_above(rows, layout->first_row)};
-    while (above[0] != SGC_NONE && is_damaged_sample(layout, above[0])) {
+    while (!rows->log.sifted && above[0] != SGC_NONE && is_damaged_sample(layout, above[0])) {
         layout->first_row = above[0];
         above[0] = row_above(rows, above[0]);
     }
@@ -186,9 +186,10 @@ bool sgc_layout_find_header(sgc_layout *layout, sgc_error *error)
             return true;
         }
     }
-    bool named = row_could_name(layout, above[0]) && !is_title(layout, above[0]);
+    bool named =
+        row_could_name(layout, above[0]) && !is_title(layout, above[0]) && !sgc_rows_is_message(rows, above[0]);
     layout->names_row = named ? above[0] : commented_names(layout);
-    if (layout->names_row != SGC_NONE || above[0] == SGC_NONE)
+    if (layout->names_row != SGC_NONE || above[0] == SGC_NONE || sgc_rows_is_message(rows, above[0]))
         return true;
     if (!check_unnamed(layout, above[0], error))
         return false;

@@ -29,6 +29,7 @@ typedef struct {
     /* What the first rows hold. */
     size_t kinds[SGC_CELL_KINDS];
     size_t rises, falls, dates, clocks, nans, odd_clocks, unit_symbols;
+    size_t numerals; /* cells of text that start with a number */
     bool fractional, names_settings;
     double last;
     double scale;         /* of the last number other than 0 that has no unit: the size of its prefix, or 1 */
@@ -42,6 +43,7 @@ typedef struct {
     size_t number, date, clock, fraction; /* columns, or SGC_NONE */
     double unit_s;                        /* of the number, or else of a row; 0 if the table is not timed */
     double parts;                         /* of a second, that the fraction counts */
+    bool prefixed;                        /* it is in the prefix of each line, and in no column */
     bool minutes_first, order_given;
     unsigned orders; /* of the dates, as a set */
 } sgc_time_source;
@@ -59,6 +61,8 @@ typedef struct {
     size_t width, row_count;
     char mark; /* 0 until a number has shown it */
     sgc_time_source time;
+    bool skips_bad_rows, told_status, told_gap;
+    size_t last_digits; /* a row's last number has more digits than this in the first rows */
 } sgc_layout;
 
 /* dialect.c: the separator, the typical row and where the rows like it start. */
@@ -77,6 +81,20 @@ bool sgc_layout_apply_prefix(sgc_layout *layout, size_t index, const char *lette
 /* pages.c: the rows that a printout repeats between its samples. */
 bool sgc_layout_learn_page_header(sgc_layout *layout, sgc_error *error);
 bool sgc_layout_is_page_header(const sgc_layout *layout, const sgc_cells *cells);
+
+/* cut_rows.c: whether a row of a table that is no serial log is a message, and no sample with a bad cell. */
+bool sgc_layout_is_status(const sgc_layout *layout, const sgc_cells *cells);
+void sgc_layout_note_status(sgc_layout *layout, uint64_t line);
+
+/* cut_rows.c: whether a damaged row between samples may be left out. If not, the error gets the hint that allows it. */
+bool sgc_layout_leave_gap(sgc_layout *layout, uint64_t line, sgc_error *error);
+
+/* cut_rows.c: whether the present row, which could not be read, was cut by the start or the end of the file. */
+bool sgc_layout_is_cut(sgc_layout *layout, const sgc_row *row, bool first);
+
+/* cut_rows.c: notes of numbers that may be cut; before any row is read, and for a sample without its line end. */
+void sgc_layout_check_ends(sgc_layout *layout);
+void sgc_layout_check_last_number(sgc_layout *layout, uint64_t line);
 
 /* roles.c: which columns are time, counters and channels. */
 bool sgc_layout_assign_roles(sgc_layout *layout, sgc_error *error);

@@ -36,6 +36,8 @@ static void describe_time(const sgc_time_source *time, sgc_error *text)
     sgc_error_append(text, "Time      ");
     if (time->unit_s == 0)
         sgc_error_append(text, "none; each row is one tick");
+    else if (time->prefixed)
+        sgc_error_append(text, "the prefix of each line");
     else if (time->number != SGC_NONE)
         sgc_error_append(text, "column %zu, in units of %s s", time->number + 1, SGC_NUMBER(time->unit_s));
     else if (time->date == SGC_NONE && time->clock == SGC_NONE)

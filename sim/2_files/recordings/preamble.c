@@ -133,11 +133,25 @@ bool sgc_layout_stated_interval(sgc_layout *layout, double *interval_s, sgc_erro
     return true;
 }
 
-static void state_unit(sgc_column *column, const char *cell)
+/* A stated unit outranks the brackets of "Drive (Filtered)", which then belong to the name. */
+static void state_unit(sgc_layout *layout, size_t index, const char *cell)
 {
+    sgc_column *column = &layout->columns[index];
     const char *colon = strrchr(cell, ':'), *spelling = colon ? colon + 1 : cell;
-    if (column->role == SGC_COLUMN_CHANNEL && !*column->unit.text && sgc_unit_symbol(spelling))
-        column->unit = sgc_unit_of_cell(spelling);
+    sgc_unit_text unit = sgc_unit_of_cell(spelling);
+    if (column->role != SGC_COLUMN_CHANNEL || !*unit.text || strcmp(unit.text, column->unit.text) == 0)
+        return;
+    bool bracketed =
+        column->label && layout->units_row == SGC_NONE && strpbrk(column->label + strlen(column->name), "([");
+    bool known = sgc_unit_symbol(spelling) != NULL, rival = sgc_unit_symbol(column->unit.text) != NULL;
+    if (*column->unit.text ? !bracketed || (rival && !known) : !known)
+        return;
+    if (rival)
+        sgc_note(&layout->notes, "column %zu is in %s, as the header states, and not in the %s of its name.", index + 1,
+                 unit.text, column->unit.text);
+    if (bracketed)
+        memcpy(column->name, column->label, strlen(column->label) + 1);
+    column->unit = unit;
 }
 
 /* Above the samples a unit stands in its channel's column. Beside them it is that of the next channel. */
@@ -151,7 +165,7 @@ void sgc_layout_take_stated_units(sgc_layout *layout)
                 continue;
             bool beside = row >= layout->first_row;
             for (size_t at = i + 1; at < layout->width; at++) {
-                state_unit(&layout->columns[at], sgc_cell(cells, beside ? i + 1 : at));
+                state_unit(layout, at, sgc_cell(cells, beside ? i + 1 : at));
                 if (beside && layout->columns[at].role == SGC_COLUMN_CHANNEL)
                     break;
             }

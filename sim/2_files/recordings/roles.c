@@ -351,6 +351,14 @@ static bool check_no_odd_stamps(const sgc_layout *layout, sgc_error *error)
     return true;
 }
 
+static bool use_prefixes(sgc_layout *layout)
+{
+    layout->time.prefixed = *layout->rows->kept[layout->first_row].prefix.stamp != '\0';
+    layout->time.order_given = layout->hints->orders != 0;
+    layout->time.unit_s = layout->time.prefixed;
+    return layout->time.prefixed;
+}
+
 static bool choose_time(sgc_layout *layout, sgc_error *error)
 {
     const sgc_hints *hints = layout->hints;
@@ -373,6 +381,8 @@ static bool choose_time(sgc_layout *layout, sgc_error *error)
         use_stamps(layout, stamp);
         return check_no_odd_stamps(layout, error);
     }
+    if (use_prefixes(layout))
+        return true;
     for (size_t i = 0; i < layout->width; i++)
         if (layout->columns[i].role == SGC_COLUMN_TEXT && sgc_names_time(name_of(&layout->columns[i])))
             return use_number(layout, i, error); /* its first cell is then refused with its line */
@@ -391,6 +401,21 @@ static void mend_capital_units(sgc_layout *layout)
     }
 }
 
+static void note_lost_numbers(sgc_layout *layout)
+{
+    for (size_t i = 0; i < layout->width; i++) {
+        const sgc_column *column = &layout->columns[i];
+        size_t numbers = column->kinds[SGC_CELL_NUMBER] + column->numerals;
+        bool text = column->role == SGC_COLUMN_TEXT ||
+                    (column->role == SGC_COLUMN_SETTING && !layout->indented && !layout->columns[0].names_settings);
+        if (text && numbers && 2 * numbers >= layout->row_count)
+            sgc_note(&layout->notes, "column %zu was left out as text, though it holds numbers, as in \"%.60s\".",
+                     i + 1, sgc_cell(sgc_rows_peek(layout->rows, layout->first_row), i));
+        if (column->role == SGC_COLUMN_COUNTER && i != layout->time.number && *name_of(column) && !*column->unit.text)
+            sgc_note(&layout->notes, "column %zu (%.60s) counts the rows, and is no channel.", i + 1, column->name);
+    }
+}
+
 bool sgc_layout_assign_roles(sgc_layout *layout, sgc_error *error)
 {
     const sgc_hints *hints = layout->hints;
@@ -399,9 +424,12 @@ bool sgc_layout_assign_roles(sgc_layout *layout, sgc_error *error)
     for (size_t i = 0; i < layout->width; i++)
         layout->columns[i].role = role_by_content(layout, i);
     for (size_t i = 0, index; i < hints->skipped_count; i++) {
-        if (!find_column(layout, "skip", hints->skipped[i], &index, error))
+        if (sgc_same_name(hints->skipped[i], "bad_rows"))
+            layout->skips_bad_rows = true;
+        else if (find_column(layout, "skip", hints->skipped[i], &index, error))
+            layout->columns[index].role = SGC_COLUMN_SKIPPED;
+        else
             return false;
-        layout->columns[index].role = SGC_COLUMN_SKIPPED;
     }
     for (size_t i = 1; i < layout->width; i++)
         take_units_from(layout, i);
@@ -411,6 +439,7 @@ bool sgc_layout_assign_roles(sgc_layout *layout, sgc_error *error)
     mark_counters(layout);
     sgc_layout_take_stated_units(layout);
     mend_capital_units(layout);
+    note_lost_numbers(layout);
     size_t channels = 0;
     for (size_t i = 0; i < layout->width; i++)
         channels += layout->columns[i].role == SGC_COLUMN_CHANNEL;

@@ -1,6 +1,7 @@
 #include "2_files/recordings/rows.h"
 
 #include "1_base/error.h"
+#include "1_base/names.h"
 #include "2_files/recordings/quoted_rows.h"
 #include "2_files/recordings/words.h"
 
@@ -62,8 +63,13 @@ static sgc_next read_row(sgc_rows *rows, sgc_row *row, sgc_error *error)
     if (next != SGC_MORE)
         return next;
     row->text += *row->text == '\f';
-    if (ends_in_quotes(row->text, false) && !sgc_comment_text(row->text, ';'))
+    if (ends_in_quotes(row->text, false) && !sgc_comment_text(row->text, ';') && !rows->log.terminal &&
+        !sgc_terminal_has_noise(row->text))
         next = join_lines(rows, row, error);
+    row->unended = sgc_lines_unended(rows->lines);
+    row->kind = SGC_ROW_PLAIN;
+    if (rows->log.terminal || rows->log.sifted)
+        sgc_serial_log_take(&rows->log, row);
     if (next == SGC_MORE && rows->quoted)
         sgc_row_unquote(row->text);
     return next;
@@ -72,7 +78,7 @@ static sgc_next read_row(sgc_rows *rows, sgc_row *row, sgc_error *error)
 static bool keep_rows(sgc_rows *rows, sgc_error *error)
 {
     for (size_t bytes = 0; rows->kept_count < MOST_KEPT_ROWS && bytes < MOST_KEPT_BYTES;) {
-        sgc_row row;
+        sgc_row row = {0};
         sgc_next next = read_row(rows, &row, error);
         if (next != SGC_MORE)
             return next == SGC_END;
@@ -87,6 +93,17 @@ static bool keep_rows(sgc_rows *rows, sgc_error *error)
     return true;
 }
 
+/* Only a terminal's log may hold zero bytes. */
+static bool keep_first_rows(sgc_rows *rows, sgc_error *error)
+{
+    sgc_lines_allow_zeros(rows->lines, true);
+    bool kept = keep_rows(rows, error);
+    if (kept)
+        sgc_serial_log_recognise(&rows->log, rows->kept, rows->kept_count);
+    sgc_lines_allow_zeros(rows->lines, rows->log.terminal);
+    return (rows->log.terminal || sgc_lines_check_no_zeros(rows->lines, error)) && kept;
+}
+
 sgc_rows *sgc_rows_open(sgc_input *input, sgc_error *error)
 {
     sgc_lines *lines = sgc_lines_of(input, error);
@@ -98,7 +115,7 @@ sgc_rows *sgc_rows_open(sgc_input *input, sgc_error *error)
     rows->lines = lines;
     /* A byte of Windows-1252 may become three. */
     rows->scratch = sgc_allocate((size_t)3 * SGC_LONGEST_LINE + 1, 1, error);
-    if (!rows->scratch || !keep_rows(rows, error)) {
+    if (!rows->scratch || !keep_first_rows(rows, error)) {
         sgc_rows_close(rows);
         return NULL;
     }
@@ -129,13 +146,42 @@ const sgc_cells *sgc_rows_split(sgc_rows *rows, const char *text, char separator
 const sgc_cells *sgc_rows_peek(sgc_rows *rows, size_t index)
 {
     const char *text = rows->kept[index].text;
-    return sgc_rows_split(rows, sgc_comment_text(text, rows->separator) ? "" : text, rows->separator);
+    sgc_row_kind kind = rows->kept[index].kind;
+    bool hidden =
+        index < rows->log.first ? kind == SGC_ROW_DAMAGED && sgc_serial_log_is_debris(text) : kind != SGC_ROW_PLAIN;
+    return sgc_rows_split(rows, hidden || sgc_comment_text(text, rows->separator) ? "" : text, rows->separator);
 }
 
 sgc_cell_kind sgc_rows_kind(const sgc_rows *rows, const char *cell)
 {
     double unused;
-    return sgc_scan_word(cell, rows->radix, &unused) ? SGC_CELL_NUMBER : sgc_cell_kind_of(cell);
+    if (sgc_scan_word(cell, rows->radix, &unused))
+        return SGC_CELL_NUMBER;
+    sgc_cell_kind kind = sgc_cell_kind_of(cell);
+    return kind == SGC_CELL_TEXT && sgc_own_units_marks(&rows->units, cell) ? SGC_CELL_NUMBER : kind;
+}
+
+unsigned sgc_rows_marks(const sgc_rows *rows, const char *cell)
+{
+    return sgc_cell_marks(cell) | sgc_own_units_marks(&rows->units, cell);
+}
+
+bool sgc_rows_is_message(const sgc_rows *rows, size_t row)
+{
+    const char *text = rows->kept[row].text;
+    if (sgc_has_ending(text, "...") || sgc_has_ending(text, "!"))
+        return true;
+    return rows->log.sifted && (strcmp(rows->kept[row].prefix.tag, rows->log.prefix.tag) != 0 ||
+                                (rows->log.label_size && !strpbrk(text, ",;|\t")));
+}
+
+void sgc_rows_sift(sgc_rows *rows, const sgc_hints *hints)
+{
+    if (rows->radix)
+        return;
+    if (!hints->header_line)
+        sgc_serial_log_sift(&rows->log, rows->kept, rows->kept_count);
+    sgc_own_units_learn(&rows->units, rows->kept, rows->kept_count);
 }
 
 sgc_next sgc_rows_next(sgc_rows *rows, sgc_row *row, sgc_error *error)

@@ -16,7 +16,11 @@ struct sgc_table_reader {
     size_t idle[SGC_MOST_CELLS], idle_count;           /* the columns that have no number in the first rows */
     uint64_t samples;
     sgc_table_progress progress;
-    sgc_left_out blank; /* since the last sample; those at the end of a file are not worth a word */
+    sgc_left_out blank;  /* since the last sample; those at the end of a file are not worth a word */
+    uint64_t doubt_line; /* the first damaged row since the last sample, or 0; a gap if it stands between two */
+    sgc_error doubt;     /* what is wrong with it */
+    bool foreign_footer; /* the text since the last sample is more than status lines */
+    sgc_cells stamp;     /* the time in a line's prefix, as a row of one cell */
 };
 
 static void note_bare_pairs(sgc_layout *layout)
@@ -24,6 +28,31 @@ static void note_bare_pairs(sgc_layout *layout)
     if (layout->rows->separator == ',' && !layout->hints->separator && !layout->mark && layout->width == 2 &&
         layout->names_row == SGC_NONE && layout->columns[0].kinds[SGC_CELL_NUMBER])
         sgc_note(&layout->notes, "rows such as 1,5 were taken as two numbers; `hints` decimal=comma makes them one.");
+}
+
+static sgc_timeline start_timeline(const sgc_layout *layout)
+{
+    sgc_time_source source = layout->time;
+    sgc_stamp stamp;
+    if (source.prefixed && sgc_stamp_parse(layout->rows->kept[layout->first_row].prefix.stamp, false, &stamp))
+        *(stamp.has_date ? &source.date : &source.clock) = 0;
+    return sgc_timeline_start(source);
+}
+
+/* Reading starts at the piece of a sample that stands above a serial log's first whole one. */
+static size_t first_to_read(const sgc_layout *layout)
+{
+    const sgc_rows *rows = layout->rows;
+    size_t first = layout->first_row;
+    for (size_t row = first; rows->log.sifted && row-- > 0 && row != layout->names_row && row != layout->units_row;) {
+        const sgc_row *above = &rows->kept[row];
+        bool piece = strpbrk(above->text, "0123456789") && strlen(above->text) <= 2 * strlen(rows->log.example);
+        if (above->kind == SGC_ROW_DAMAGED && piece && !sgc_terminal_is_banner(above->text))
+            first = row;
+        else if (*above->text)
+            break;
+    }
+    return first;
 }
 
 sgc_table_reader *sgc_table_reader_open(sgc_input *input, const sgc_hints *hints, sgc_error *error)
@@ -52,8 +81,13 @@ sgc_table_reader *sgc_table_reader_open(sgc_input *input, const sgc_hints *hints
         if (column->role == SGC_COLUMN_EMPTY || (column->role == SGC_COLUMN_TEXT && !column->kinds[SGC_CELL_NUMBER]))
             reader->idle[reader->idle_count++] = i;
     }
-    reader->timeline = sgc_timeline_start(layout->time);
-    rows->next = layout->first_row;
+    if (rows->log.others)
+        sgc_note(&layout->notes,
+                 "only lines like \"%.60s\" were read; to read those like \"%.60s\", pick them out with grep.",
+                 rows->log.example, rows->log.others);
+    sgc_layout_check_ends(layout);
+    reader->timeline = start_timeline(layout);
+    rows->next = first_to_read(layout);
     return reader;
 }
 
@@ -86,7 +120,7 @@ void sgc_table_reader_need(sgc_table_reader *reader, size_t channel)
 /* 1.234 is taken at its word, except between semicolons, where a point often groups thousands. */
 static bool settle_mark(sgc_layout *layout, const char *cell, sgc_error *error)
 {
-    unsigned marks = sgc_cell_marks(cell);
+    unsigned marks = sgc_rows_marks(layout->rows, cell);
     if (marks == SGC_WITH_EITHER && (strchr(cell, ',') || layout->rows->separator == ';'))
         return SGC_FAIL(error,
                         "\"%.60s\" is ambiguous: its %s may mark decimals or group thousands; give `hints` "
@@ -121,6 +155,8 @@ static bool refuse_cell(const sgc_layout *layout, size_t index, const char *cell
 /* A cell may give its own unit, as a meter that changes its range does. */
 static bool convert_unit(const sgc_column *column, const char *spelling, double *value)
 {
+    if (*spelling && strcmp(spelling, column->unit.text) == 0)
+        return true;
     const char *symbol = sgc_unit_symbol(spelling);
     double factor;
     sgc_error ignored;
@@ -178,12 +214,17 @@ static void tally_words(sgc_table_reader *reader)
     }
 }
 
-static bool read_time(sgc_table_reader *reader, double *t, sgc_error *error)
+static bool read_time(sgc_table_reader *reader, sgc_row *row, double *t, sgc_error *error)
 {
     sgc_layout *layout = &reader->layout;
     const sgc_time_source *source = &layout->time;
     const sgc_cells *cells = &layout->rows->cells;
     double number = 0;
+    if (source->prefixed) {
+        reader->stamp.count = 1;
+        reader->stamp.text[0] = row->prefix.stamp;
+        return sgc_timeline_stamp(&reader->timeline, &reader->stamp, 0, t, error);
+    }
     if (source->number != SGC_NONE)
         return read_number(layout, source->number, &number, error) &&
                sgc_timeline_number(&reader->timeline, sgc_cell(cells, source->number), number, t, error);
@@ -204,7 +245,7 @@ static bool check_keys(const sgc_layout *layout, sgc_error *error)
     return true;
 }
 
-static bool read_sample(sgc_table_reader *reader, double *t, double *values, sgc_error *error)
+static bool read_values(sgc_table_reader *reader, double *values, sgc_error *error)
 {
     sgc_layout *layout = &reader->layout;
     const sgc_cells *cells = &layout->rows->cells;
@@ -221,7 +262,7 @@ static bool read_sample(sgc_table_reader *reader, double *t, double *values, sgc
         values[i] = NAN;
         reader->partial = true;
     }
-    return read_time(reader, t, error);
+    return true;
 }
 
 static bool has_values(const sgc_table_reader *reader)
@@ -263,13 +304,36 @@ static sgc_next fail_at(const sgc_table_reader *reader, uint64_t line, sgc_error
     return SGC_FAILED;
 }
 
-static sgc_next accept(sgc_table_reader *reader, uint64_t line, sgc_error *error)
+/* What was left out since the last sample turns out to stand between two. */
+static bool bridge(sgc_table_reader *reader, sgc_error *error)
+{
+    sgc_layout *layout = &reader->layout;
+    sgc_table_progress *progress = &reader->progress;
+    if (reader->foreign_footer && !layout->skips_bad_rows) {
+        sgc_error_set(error,
+                      "text between the rows of numbers; remove it, put # before it, or give `hints` skip=bad_rows");
+        return sgc_rows_locate(layout->rows, progress->footer.first_line, error);
+    }
+    if (reader->doubt_line && reader->samples && !sgc_layout_leave_gap(layout, reader->doubt_line, &reader->doubt)) {
+        *error = reader->doubt;
+        return sgc_rows_locate(layout->rows, reader->doubt_line, error);
+    }
+    if (progress->footer.count)
+        sgc_layout_note_status(layout, progress->footer.first_line);
+    leave_out(&progress->without_values, progress->footer);
+    progress->footer.count = reader->doubt_line = 0;
+    reader->foreign_footer = false;
+    return true;
+}
+
+static sgc_next accept(sgc_table_reader *reader, const sgc_row *row, sgc_error *error)
 {
     sgc_table_progress *progress = &reader->progress;
-    if (progress->footer.count) {
-        sgc_error_set(error, "text between the rows of numbers; remove it, or put # before it");
-        return fail_at(reader, progress->footer.first_line, error);
-    }
+    uint64_t line = row->line;
+    if ((progress->footer.count || reader->doubt_line) && !bridge(reader, error))
+        return SGC_FAILED;
+    if (row->unended)
+        sgc_layout_check_last_number(&reader->layout, line);
     leave_out(&progress->without_values, reader->blank);
     reader->blank.count = 0;
     if (reader->partial)
@@ -282,23 +346,63 @@ static sgc_next accept(sgc_table_reader *reader, uint64_t line, sgc_error *error
     return SGC_MORE;
 }
 
-/* Counts a row that is no sample. False if it is a damaged one. */
-static bool pass_over(sgc_table_reader *reader, uint64_t line)
+/* Counts a row that may have been a sample. False if the file must have none; `error` says what is wrong with it. */
+static bool pass_damaged(sgc_table_reader *reader, const sgc_row *row, sgc_error *error)
 {
+    sgc_layout *layout = &reader->layout;
+    if (!sgc_layout_is_cut(layout, row, !reader->samples && !reader->doubt_line)) {
+        /* A terminal's log may end in anything. */
+        bool may_wait = layout->rows->log.terminal || layout->skips_bad_rows || row->kind == SGC_ROW_DAMAGED;
+        if (!may_wait)
+            return layout->rows->log.sifted && sgc_layout_leave_gap(layout, row->line, error);
+    }
+    if (!reader->doubt_line) {
+        reader->doubt = *error;
+        reader->doubt_line = row->line;
+    }
+    leave_out(&reader->progress.without_values, (sgc_left_out){1, row->line});
+    return true;
+}
+
+/* Counts a line of a serial log that does not start as its samples do. */
+static void pass_other_line(sgc_table_reader *reader, const sgc_row *row, sgc_error *error)
+{
+    if (row->kind == SGC_ROW_STATUS) {
+        leave_out(&reader->progress.footer, (sgc_left_out){1, row->line});
+        return;
+    }
+    if (sgc_terminal_is_banner(row->text))
+        sgc_error_set(error, "the log or the board starts again");
+    else if (sgc_terminal_has_noise(row->text))
+        sgc_error_set(error, "line noise, which may have been a sample");
+    else
+        sgc_error_set(error, "\"%.60s\" may be a damaged sample", row->text);
+    pass_damaged(reader, row, error);
+}
+
+/* Counts a row that is no sample. False if it is a damaged one. */
+static bool pass_over(sgc_table_reader *reader, const sgc_row *row)
+{
+    uint64_t line = row->line;
+    if (reader->layout.rows->log.sifted && reader->layout.rows->cells.count)
+        return false;
     const sgc_cells *cells = &reader->layout.rows->cells;
     sgc_table_progress *progress = &reader->progress;
     sgc_left_out this_row = {1, line};
     if (!cells->count) {
-        leave_out(&reader->blank, this_row);
+        /* A terminal shows LF CR as two line ends. */
+        leave_out(&reader->blank, (sgc_left_out){!reader->layout.rows->log.terminal, line});
     } else if (sgc_layout_is_page_header(&reader->layout, cells)) {
         leave_out(&progress->page_headers, this_row);
     } else if (reader->samples && sgc_layout_is_footer(&reader->layout, cells)) {
         leave_out(&progress->footer, this_row);
+        reader->foreign_footer = reader->foreign_footer || !sgc_layout_is_status(&reader->layout, cells);
     } else if (!has_values(reader)) {
         leave_out(&progress->without_values, this_row);
         note_late_values(reader, line);
     } else if (progress->footer.count && !sgc_is_value(sgc_rows_kind(reader->layout.rows, cells->text[0]))) {
         progress->footer.count++;
+        reader->foreign_footer = true;
     } else {
         return false;
     }
@@ -309,17 +413,30 @@ sgc_next sgc_table_reader_read(sgc_table_reader *reader, double *t, double *valu
 {
     sgc_rows *rows = reader->layout.rows;
     sgc_row row;
+    *row.prefix.stamp = *row.prefix.tag = '\0';
     sgc_next next;
     while ((next = sgc_rows_next(rows, &row, error)) == SGC_MORE) {
+        if (row.kind != SGC_ROW_PLAIN) {
+            pass_other_line(reader, &row, error);
+            continue;
+        }
         if (!sgc_is_digit(*row.text) && sgc_comment_text(row.text, rows->separator))
             continue;
         sgc_cells_split(row.text, rows->separator, &rows->cells);
-        if (has_values(reader) && read_sample(reader, t, values, error))
-            return accept(reader, row.line, error);
-        if (!pass_over(reader, row.line))
+        bool filled = has_values(reader), whole = filled && read_values(reader, values, error);
+        if (whole && read_time(reader, &row, t, error))
+            return accept(reader, &row, error);
+        if (!filled && rows->log.sifted)
+            sgc_error_set(error, "a row without its values");
+        /* Time that runs backwards is a restart, whose rows are not damaged. */
+        if (!pass_over(reader, &row) && (reader->timeline.fell || !pass_damaged(reader, &row, error)))
             return fail_at(reader, row.line, error);
     }
     if (next == SGC_END && !reader->samples) {
+        if (reader->doubt_line) {
+            *error = reader->doubt;
+            return fail_at(reader, reader->doubt_line, error);
+        }
         sgc_error_set(error, "no row has values");
         return fail_at(reader, row.line, error);
     }

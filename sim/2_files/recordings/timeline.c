@@ -18,7 +18,8 @@ static bool advance(sgc_timeline *timeline, const char *cell, double t, sgc_erro
 {
     if (!isfinite(t))
         return SGC_FAIL(error, "the time \"%.60s\" is too large", cell);
-    if (t < timeline->last_s)
+    timeline->fell = t < timeline->last_s;
+    if (timeline->fell)
         return SGC_FAIL(error,
                         "time runs backwards: \"%.60s\" is %s s before the row above; `hints` time=none takes the rows "
                         "as they come",

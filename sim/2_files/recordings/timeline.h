@@ -8,7 +8,7 @@
 typedef struct {
     sgc_time_source source;
     double divisor; /* 1000 for ms, since dividing by it is exact where multiplying by 0.001 is not; else 0 */
-    bool started;
+    bool started, fell;
     double last_s;
     /* The first row. Whole and fractional parts are apart, so that a distant origin costs no digits. */
     bool distant;

@@ -21,16 +21,31 @@ struct sgc_lines {
     bool wide, legacy; /* which of the two the converter is open for */
     iconv_t converter;
     char *recoded; /* a line that was in Windows-1252 */
-    bool ended;
+    bool ended, unended, zeros_allowed;
+    uint64_t zero_line; /* the first that had a zero byte, or 0 */
     size_t raw_size, start, end;
     char raw[BLOCK]; /* wide text that is not yet converted */
     char text[CAPACITY];
 };
 
+static const char zero_byte[] = "a zero byte; the file is damaged or is not text";
+
+/* Line noise may start as a mark does. In wide text a zero stands beside each line end. */
+static bool has_narrow_line_end(const sgc_input *input)
+{
+    const unsigned char *head = input->head;
+    for (size_t i = 3; i < input->head_size; i++)
+        if (head[i] == '\n' && (head[i - 1] == '\r' || (head[i - 1] >= '0' && head[i - 1] <= '9')))
+            return !memchr(head + i - 2, 0, input->head_size - i + 2);
+    return false;
+}
+
 /* Without a mark, wide text shows by the zero bytes of its first characters. */
 static const char *wide_encoding(const sgc_input *input)
 {
     const unsigned char *head = input->head;
+    if (has_narrow_line_end(input))
+        return NULL;
     if (input->head_size >= 4 && (memcmp(head, "\xFF\xFE\0\0", 4) == 0 || memcmp(head, "\0\0\xFE\xFF", 4) == 0))
         return head[0] ? "UTF-32LE" : "UTF-32BE";
     if (sgc_input_has(input, 0, "\xFF\xFE") || sgc_input_has(input, 0, "\xFE\xFF"))
@@ -185,9 +200,14 @@ static bool recode(sgc_lines *lines, char **line, size_t length, sgc_error *erro
 static bool find_end(sgc_lines *lines, size_t *length, sgc_error *error)
 {
     for (*length = 0;;) {
-        const char *line = lines->text + lines->start;
+        char *line = lines->text + lines->start;
         *length += strcspn(line + *length, "\r\n");
         size_t after = lines->end - lines->start - *length;
+        if (after && !line[*length] && lines->zeros_allowed && *length <= SGC_LONGEST_LINE) {
+            line[*length] = SGC_ZERO_BYTE;
+            lines->zero_line = lines->zero_line ? lines->zero_line : lines->number + 1;
+            continue;
+        }
         if (*length > SGC_LONGEST_LINE || (after && !line[*length])) {
             lines->number++;
             if (*length > SGC_LONGEST_LINE)
@@ -195,7 +215,7 @@ static bool find_end(sgc_lines *lines, size_t *length, sgc_error *error)
             else if (lines->wide)
                 sgc_error_set(error, "not valid %s text; the file is damaged or cut off", lines->encoding);
             else
-                sgc_error_set(error, "a zero byte; the file is damaged or is not text");
+                sgc_error_set(error, "%s", zero_byte);
             sgc_lines_locate(lines, error);
             return false;
         }
@@ -232,8 +252,25 @@ sgc_next sgc_lines_next(sgc_lines *lines, char **line, sgc_error *error)
     if (!length && !end)
         return SGC_END;
     lines->number++;
+    lines->unended = !end;
     *line = text;
     return lines->wide || is_utf8(text, length) || recode(lines, line, length, error) ? SGC_MORE : SGC_FAILED;
+}
+
+void sgc_lines_allow_zeros(sgc_lines *lines, bool allowed)
+{
+    lines->zeros_allowed = allowed && !lines->wide;
+}
+
+bool sgc_lines_check_no_zeros(const sgc_lines *lines, sgc_error *error)
+{
+    return !lines->zero_line ||
+           SGC_FAIL(error, "%s:%llu: %s", lines->input->name, (unsigned long long)lines->zero_line, zero_byte);
+}
+
+bool sgc_lines_unended(const sgc_lines *lines)
+{
+    return lines->unended;
 }
 
 uint64_t sgc_lines_number(const sgc_lines *lines)

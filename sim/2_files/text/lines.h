@@ -23,6 +23,16 @@ sgc_lines *sgc_lines_of(sgc_input *input, sgc_error *error);
 const char *sgc_lines_name(const sgc_lines *lines);
 const char *sgc_lines_encoding(const sgc_lines *lines);
 
+/* From now on a zero byte in text that is not wide is no error, but is given as SGC_ZERO_BYTE; or it is one again. */
+enum { SGC_ZERO_BYTE = 1 };
+void sgc_lines_allow_zeros(sgc_lines *lines, bool allowed);
+
+/* Fails as it would have if they had never been allowed, if there was one. */
+bool sgc_lines_check_no_zeros(const sgc_lines *lines, sgc_error *error);
+
+/* Whether the file stopped before the end of the last line given. */
+bool sgc_lines_unended(const sgc_lines *lines);
+
 /* The next line without its end. The caller may change it; it is valid until the next call. */
 sgc_next sgc_lines_next(sgc_lines *lines, char **line, sgc_error *error);
 

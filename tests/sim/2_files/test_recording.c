@@ -370,7 +370,7 @@ START_TEST(bad_rows_are_refused_with_their_line)
           GIVES("t,a,b\n0,NaN,1\n1,NaN,2\n", "a.csv:2: \"NaN\""), GIVES("t,x\n0,1\n1,1e999\n", "a.csv:3: \"1e999\""),
           GIVES("t,x\n0,1\n1,9.9E+37\n", "a.csv:3: \"9.9E+37\""),
           GIVES("t,a,b\n0,1,2\n1,,3\n2,4,5\n", "a.csv:3: no value in column 2"),
-          GIVES("t,a,b\n0,1,2\n1,2,3\n2,4", "a.csv:4: no value in column 3"),
+          GIVES("t,a,b\n0,1,2\n1,2,3\n2,4\n", "a.csv:4: no value in column 3"),
           GIVES("t,x\n0,1\n1,2,5\n2,3\n", "a.csv:3: 3 cells"), GIVES("t,x\n0,1,5\n1,2,5\n", "a.csv:2: 3 cells"),
           GIVES("t;x\n0;1,5\n1;2,5\n2;3.5\n", "a.csv:4: \"3.5\" in column 2 (x) is not a number with a decimal comma"),
           GIVES("t,x\n0,1\n2,1\n1,1\n", "a.csv:4: time runs backwards"),
