@@ -1,4 +1,5 @@
 #include "inspect_eds.h"
+#include "inspect_log.h"
 #include "json.h"
 #include "notes.h"
 #include "subject.h"
@@ -7,6 +8,7 @@
 #include "1_base/error.h"
 #include "1_base/names.h"
 #include "1_base/number.h"
+#include "2_files/frames/log_format.h"
 #include "2_files/recordings/survey.h"
 
 #include <sigchain/recording.h>
@@ -86,15 +88,22 @@ static bool inspect_recording(sgc_recording *recording, bool as_json, sgc_error 
     return done;
 }
 
+static bool inspect_file(const char *path, const char *hints, bool as_json, sgc_error *error)
+{
+    if (sgc_has_ending(path, ".eds") || sgc_has_ending(path, ".dcf"))
+        return inspect_description(path, as_json, error);
+    if (sgc_is_log(path))
+        return inspect_log(path, hints, as_json, error);
+    sgc_recording *recording = sgc_recording_open(path, hints, error);
+    bool done = recording && inspect_recording(recording, as_json, error);
+    sgc_recording_close(recording);
+    return done;
+}
+
 static exit_status inspect(const arguments *given, sgc_error *error)
 {
-    if (sgc_has_ending(given->operands[0], ".eds") || sgc_has_ending(given->operands[0], ".dcf"))
-        return inspect_description(given->operands[0], option_value(given, &json_option) != NULL, error)
-                   ? STATUS_PASSED
-                   : STATUS_BAD_INPUT;
-    sgc_recording *recording = sgc_recording_open(given->operands[0], option_value(given, &read_option), error);
-    bool done = recording && inspect_recording(recording, option_value(given, &json_option) != NULL, error);
-    sgc_recording_close(recording);
+    bool as_json = option_value(given, &json_option) != NULL;
+    bool done = inspect_file(given->operands[0], option_value(given, &read_option), as_json, error);
     return done ? STATUS_PASSED : STATUS_BAD_INPUT;
 }
 
@@ -103,7 +112,7 @@ const verb inspect_verb = {
     .operands = "FILE",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "Show how a recording is read, or list the objects of an EDS or DCF.",
+    .summary = "Show how a recording or CAN log is read, or list the objects of an EDS or DCF.",
     .options = (const option *const[]){&read_option, &json_option, NULL},
     .example = "printf 't;U (mV)\\n0;1,5\\n2;1,25\\n' | sigchain inspect - --read time_unit=ms",
     .run = inspect,

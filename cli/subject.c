@@ -22,7 +22,8 @@ const option input_option = {"--input", "FILE", "feed a recording's columns to t
 const option scale_option = {"--scale", "FACTOR", "multiply recordings; for audio, the value of full scale", 0};
 const option read_option = {"--read", "HINTS", "settle what a recording leaves ambiguous; the message says how", 0};
 const option eeprom_option = {"--eeprom", "FILE", "where the node keeps what a master stores", 0};
-const option replay_option = {"--replay", "FILE", "put the frames of a candump log on the bus", READS};
+const option replay_option = {"--replay", "FILE", "put the frames of a CAN log on the bus: candump, .asc or .trc",
+                              READS};
 const option duration_option = {"--duration", "TIME", "how long to run: 2s, 150ms", 0};
 
 typedef bool (*pair_setter)(sgc_scenario *, const char *, const char *, sgc_error *);

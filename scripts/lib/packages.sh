@@ -5,7 +5,8 @@ build_packages=(gcc libc6-dev cmake ninja-build pkgconf libgsl-dev libsndfile1-d
 reader_packages=(clang llvm-dev libgmp-dev)
 plot_packages=(gnuplot-nox fonts-dejavu-core)
 deb_packages=(dpkg-dev file)
-test_packages=(bash-completion groff-base check locales ngspice python3 python3-can python3-pytest python3-scipy g++)
+test_packages=(bash-completion can-utils groff-base check locales ngspice python3 python3-can python3-pytest
+    python3-scipy g++)
 target_packages=(gcc-arm-none-eabi qemu-system-arm gcc-riscv64-unknown-elf qemu-system-misc gcc-avr avr-libc simavr
     libnewlib-arm-none-eabi libstdc++-arm-none-eabi-dev picolibc-riscv64-unknown-elf)
 recipe_packages=(ca-certificates git python3-yaml)

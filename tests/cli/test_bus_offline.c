@@ -18,8 +18,8 @@ START_TEST(a_log_has_the_end_of_each_frame)
 {
     /* The boot-up frame is 55 bits and two stuff bits or more, and at most 65. */
     const char *log = log_of("", "(0.25) can0 000#0130\n");
-    ck_assert_msg(strncmp(log, "(0000000000.00005", 17) == 0 || strncmp(log, "(0000000000.00006", 17) == 0, "%s", log);
-    ASSERT_CONTAINS(log, ") can0 730#00\n(0000000000.2500");
+    ck_assert_msg(strncmp(log, "(0200000000.00005", 17) == 0 || strncmp(log, "(0200000000.00006", 17) == 0, "%s", log);
+    ASSERT_CONTAINS(log, ") can0 730#00\n(0200000000.2500");
     ASSERT_CONTAINS(log, " can0 2B0#00000000\n");
 }
 
@@ -50,7 +50,7 @@ START_TEST(a_bad_log_is_refused_with_its_line)
 {
     static const char *const cases[][2] = {
         {"(0.2) can0 800#00", "ends at 7FF"},      {"(0.2) can0 100#0", "one digit"},
-        {"(0.2) can0 100##100", "CAN FD"},         {"(0.2) can0 100#000000000000000000", "up to eight"},
+        {"(0.2) can0 100 [9] 00", "no length"},    {"(0.2) can0 100#000000000000000000", "up to eight"},
         {"(0.05) can0 100#00", "backwards"},       {"(0.2) can1 100#00", "one bus"},
         {"can0 100 [1] 00", "some have none"},     {"(0.2) can0 100 [2] 00", "lacks"},
         {"(0.2) can0 100 [1] 00 11", "more than"}, {"(0.2)", "no frame"},

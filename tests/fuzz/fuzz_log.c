@@ -1,9 +1,12 @@
-/* Parts: a log of candump. */
+/* Parts: a CAN log of any format. */
 #include "2_files/frames/frame_text.h"
 #include "2_files/frames/log.h"
+#include "2_files/frames/log_format.h"
+#include "2_files/frames/log_survey.h"
 #include "harness.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void check_frame(const sgc_frame *frame)
@@ -15,11 +18,27 @@ static void check_frame(const sgc_frame *frame)
             again.extended == frame->extended && memcmp(again.data, frame->data, frame->length) == 0);
 }
 
+static void check_survey(const char *path)
+{
+    sgc_log *log = sgc_log_open(path, NULL, &error);
+    sgc_log_survey *survey = log ? sgc_survey_log(log, &error) : NULL;
+    if (survey) {
+        uint64_t frames = survey->unlisted;
+        for (size_t i = 0; i < survey->count; i++)
+            frames += survey->identifiers[i].frames;
+        REQUIRE(frames == sgc_log_describe(log)->frames);
+        (void)sgc_log_note(log);
+    }
+    free(survey);
+    sgc_log_close(log);
+}
+
 bool fuzz(const part *parts)
 {
     const char *path = as_file("log", parts[0]);
     (void)sgc_is_log(path);
-    sgc_log *log = sgc_log_open(path, &error);
+    check_survey(path);
+    sgc_log *log = sgc_log_open(path, NULL, &error);
     if (!log)
         return false;
     double t, before = 0;

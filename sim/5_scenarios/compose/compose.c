@@ -4,6 +4,7 @@
 #include "1_base/names.h"
 #include "1_base/number.h"
 #include "1_base/units.h"
+#include "2_files/frames/log_hints.h"
 #include "5_scenarios/graph/action.h"
 #include "5_scenarios/nodes/settings.h"
 
@@ -208,7 +209,10 @@ bool sgc_scenario_set_scale(sgc_scenario *scenario, double scale, sgc_error *err
 
 bool sgc_scenario_set_hints(sgc_scenario *scenario, const char *hints, sgc_error *error)
 {
-    return sgc_replace_text(&scenario->hints, hints, error);
+    char *sorted = sgc_log_hints_first(hints, error);
+    bool kept = sorted && sgc_replace_text(&scenario->hints, sorted, error);
+    free(sorted);
+    return kept;
 }
 
 bool sgc_scenario_set_duration(sgc_scenario *scenario, const char *duration, sgc_error *error)

@@ -18,7 +18,8 @@ typedef struct {
 struct sgc_script {
     const sgc_scenario *scenario;
     pending_frame *heap; /* with the soonest first */
-    sgc_log *log;        /* NULL at its end */
+    sgc_log *log;
+    bool replaying; /* until the log's end */
     double logged_s;
     sgc_frame logged;
     uint64_t left_out;
@@ -27,10 +28,7 @@ struct sgc_script {
 static bool read_ahead(sgc_script *script, sgc_error *error)
 {
     sgc_next next = sgc_log_next(script->log, &script->logged_s, &script->logged, error);
-    if (next == SGC_END) {
-        sgc_log_close(script->log);
-        script->log = NULL;
-    }
+    script->replaying = next == SGC_MORE;
     return next != SGC_FAILED;
 }
 
@@ -78,8 +76,8 @@ sgc_script *sgc_script_new(const sgc_scenario *scenario, sgc_error *error)
     script->heap = sgc_allocate(scenario->frame_count, sizeof *script->heap, error);
     for (size_t i = script->heap ? scenario->frame_count : 0; i-- > 0;)
         schedule(script, i, i, 0);
-    if (script->heap &&
-        (!scenario->replay || ((script->log = sgc_log_open(scenario->replay, error)) && read_ahead(script, error))))
+    if (script->heap && (!scenario->replay || ((script->log = sgc_log_open(scenario->replay, scenario->hints, error)) &&
+                                               read_ahead(script, error))))
         return script;
     sgc_script_free(script);
     return NULL;
@@ -115,7 +113,7 @@ sgc_next sgc_script_next(sgc_script *script, const sgc_bus *bus, double until_s,
                          sgc_error *error)
 {
     until_s += slack_s;
-    while (script->log && script->logged_s <= until_s && script->logged_s < soonest_s(script)) {
+    while (script->replaying && script->logged_s <= until_s && script->logged_s < soonest_s(script)) {
         *t = script->logged_s;
         *frame = script->logged;
         if (!read_ahead(script, error))
@@ -134,9 +132,12 @@ sgc_next sgc_script_next(sgc_script *script, const sgc_bus *bus, double until_s,
 
 void sgc_script_notes(const sgc_script *script, sgc_notes *notes)
 {
+    const char *of_log = script->log ? sgc_log_note(script->log) : NULL;
+    if (of_log)
+        sgc_note(notes, "%s", of_log);
     if (script->left_out)
         sgc_note(notes, "%s: %llu frames were left out, since a simulated node sends those itself.",
                  script->scenario->replay, (unsigned long long)script->left_out);
-    if (script->log)
+    if (script->replaying)
         sgc_note(notes, "%s goes on after the end of the run.", script->scenario->replay);
 }

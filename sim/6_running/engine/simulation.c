@@ -3,6 +3,7 @@
 
 #include "1_base/number.h"
 #include "1_base/ratio.h"
+#include "2_files/frames/log_hints.h"
 #include "4_models/programs/twin.h"
 #include "5_scenarios/graph/dependence.h"
 #include "6_running/bus/bus.h"
@@ -238,7 +239,7 @@ static bool start(sgc_simulation *simulation, const sgc_simulation_options *opti
     graph->variants[0] = options->variant;
     graph->variants[1] = SGC_REFERENCE;
     graph->copies = options->reference ? 2 : 1;
-    graph->sources.hints = scenario->hints;
+    graph->sources.hints = sgc_after_log_hints(scenario->hints);
     graph->sources.scale = scenario->scale;
     for (size_t i = 0; i < options->input_count; i++)
         if (!sgc_graph_add_caller_input(graph, options->inputs[i], error))

@@ -2,7 +2,8 @@
 
 #include "1_base/error.h"
 #include "1_base/names.h"
-#include "2_files/frames/log.h"
+#include "2_files/frames/log_format.h"
+#include "2_files/frames/log_hints.h"
 #include "4_models/programs/dut.h"
 #include "5_scenarios/file/file.h"
 #include "7_analyses/compare/pdo_log.h"
@@ -28,8 +29,11 @@ bool sgc_names_a_capture(const char *name)
 static bool open_by_content(sgc_capture *capture, const char *hints, sgc_error *error)
 {
     if (sgc_is_log(capture->path))
-        return (capture->log = sgc_pdo_log_open(capture->path, error)) != NULL;
-    return (capture->recording = sgc_recording_open(capture->path, hints, error)) &&
+        return (capture->log = sgc_pdo_log_open(capture->path, hints, error)) != NULL;
+    char *sorted = sgc_log_hints_first(hints, error);
+    capture->recording = sorted ? sgc_recording_open(capture->path, sgc_after_log_hints(sorted), error) : NULL;
+    free(sorted);
+    return capture->recording &&
            (capture->values = sgc_allocate(sgc_capture_describe(capture)->channel_count, sizeof(double), error));
 }
 

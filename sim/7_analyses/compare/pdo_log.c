@@ -28,14 +28,15 @@ struct sgc_pdo_log {
     sgc_error warning;
 };
 
-sgc_pdo_log *sgc_pdo_log_open(const char *path, sgc_error *error)
+sgc_pdo_log *sgc_pdo_log_open(const char *path, const char *hints, sgc_error *error)
 {
     sgc_pdo_log *log = sgc_allocate(1, sizeof *log, error);
-    if (!log || !(log->frames = sgc_log_open(path, error))) {
+    if (!log || !(log->frames = sgc_log_open(path, hints, error))) {
         free(log);
         return NULL;
     }
-    log->info = (sgc_recording_info){.name = sgc_log_name(log->frames), .channels = log->channels, .timed = true};
+    log->info =
+        (sgc_recording_info){.name = sgc_log_describe(log->frames)->name, .channels = log->channels, .timed = true};
     for (size_t i = 0; i < SGC_MOST_PORTS; i++)
         log->latest[i] = log->unknown[i] = NAN;
     return log;
@@ -127,7 +128,7 @@ sgc_next sgc_pdo_log_read(sgc_pdo_log *log, double *t, const double **values, sg
 {
     sgc_frame frame;
     sgc_next next = sgc_log_next(log->frames, t, &frame, error);
-    if (next == SGC_MORE && !sgc_log_is_timed(log->frames)) {
+    if (next == SGC_MORE && !sgc_log_describe(log->frames)->timed) {
         sgc_error_set(error, "%s: its frames have no times; record with candump -l or -t a", log->info.name);
         return SGC_FAILED;
     }
@@ -143,7 +144,8 @@ sgc_next sgc_pdo_log_read(sgc_pdo_log *log, double *t, const double **values, sg
 
 const char *sgc_pdo_log_note(sgc_pdo_log *log)
 {
-    *log->warning.message = '\0';
+    const char *of_frames = sgc_log_note(log->frames);
+    sgc_error_set(&log->warning, "%s", of_frames ? of_frames : "");
     for (size_t i = 0; i < log->info.channel_count; i++)
         if (log->signals[i].too_short)
             sgc_error_append(&log->warning, "%s%s: frames that are too short for %s are passed over: %llu.",

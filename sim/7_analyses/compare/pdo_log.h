@@ -1,4 +1,4 @@
-/* A candump log as a capture. Its channels are values in PDOs, and come into being as they are named. */
+/* A CAN log as a capture. Its channels are values in PDOs, and come into being as they are named. */
 #ifndef SGC_COMPARE_PDO_LOG_H
 #define SGC_COMPARE_PDO_LOG_H
 
@@ -8,7 +8,7 @@
 
 typedef struct sgc_pdo_log sgc_pdo_log;
 
-sgc_pdo_log *sgc_pdo_log_open(const char *path, sgc_error *error);
+sgc_pdo_log *sgc_pdo_log_open(const char *path, const char *hints, sgc_error *error);
 void sgc_pdo_log_close(sgc_pdo_log *log);
 
 const sgc_recording_info *sgc_pdo_log_describe(const sgc_pdo_log *log);

@@ -15,7 +15,7 @@ bool sgc_scenario_set_bit_rate(sgc_scenario *scenario, const char *rate, sgc_err
 /* Puts a frame on the bus at a time: "000#0130", or "730#R every 100ms until 2s". */
 bool sgc_scenario_send(sgc_scenario *scenario, const char *time, const char *frame, sgc_error *error);
 
-/* Puts the frames of a candump log on the bus, but for those that a simulated node sends itself. */
+/* Puts the frames of a CAN log on the bus, but for those that a simulated node sends itself. */
 bool sgc_scenario_replay(sgc_scenario *scenario, const char *path, sgc_error *error);
 
 enum { SGC_SENT_BY_SCENARIO = -1 };
