@@ -155,6 +155,10 @@ class GoldenData(CommandTest):
             self.assertEqual([each["verdict"] for each in checks], verdicts)
         self.assertIn("give none to b, wide", self.verify(2, "mixed.csv --model own.c"))
 
+    def test_a_ports_name_may_end_like_a_unit(self):
+        self.write("own.c", SOURCE.replace('"a"', '"a_mV"').replace('"b"', '"b_ms"').replace('"total"', '"total_mA"'))
+        self.verify(0, self.write("t.csv", "b_ms,total_mA,a_mV\n1,2,3\n5,0,3\n") + " --model own.c")
+
     @unittest.skipIf(SANITIZED, "the sanitizers reserve more memory than the cap")
     def test_data_longer_than_a_vector_streams(self):
         self.write("long.csv", "x,y\n" + "0,0\n" * 4000000 + "8,5\n")

@@ -50,14 +50,30 @@ static bool is_spare(const sgc_golden_data *data, const sgc_golden_file *file, s
     return !is_time(column);
 }
 
-static bool take_channel(sgc_golden_data *data, size_t port, const sgc_golden_file *file, size_t channel,
+/* The channel that a name heads, with its unit or without; SIZE_MAX unless there is exactly one. */
+static size_t headed_channel(const sgc_golden_file *file, const char *name)
+{
+    sgc_error unused;
+    size_t channel;
+    bool is_number = name[strspn(name, "0123456789")] == '\0';
+    return !is_number && sgc_recording_find(file->recording, name, &channel, &unused) ? channel : SIZE_MAX;
+}
+
+static bool take_channel(sgc_golden_data *data, size_t index, const sgc_golden_file *file, size_t channel,
                          sgc_error *error)
 {
-    sgc_golden_column *column = &data->columns[port];
+    const sgc_port *port = sgc_vector_port(data->info, index);
+    double scale = data->request->scale;
+    sgc_golden_column *column = &data->columns[index];
     *column = (sgc_golden_column){.kind = SGC_FROM_CHANNEL, .file = file, .channel = channel};
     sgc_recording_need(file->recording, channel);
-    return sgc_channel_factor(info_of(file), channel, sgc_vector_port(data->info, port), data->request->scale,
-                              &column->factor, error);
+    /* In level_mv, what the reader takes for a unit is a part of the port's name. */
+    if (headed_channel(file, port->name) == channel &&
+        !sgc_same_label(info_of(file)->channels[channel].name, port->name)) {
+        column->factor = scale != 0 ? scale : 1;
+        return true;
+    }
+    return sgc_channel_factor(info_of(file), channel, port, scale, &column->factor, error);
 }
 
 static bool has_column(const sgc_golden_file *file, const char *name)
@@ -65,7 +81,7 @@ static bool has_column(const sgc_golden_file *file, const char *name)
     for (size_t i = 0; i < info_of(file)->channel_count; i++)
         if (sgc_same_label(info_of(file)->channels[i].name, name))
             return true;
-    return false;
+    return headed_channel(file, name) != SIZE_MAX;
 }
 
 static bool take_named(sgc_golden_data *data, size_t port, const sgc_golden_file *file, const char *name,
