@@ -131,6 +131,8 @@ class GoldenData(CommandTest):
 
     def test_strict_fails_what_was_not_covered(self):
         for text, words, message in [("x,y\n8,4\n,\n16,10\n", "", "1 row left out"),
+                                     ("x,y\n8,4\n8,6\nreset\n8,7\n", "--read skip=bad_rows", "1 row left out"),
+                                     ("x:8,y:4\nx:8,y:6\nx:8,y:7\nx:8", "", "1 row left out"),
                                      ("x,y\n8,4\n", "--tolerance 65535", "spans all")]:
             with self.subTest(message):
                 self.assertIn(message, self.verify_table(0, text, words))

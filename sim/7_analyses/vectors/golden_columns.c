@@ -95,7 +95,7 @@ static void list_columns(const sgc_golden_file *file, sgc_error *text)
 {
     const sgc_recording_info *info = info_of(file);
     for (size_t i = 0; i < info->channel_count && i < MOST_LISTED; i++)
-        sgc_error_append(text, "%s%.40s", i ? ", " : "", info->channels[i].name);
+        sgc_error_append(text, "%s\"%.40s\"", i ? ", " : "", info->channels[i].name);
     if (info->channel_count > MOST_LISTED)
         sgc_error_append(text, ", ...");
 }
