@@ -43,7 +43,8 @@ static json_t *survey_json(const sgc_log_facts *facts, const sgc_log_survey *sur
 
 static sgc_number_text spell_time(double t)
 {
-    return isnan(t) ? (sgc_number_text){"-"} : sgc_format_number(t, 10);
+    const sgc_number_text none = {"-"};
+    return isnan(t) ? none : sgc_format_number(t, 10);
 }
 
 static void print_survey(const sgc_log_facts *facts, const sgc_log_survey *survey)

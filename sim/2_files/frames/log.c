@@ -106,6 +106,7 @@ static sgc_next read_entry(sgc_log *log, sgc_log_entry *entry, sgc_error *error)
     sgc_next next;
     while ((next = sgc_lines_next(log->lines, &line, error)) == SGC_MORE) {
         *entry = (sgc_log_entry){.line = sgc_lines_number(log->lines)};
+        sgc_log_make_plain(line);
         if (!read_line(log, line, entry, error)) {
             sgc_lines_locate(log->lines, error);
             return SGC_FAILED;

@@ -6,6 +6,31 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Of "ESC [ 1 ; 31 m" at the start of a text, or 0. */
+static size_t colour_length(const char *text)
+{
+    if (text[0] != '\033' || text[1] != '[')
+        return 0;
+    size_t length = 2 + strspn(text + 2, "0123456789;");
+    return text[length] == 'm' ? length + 1 : 0;
+}
+
+void sgc_log_make_plain(char *line)
+{
+    char *to = line + strcspn(line, "\033\xC2");
+    for (const char *from = to; *from;) {
+        if (colour_length(from)) {
+            from += colour_length(from);
+        } else if (from[0] == '\xC2' && from[1] == '\xA0') {
+            *to++ = ' ';
+            from += 2;
+        } else {
+            *to++ = *from++;
+        }
+    }
+    *to = '\0';
+}
+
 void sgc_log_split(const char *line, sgc_log_words *words)
 {
     size_t used = 0;

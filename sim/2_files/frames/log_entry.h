@@ -47,6 +47,9 @@ typedef struct {
     size_t count;
 } sgc_log_words;
 
+/* Takes out the colours of candump -c, and turns no-break spaces into spaces. */
+void sgc_log_make_plain(char *line);
+
 void sgc_log_split(const char *line, sgc_log_words *words);
 
 /* "" past the last. */

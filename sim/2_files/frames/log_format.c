@@ -71,6 +71,7 @@ static verdict judge_lines(sgc_lines *lines)
         sgc_next next = sgc_lines_next(lines, &line, &unused);
         if (next != SGC_MORE)
             return next == SGC_END ? UNDECIDED : IS_NO_LOG;
+        sgc_log_make_plain(line);
         if (sgc_log_format_of(line) != SGC_LOG_UNKNOWN)
             return IS_LOG;
         if (sgc_log_is_comment(line))
