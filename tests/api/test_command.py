@@ -21,7 +21,7 @@ void sgc_dut_step(const int32_t *in, int32_t *out) { sum += in[0]; out[0] = sum 
 
 SETUP = [f"run {LAG} --in 'x=step(0,50,5s)' --rate 10 --duration 120s --probe x --probe y -o plant.csv",
          "run moving_average --in 'x=noise(900)' --duration 1s --probe x --probe y -o capture.csv",
-         "run aio22u --set node=5 --duration 1ms --log bus.log", "export aio22u -o module.eds"]
+         "run aio22u --set node=5 --duration 0.1s --log bus.log", "export aio22u -o module.eds"]
 # Between them, these give every key.
 RESULTS = {
     "list": ["", "aio22u", "moving_average"],
