@@ -46,7 +46,8 @@ class SerialLogs(CommandTest):
 
     def test_what_comes_before_the_samples_is_passed(self):
         starts = [PUTTY, "\0", "\0" * 999, "\udcff\udcfe\x02\udc81\r\n", '"\x03\0\udcf8\r\n', PUTTY + "\0\0",
-                  "Welcome to minicom 2.8\n\nPort /dev/ttyUSB0, 08:09:10\n\n", PUTTY + "2 sensors found\nReady!\n"]
+                  "Welcome to minicom 2.8\n\nPort /dev/ttyUSB0, 08:09:10\n\n", PUTTY + "2 sensors found\nReady!\n",
+                  "\udcf8\udc83\udce1\n"]
         for start in starts:
             for body in BODIES:
                 self.check(start + "".join(body.format(*row) + "\r\n" for row in VALUES), 0)

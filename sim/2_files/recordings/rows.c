@@ -68,6 +68,7 @@ static sgc_next read_row(sgc_rows *rows, sgc_row *row, sgc_error *error)
         next = join_lines(rows, row, error);
     row->unended = sgc_lines_unended(rows->lines);
     row->kind = SGC_ROW_PLAIN;
+    row->prefix.stamp[0] = row->prefix.tag[0] = '\0';
     if (rows->log.terminal || rows->log.sifted)
         sgc_serial_log_take(&rows->log, row);
     if (next == SGC_MORE && rows->quoted)

@@ -195,9 +195,25 @@ static bool resembles_sample(const sgc_serial_log *log, const char *text)
     return wanted > 1 && numbers + 1 >= wanted && strpbrk(text, separators) && strpbrk(log->example, separators);
 }
 
+/* The usual case, which must be quick. */
+static bool starts_plainly(const sgc_serial_log *log, const sgc_row *row)
+{
+    if (*log->prefix.stamp || *log->prefix.tag || *row->prefix.stamp || *row->prefix.tag ||
+        strncmp(row->text, log->example, log->label_size) != 0)
+        return false;
+    const char *rest = row->text + log->label_size;
+    while (*rest == ' ' || *rest == '-')
+        rest++;
+    return sgc_is_digit(*rest) &&
+           (!log->label_size || rest > row->text + log->label_size || rest[-1] == ':' || rest[-1] == '=') &&
+           !(log->terminal && sgc_terminal_has_noise(rest));
+}
+
 static sgc_row_kind kind_of(const sgc_serial_log *log, const sgc_row *row)
 {
     const char *text = row->text;
+    if (starts_plainly(log, row))
+        return SGC_ROW_PLAIN;
     if (sgc_terminal_has_noise(text) || (!sgc_is_digit(*text) && sgc_terminal_is_banner(text)))
         return SGC_ROW_DAMAGED;
     if (!text[strspn(text, " \t")] || sgc_comment_text(text, ','))

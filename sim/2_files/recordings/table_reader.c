@@ -413,7 +413,6 @@ sgc_next sgc_table_reader_read(sgc_table_reader *reader, double *t, double *valu
 {
     sgc_rows *rows = reader->layout.rows;
     sgc_row row;
-    *row.prefix.stamp = *row.prefix.tag = '\0';
     sgc_next next;
     while ((next = sgc_rows_next(rows, &row, error)) == SGC_MORE) {
         if (row.kind != SGC_ROW_PLAIN) {

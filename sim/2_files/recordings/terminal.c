@@ -23,12 +23,31 @@ bool sgc_terminal_is_banner(const char *line)
     return false;
 }
 
+/* Random bytes as Windows-1252 shows them: its rare signs beside other characters beyond ASCII. A row of cells is
+ * more likely a header in another code page.
+ */
+static bool is_garbled(const char *line)
+{
+    static const char *const signs[] = {"‚", "ƒ", "†", "‡", "ˆ", "‹", "Œ", "˜", "›", "Ÿ", "€"};
+    for (size_t i = 0; i < SGC_COUNT(signs) && !strpbrk(line, ",;\t"); i++) {
+        const char *at = strstr(line, signs[i]);
+        if (at && ((at > line && (unsigned char)at[-1] >= 0x80) || (unsigned char)at[strlen(signs[i])] >= 0x80))
+            return true;
+    }
+    return false;
+}
+
 bool sgc_terminal_has_noise(const char *line)
 {
-    for (const unsigned char *at = (const unsigned char *)line; *at; at++)
-        if ((*at < ' ' && *at != '\t' && *at != '\n' && *at != '\f') || *at == 0x7F)
+    bool ascii = true;
+    for (const unsigned char *at = (const unsigned char *)line; *at; at++) {
+        if (*at >= ' ' && *at < 0x7F)
+            continue;
+        if (*at <= 0x7F && !strchr("\t\n\f", *at))
             return true;
-    return strstr(line, "\uFFFD") || strstr(line, "\u2E2E") || strstr(line, "ÿ");
+        ascii = ascii && *at < 0x80;
+    }
+    return !ascii && (strstr(line, "\uFFFD") || strstr(line, "\u2E2E") || strstr(line, "ÿ") || is_garbled(line));
 }
 
 bool sgc_terminal_drop_escapes(char *line)
@@ -173,7 +192,7 @@ static const char *skip_esp_idf(const char *line, sgc_line_prefix *prefix)
 
 const char *sgc_terminal_skip_prefix(const char *line, sgc_line_prefix *prefix)
 {
-    /* The terminal's own come first, and Zephyr's shell puts its prompt before what is logged. */
+    /* The terminal's own come first. Zephyr's shell puts its prompt before what is logged. */
     static const char *(*const kinds[])(const char *, sgc_line_prefix *) = {skip_arrow, skip_brackets, skip_brackets,
                                                                             skip_zephyr, skip_esp_idf};
     *prefix->stamp = *prefix->tag = '\0';
