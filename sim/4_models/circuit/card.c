@@ -135,6 +135,12 @@ void sgc_append_line(sgc_error *error, const char *from, const char *file, unsig
         sgc_error_append(error, " of %s", file);
 }
 
+bool sgc_begins_with_word(const char *text, const char *word)
+{
+    size_t length = strlen(word);
+    return strncasecmp(text, word, length) == 0 && strchr(" \t", text[length]);
+}
+
 bool sgc_card_has(const sgc_card *card, size_t at, const char *word)
 {
     return at < card->count && sgc_same_name(card->words[at], word);

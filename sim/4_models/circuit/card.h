@@ -23,6 +23,9 @@ bool sgc_card_blame(const sgc_card *card, sgc_error *error);
 /* Appends " on line N" to a message about the file `from`, with the name of the file if it is another. */
 void sgc_append_line(sgc_error *error, const char *from, const char *file, unsigned long line);
 
+/* In any case, and followed by a space or the end. */
+bool sgc_begins_with_word(const char *text, const char *word);
+
 /* Whether there is such a word, in any case. */
 bool sgc_card_has(const sgc_card *card, size_t at, const char *word);
 
