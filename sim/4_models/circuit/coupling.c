@@ -52,7 +52,7 @@ bool sgc_coupling_check(const sgc_netlist *netlist, sgc_error *error)
     cs_di *matrix = rows ? coefficients(netlist, rows) : NULL;
     cs_dis *order = cs_di_sqr(1, matrix, 0);
     cs_din *lu = cs_di_lu(matrix, order, 0); /* with a tolerance of 0, every pivot is on the diagonal */
-    bool sound = lu || SGC_FAIL_MEMORY(error);
+    bool sound = (matrix && lu) || SGC_FAIL_MEMORY(error);
     for (int k = 0; sound && k < matrix->n; k++)
         sound = lu->U->x[lu->U->p[k + 1] - 1] > 0 || refuse(netlist, rows, order->q[k], error);
     cs_di_nfree(lu);

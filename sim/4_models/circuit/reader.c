@@ -100,6 +100,7 @@ static bool finish_statement(sgc_deck_reader *r, sgc_error *error)
     r->length = 0;
     if (passes_over(r))
         return true;
+    /* NOLINTBEGIN(clang-analyzer-unix.Malloc): r->text stays the reader's */
     if (r->text[0] != '.')
         return sgc_deck_take_statement(r, r->text, error);
     for (size_t i = 0; i < SGC_COUNT(ignored); i++)
@@ -109,6 +110,7 @@ static bool finish_statement(sgc_deck_reader *r, sgc_error *error)
     if (library || sgc_begins_with_word(r->text, ".include") || sgc_begins_with_word(r->text, ".inc"))
         return take_include(r, library, error);
     return sgc_deck_take_statement(r, r->text, error);
+    /* NOLINTEND(clang-analyzer-unix.Malloc) */
 }
 
 static bool append(sgc_deck_reader *r, const char *text, sgc_error *error)
