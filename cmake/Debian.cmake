@@ -33,6 +33,8 @@ string(JOIN ", " CPACK_DEBIAN_SIGCHAIN_PACKAGE_DEPENDS
     gnuplot-nox fonts-dejavu-core
     # A user's C file.
     gcc libc6-dev
+    # MATLAB's files. The library is loaded at run time, so dpkg-shlibdeps does not see it.
+    libmatio-dev
     # Linking the static libraries.
     pkgconf libgsl-dev libsndfile1-dev libsuitesparse-dev)
 string(JOIN ", " CPACK_DEBIAN_SIGCHAIN_PACKAGE_SUGGESTS

@@ -61,7 +61,7 @@ install(FILES "${generated}/sigchainConfig.cmake" "${generated}/sigchainConfigVe
 
 set(pc_folder "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 _sigchain_installed_path(headers_from_pc "${pc_folder}" "${CMAKE_INSTALL_INCLUDEDIR}")
-set(private_libraries ${sigchain_libraries_LIBRARIES} cxsparse ${OpenMP_C_LIB_NAMES} m)
+set(private_libraries ${sigchain_libraries_LIBRARIES} cxsparse ${OpenMP_C_LIB_NAMES} ${CMAKE_DL_LIBS} m)
 list(TRANSFORM private_libraries PREPEND -l)
 list(JOIN private_libraries " " private_libraries)
 foreach(name sigchain sigchain-models)

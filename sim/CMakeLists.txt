@@ -4,7 +4,20 @@ add_library(sigchain_sim STATIC ${sources})
 add_library(sigchain::sim ALIAS sigchain_sim)
 set_target_properties(sigchain_sim PROPERTIES EXPORT_NAME sim)
 target_include_directories(sigchain_sim PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" PRIVATE .)
-target_link_libraries(sigchain_sim PUBLIC sigchain_models m PRIVATE ${sigchain_dependencies})
+target_link_libraries(sigchain_sim PUBLIC sigchain_models m PRIVATE ${sigchain_dependencies} ${CMAKE_DL_LIBS})
+
+# matio is not linked, but loaded by its soname when a MATLAB file is met.
+find_path(SIGCHAIN_MATIO_INCLUDE_DIR matio.h)
+find_path(SIGCHAIN_ZLIB_INCLUDE_DIR zlib.h)
+find_library(SIGCHAIN_MATIO_LIBRARY matio)
+if(NOT SIGCHAIN_MATIO_INCLUDE_DIR OR NOT SIGCHAIN_ZLIB_INCLUDE_DIR OR NOT SIGCHAIN_MATIO_LIBRARY)
+    message(FATAL_ERROR "The simulator needs matio and zlib (libmatio-dev, zlib1g-dev).")
+endif()
+file(REAL_PATH "${SIGCHAIN_MATIO_LIBRARY}" matio_file)
+string(REGEX MATCH "libmatio\\.so(\\.[0-9]+)?" matio_soname "${matio_file}")
+target_include_directories(sigchain_sim SYSTEM PRIVATE "${SIGCHAIN_MATIO_INCLUDE_DIR}" "${SIGCHAIN_ZLIB_INCLUDE_DIR}")
+set_source_files_properties(2_files/recordings/mat_child.c
+    PROPERTIES COMPILE_DEFINITIONS "SGC_MATIO_LIBRARY=\"${matio_soname}\"")
 
 include(4_models/catalogue/Catalogue.cmake)
 _sigchain_write_model_names("${CMAKE_CURRENT_BINARY_DIR}/generated")

@@ -1,7 +1,8 @@
 # shellcheck shell=bash disable=SC2034
 # The Debian packages that the scripts need, and the means to get them. Sourced, from the project's root.
 
-build_packages=(gcc libc6-dev cmake ninja-build pkgconf libgsl-dev libsndfile1-dev libjansson-dev libsuitesparse-dev)
+build_packages=(gcc libc6-dev cmake ninja-build pkgconf libgsl-dev libsndfile1-dev libjansson-dev libsuitesparse-dev
+    libmatio-dev zlib1g-dev)
 reader_packages=(clang llvm-dev libgmp-dev)
 plot_packages=(gnuplot-nox fonts-dejavu-core)
 deb_packages=(dpkg-dev file)

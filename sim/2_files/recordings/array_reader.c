@@ -26,7 +26,8 @@ struct sgc_array_reader {
 
 static bool list_arrays(sgc_arrays *arrays, sgc_error *error)
 {
-    static bool (*const formats[])(sgc_arrays *, sgc_error *) = {sgc_list_npy};
+    static bool (*const formats[])(sgc_arrays *, sgc_error *) = {sgc_list_npy, sgc_list_mat, sgc_list_pattern,
+                                                                 sgc_list_memory_image, sgc_list_c_arrays};
     for (size_t i = 0; i < SGC_COUNT(formats) && !arrays->format; i++)
         if (!formats[i](arrays, error))
             return false;

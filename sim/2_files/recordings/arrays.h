@@ -41,6 +41,10 @@ typedef struct {
 
 /* The readers of the formats. Each sets `format` if the input is of its kind, and otherwise leaves it unread. */
 bool sgc_list_npy(sgc_arrays *arrays, sgc_error *error);
+bool sgc_list_mat(sgc_arrays *arrays, sgc_error *error);
+bool sgc_list_pattern(sgc_arrays *arrays, sgc_error *error);
+bool sgc_list_memory_image(sgc_arrays *arrays, sgc_error *error);
+bool sgc_list_c_arrays(sgc_arrays *arrays, sgc_error *error);
 
 sgc_array *sgc_arrays_add(sgc_arrays *arrays, const char *name, sgc_error *error);
 

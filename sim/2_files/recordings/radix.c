@@ -97,8 +97,19 @@ bool sgc_layout_check_radix(sgc_layout *layout, sgc_error *error)
     return true;
 }
 
+/* Rows of words without names or separators may as well be a memory image. */
+static void tell_sequence(const sgc_layout *layout, sgc_error *text)
+{
+    const sgc_hints *hints = layout->hints;
+    if ((hints->radix == 2 || hints->radix == 16) && layout->width > 1 && layout->names_row == SGC_NONE &&
+        !hints->words_in_columns && !hints->separator && !hints->time)
+        sgc_error_append(text, " The words of a line were taken as channels (`hints` words=columns); words=sequence "
+                               "takes them as successive samples, as $readmemh does.");
+}
+
 void sgc_layout_tell_words(const sgc_layout *layout, sgc_error *text)
 {
+    tell_sequence(layout, text);
     for (size_t i = 0; i < layout->width; i++) {
         const sgc_word_tally *words = &layout->columns[i].words;
         unsigned radix = sgc_word_tally_suspect(words);

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -44,6 +45,16 @@ bool sgc_input_make_file(sgc_input *input, uint64_t *size, sgc_error *error)
     if (size)
         *size = (uint64_t)status.st_size;
     return true;
+}
+
+bool sgc_input_has_early(const sgc_input *input, char byte)
+{
+    char block[1 << 14];
+    ssize_t got;
+    for (off_t at = 0; at < 1 << 18 && (got = pread(input->descriptor, block, sizeof block, at)) > 0; at += got)
+        if (memchr(block, byte, (size_t)got))
+            return true;
+    return false;
 }
 
 bool sgc_read_at(int descriptor, const char *name, uint64_t offset, void *bytes, size_t size, sgc_error *error)
