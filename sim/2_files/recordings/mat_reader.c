@@ -52,7 +52,7 @@ static void confine(void)
     alarm(TIME_LIMIT_S);
     const struct rlimit no_core = {0, 0};
     setrlimit(RLIMIT_CORE, &no_core);
-    int nowhere = open("/dev/null", O_WRONLY);
+    int nowhere = open("/dev/null", O_RDONLY); /* on which every write fails */
     dup2(nowhere, STDOUT_FILENO);
     dup2(nowhere, STDERR_FILENO);
 }
