@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_TOLD = 3 };
+enum { MOST_TOLD = 3, MOST_LISTED = 12 };
 
 bool sgc_array_fail(const sgc_arrays *arrays, const sgc_array *array, sgc_error *error)
 {
@@ -101,12 +101,12 @@ static bool find_time(sgc_array_columns *columns, const sgc_arrays *arrays, size
     return !hints->time || SGC_FAIL(error, "%s: `hints` time: no column \"%.200s\"", arrays->input->name, hints->time);
 }
 
-static bool is_wanted(const sgc_array_column *column, size_t index, const sgc_hints *hints, const char *only)
+static bool is_skipped(const sgc_array_column *column, size_t index, const sgc_hints *hints)
 {
     for (size_t i = 0; i < hints->skipped_count; i++)
         if (is_called(column, index, hints->skipped[i]) || sgc_same_label(column->array->name, hints->skipped[i]))
-            return false;
-    return !only || is_called(column, index, only) || sgc_same_label(column->array->name, only);
+            return true;
+    return false;
 }
 
 static bool fail_without_channels(const sgc_arrays *arrays, const char *only, sgc_error *error)
@@ -114,12 +114,16 @@ static bool fail_without_channels(const sgc_arrays *arrays, const char *only, sg
     for (const sgc_array *array = arrays->each; array < arrays->each + arrays->count; array++)
         if (array->state != SGC_ARRAY_READABLE && (!only || sgc_same_label(array->name, only)))
             return sgc_array_fail(arrays, array, error);
-    if (only)
-        return SGC_FAIL(error, "%s: no channel \"%.200s\"", arrays->input->name, only);
-    return SGC_FAIL(error, "%s: no array of samples", arrays->input->name);
+    if (!only)
+        return SGC_FAIL(error, "%s: no array of samples", arrays->input->name);
+    sgc_error_set(error, "%s: no channel \"%.200s\"", arrays->input->name, only);
+    for (size_t i = 0; i < arrays->count && i < MOST_LISTED && *arrays->each[i].name; i++)
+        sgc_error_append(error, "%s%.60s", i ? ", " : "; the arrays are ", arrays->each[i].name);
+    sgc_error_append(error, "%s", arrays->count > MOST_LISTED ? ", ..." : "");
+    return false;
 }
 
-static void note_doubts(sgc_arrays *arrays, const char *only)
+static void note_left_out(sgc_arrays *arrays, const char *only)
 {
     size_t left_out = 0;
     for (const sgc_array *array = arrays->each; array < arrays->each + arrays->count; array++) {
@@ -127,14 +131,21 @@ static void note_doubts(sgc_arrays *arrays, const char *only)
             continue;
         if (array->state == SGC_ARRAY_LEFT_OUT && left_out++ < MOST_TOLD)
             sgc_note(&arrays->notes, "Left out: %s %s.", sgc_array_title(array), array->cause);
-        bool told = arrays->hints->samples_in_rows || arrays->hints->samples_in_columns;
-        if (array->state == SGC_ARRAY_READABLE && array->columns > array->rows && !told)
-            sgc_note(&arrays->notes,
-                     "In %s, %llu rows were taken as the samples of %llu channels; `hints` samples=columns turns it.",
-                     sgc_array_title(array), (unsigned long long)array->rows, (unsigned long long)array->columns);
     }
     if (left_out > MOST_TOLD)
         sgc_note(&arrays->notes, "%zu more were left out.", left_out - MOST_TOLD);
+}
+
+void sgc_array_note_doubts(sgc_arrays *arrays, const sgc_array *array)
+{
+    if (array->conditional)
+        sgc_note(&arrays->notes, "The array %s stands under an #if that cannot be judged here.", array->name);
+    if (array->length_unchecked)
+        sgc_note(&arrays->notes, "The declared length of %s is not known here, and was not checked.", array->name);
+    if (array->columns > array->rows && !arrays->hints->samples_in_rows && !arrays->hints->samples_in_columns)
+        sgc_note(&arrays->notes,
+                 "In %s, %llu rows were taken as the samples of %llu channels; `hints` samples=columns turns it.",
+                 sgc_array_title(array), (unsigned long long)array->rows, (unsigned long long)array->columns);
 }
 
 bool sgc_array_columns_find(sgc_array_columns *columns, sgc_arrays *arrays, const char *only, sgc_error *error)
@@ -148,10 +159,15 @@ bool sgc_array_columns_find(sgc_array_columns *columns, sgc_arrays *arrays, cons
     size_t time, kept = 0;
     if (!find_time(columns, arrays, &time, error))
         return false;
-    for (size_t i = 0; i < columns->count; i++)
-        if (i != time && is_wanted(&columns->channels[i], i, arrays->hints, only))
-            columns->channels[kept++] = columns->channels[i];
+    for (size_t i = 0, channel = 0; i < columns->count; i++) {
+        const sgc_array_column *column = &columns->channels[i];
+        if (i == time || is_skipped(column, i, arrays->hints))
+            continue;
+        if (!only || is_called(column, channel, only) || sgc_same_label(column->array->name, only))
+            columns->channels[kept++] = *column;
+        channel++;
+    }
     columns->count = kept;
-    note_doubts(arrays, only);
+    note_left_out(arrays, only);
     return kept || fail_without_channels(arrays, only, error);
 }

@@ -21,6 +21,8 @@ typedef struct {
 /* `only` is NULL, or names the one array or column that is wanted. */
 bool sgc_array_columns_find(sgc_array_columns *columns, sgc_arrays *arrays, const char *only, sgc_error *error);
 
+void sgc_array_note_doubts(sgc_arrays *arrays, const sgc_array *array);
+
 /* Tells why an array is not readable, and returns false. */
 bool sgc_array_fail(const sgc_arrays *arrays, const sgc_array *array, sgc_error *error);
 

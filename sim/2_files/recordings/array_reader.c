@@ -141,6 +141,7 @@ static bool check_used(sgc_array_reader *reader, sgc_error *error)
                 sgc_error_append(error, "; FILE#NAME chooses another array");
             return false;
         }
+        sgc_array_note_doubts(&reader->arrays, column->array);
         differ = differ || (reader->rows && reader->rows != column->array->rows);
         reader->rows = column->array->rows;
     }

@@ -19,8 +19,9 @@ typedef enum {
 typedef struct {
     char name[128]; /* may be empty */
     sgc_array_state state;
-    char cause[240]; /* unless it is readable; follows the name in a sentence */
-    uint64_t line;   /* of the cause; 0 in a binary file */
+    char cause[240];                    /* unless it is readable; follows the name in a sentence */
+    uint64_t line;                      /* of the cause; 0 in a binary file */
+    bool conditional, length_unchecked; /* doubts about a C array, told if it is used */
     sgc_number_type type;
     bool big_endian;
     uint64_t rows, columns;

@@ -36,6 +36,24 @@ bool sgc_is_audio(const sgc_input *input)
     return is_wave(input) || sgc_input_has(input, 0, "fLaC") || tagged;
 }
 
+/* The library refuses these as it refuses a damaged file. `at` is where the format chunk's fields start. */
+static bool check_wave_depth(const sgc_input *input, uint64_t at, sgc_error *error)
+{
+    enum { INTEGERS = 1, FLOATS = 3, EXTENSIBLE = 0xFFFE };
+    unsigned char fields[26] = {0};
+    if (pread(input->descriptor, fields, sizeof fields, (off_t)at) < 16)
+        return true;
+    bool big_endian = sgc_input_has(input, 0, "RIFX");
+    uint64_t coding = sgc_word_at(fields, 2, big_endian);
+    unsigned bits = (unsigned)sgc_word_at(fields + 14, 2, big_endian);
+    if (coding == EXTENSIBLE)
+        coding = sgc_word_at(fields + 24, 2, big_endian);
+    if ((coding == INTEGERS && bits > 32 && bits <= 64) || (coding == FLOATS && (bits == 16 || bits == 24)))
+        return SGC_FAIL(error, "%s: a WAV file of %u-bit %s, which is not read; convert it to 64-bit floats",
+                        input->name, bits, coding == FLOATS ? "floats" : "integers");
+    return true;
+}
+
 /* The library shortens a data chunk to what the file holds, and says so only in its log. */
 static bool check_wave_length(sgc_audio_reader *reader, uint64_t file_size, sgc_error *error)
 {
@@ -44,6 +62,8 @@ static bool check_wave_length(sgc_audio_reader *reader, uint64_t file_size, sgc_
     for (uint64_t at = 12; pread(input->descriptor, chunk, sizeof chunk, (off_t)at) == (ssize_t)sizeof chunk;) {
         uint64_t size = sgc_word_at(chunk + 4, 4, sgc_input_has(input, 0, "RIFX"));
         at += sizeof chunk;
+        if (memcmp(chunk, "fmt ", 4) == 0 && !check_wave_depth(input, at, error))
+            return false;
         if (memcmp(chunk, "data", 4) != 0) {
             at += size + size % 2;
             continue;

@@ -31,7 +31,8 @@ typedef struct {
     sgc_c_tokens tokens;
     type_name typedefs[SGC_MOST_C_NAMES];
     size_t typedef_count;
-    bool is_table; /* a line starts with a number where C has none */
+    bool is_table;
+    uint64_t loose_lines, loose_line; /* with a number outside all brackets, since the last semicolon; and the last */
 } parser;
 
 typedef struct {
@@ -174,23 +175,23 @@ static void take_row(parser *self, initialiser *list)
     skip_out(&self->tokens, "{", "}", 1);
 }
 
-static void check_length(sgc_arrays *arrays, sgc_array *array, uint64_t declared, uint64_t found)
+static void check_length(sgc_array *array, uint64_t declared, uint64_t found)
 {
-    if (declared == UNJUDGED && array->state == SGC_ARRAY_READABLE)
-        sgc_note(&arrays->notes, "The declared length of %s is not known here, and was not checked.", array->name);
+    if (declared == UNJUDGED)
+        array->length_unchecked = true;
     else if (declared != UNSTATED && declared != found)
         sgc_array_reject(array, SGC_ARRAY_REFUSED, "is declared with a length of %llu, and has %llu",
                          (unsigned long long)declared, (unsigned long long)found);
 }
 
-static void lay_out(sgc_arrays *arrays, const initialiser *list, const declaration *declared)
+static void lay_out(const initialiser *list, const declaration *declared)
 {
     sgc_array *array = list->array;
     uint64_t width = declared->rank == 2 ? declared->lengths[1] : 1;
     if (list->values == 1 && declared->lengths[0] > 1)
         sgc_array_reject(array, SGC_ARRAY_LEFT_OUT, "has only its first value");
     if (list->rows) {
-        check_length(arrays, array, width, list->width);
+        check_length(array, width, list->width);
         width = list->width;
     }
     if (!list->values)
@@ -202,7 +203,7 @@ static void lay_out(sgc_arrays *arrays, const initialiser *list, const declarati
     if (array->state != SGC_ARRAY_READABLE)
         return;
     const uint64_t dimensions[] = {list->values / width, width};
-    check_length(arrays, array, declared->lengths[0], dimensions[0]);
+    check_length(array, declared->lengths[0], dimensions[0]);
     sgc_array_shape(array, dimensions, 2, SGC_SPOOLED_SIZE, false);
 }
 
@@ -223,8 +224,7 @@ static bool take_initialiser(parser *self, const declaration *declared, sgc_erro
         sgc_array_reject(array, SGC_ARRAY_LEFT_OUT, "is not declared as a C array of numbers");
     else if (declared->rank > 2)
         sgc_array_reject(array, SGC_ARRAY_REFUSED, "has %zu dimensions; only one or two are read", declared->rank);
-    else if (sgc_c_is_unjudged(tokens))
-        sgc_note(&arrays->notes, "The array %s stands under an #if that cannot be judged here.", array->name);
+    array->conditional = sgc_c_is_unjudged(tokens);
     for (sgc_c_advance(tokens); is_reading(self, &list); sgc_c_take(tokens, ",")) {
         if (declared->rank == 1 && sgc_c_is(tokens, "{"))
             sgc_array_reject(array, SGC_ARRAY_LEFT_OUT, "holds structures");
@@ -238,7 +238,7 @@ static bool take_initialiser(parser *self, const declaration *declared, sgc_erro
     if (tokens->doubts != doubts)
         sgc_array_reject(array, SGC_ARRAY_REFUSED,
                          "has an #if or #include that cannot be judged; give the output of cc -E -P");
-    lay_out(arrays, &list, declared);
+    lay_out(&list, declared);
     skip_out(tokens, "{", "}", 1);
     return true;
 }
@@ -287,6 +287,19 @@ static void take_punctuation(parser *self, declaration *declared)
     }
 }
 
+/* A table or a log may quote C above its rows. These start with a number, or hold numbers and no semicolons. */
+static void watch_for_rows(parser *self)
+{
+    const sgc_c_token *token = &self->tokens.token;
+    if (sgc_c_is(&self->tokens, ";"))
+        self->loose_lines = 0;
+    if (token->kind != SGC_C_NUMBER && !sgc_c_is(&self->tokens, "-"))
+        return;
+    self->loose_lines += token->line != self->loose_line;
+    self->loose_line = token->line;
+    self->is_table = token->starts_line || self->loose_lines >= 3;
+}
+
 static bool take_file(parser *self, sgc_error *error)
 {
     sgc_c_tokens *tokens = &self->tokens;
@@ -294,8 +307,8 @@ static bool take_file(parser *self, sgc_error *error)
     declaration declared = {0};
     uint64_t blocks = 0;
     for (sgc_c_advance(tokens); token->kind != SGC_C_END && !self->is_table;) {
-        bool number = token->kind == SGC_C_NUMBER || sgc_c_is(tokens, "-");
-        self->is_table = number && token->starts_line && !blocks;
+        if (!blocks)
+            watch_for_rows(self);
         bool assigned = sgc_c_take(tokens, "=");
         if (sgc_c_is(tokens, "{") && declared.names && (assigned || declared.rank)) {
             if (!take_initialiser(self, &declared, error))

@@ -13,7 +13,7 @@ typedef struct {
     unsigned radix;
     bool keeping; /* otherwise the first lines are only surveyed */
     bool in_comment;
-    bool addressed, commented, ragged; /* what no table has */
+    bool addressed, commented, ragged, undefined; /* what no table has */
     uint64_t words, rows, width;
     double address; /* of the next word */
 } image;
@@ -53,8 +53,11 @@ static bool take_word(image *self, const char *word, uint64_t line, sgc_error *e
     double value;
     if (!sgc_scan_word(word, self->radix, &value)) {
         bool undefined = !word[strspn(word, "0123456789abcdefABCDEF_xXzZ?")] && strpbrk(word, "xXzZ?");
+        /* In the first row, x1 and acc_x are names. */
+        self->undefined = undefined && (self->rows || strpbrk(strpbrk(word, "xXzZ?") + 1, "xXzZ?"));
         if (undefined)
-            return SGC_FAIL(error, "\"%.60s\" has unknown or floating bits (x or z), which are no sample", word);
+            return SGC_FAIL(error, "\"%.60s\" is not a word of radix %u: it has unknown or floating bits (x or z)",
+                            word, self->radix);
         return SGC_FAIL(error, "\"%.60s\" is not a word of radix %u", word, self->radix);
     }
     if (!(fabs(value) < 0x1p53))
@@ -110,7 +113,7 @@ static bool take_lines(image *self, sgc_error *error)
 static bool is_image(const image *survey, bool all_words)
 {
     const sgc_hints *hints = survey->arrays->hints;
-    if (hints->words_in_sequence || survey->addressed || survey->commented)
+    if (hints->words_in_sequence || survey->addressed || survey->commented || survey->undefined)
         return true;
     return all_words && !hints->words_in_columns && (survey->ragged || (survey->rows == 1 && survey->width > 1));
 }

@@ -293,7 +293,7 @@ START_TEST(words_are_read_in_their_radix)
           {"1\n-129\n", "a.csv:2: \"-129\" in column 1 is no whole number of 8 bits", "bits=8"},
           {"1\n1.5\n", "a.csv:2: \"1.5\" in column 1 is no whole number of 8 bits", "bits=8"},
           {"01\n12\n", "a.csv:2: \"12\" in column 1 is not a word of radix 2", "radix=2"},
-          {"0064\n00xx\n0064\n", "a.csv:2: \"00xx\" in column 1 is not a word of radix 16", "radix=16"},
+          {"0064\n00xx\n0064\n", "a.csv:2: \"00xx\" is not a word of radix 16", "radix=16"},
           {"0\n20000000000000\n", "a.csv:2: \"20000000000000\" in column 1 has more than 53 bits", "radix=16"});
     ASSERT_CONTAINS(read_file("a.csv", "radix=8"), "`hints` radix: \"8\" is none of 2, 10 and 16");
     ASSERT_CONTAINS(read_file("a.csv", "bits=54"), "`hints` bits");
