@@ -13,7 +13,8 @@ COMMAND_LINES = {"sim/7_analyses/design/forms.c", "plots/report/costs.c"}
 
 STRING = r'"(?:\\.|[^"\\\n])*"'
 TOKEN = re.compile(rf"/\*.*?\*/|'(?:\\.|[^'\\])+'|{STRING}", re.DOTALL)
-FORMAT = re.compile(rf"\b(?:SGC_FAIL\w*|SGC_UNDECIDE|sgc_error_\w+|sgc_note|sgc_path_note)\([^,;]+,(?:\s*{STRING})+")
+FORMAT = re.compile(r"\b(?:(?:SGC_FAIL\w*|SGC_UNDECIDE|sgc_error_\w+|sgc_note|sgc_path_note)\(|sgc_array_reject\(\w+,)"
+                    rf"[^,;]+,(?:\s*{STRING})+")
 NAME = re.compile(r"`[\w.]+`")
 
 

@@ -1,4 +1,4 @@
-/* Recordings in: delimited text, WAV, RF64 and FLAC. They stream, so their length has no limit. */
+/* Recordings in: delimited text, files of arrays, WAV, RF64 and FLAC. docs/formats.md has their limits. */
 #ifndef SIGCHAIN_RECORDING_H
 #define SIGCHAIN_RECORDING_H
 
@@ -42,7 +42,7 @@ void sgc_recording_need(sgc_recording *recording, size_t channel);
  */
 sgc_next sgc_recording_read(sgc_recording *recording, double *t, double *values, sgc_error *error);
 
-/* The line of the last row read, or in an audio file its frame, counted from 1. */
+/* The line of the last row read, or in a binary file its sample, counted from 1. */
 uint64_t sgc_recording_line(const sgc_recording *recording);
 
 /* What has been left out so far or guessed, by index, and NULL past the last. Valid until the next call. */
