@@ -92,12 +92,20 @@ class GoldenData(CommandTest):
         self.assertIn("y.txt:2: tick 1: y is 6, expected 10", self.verify(1, f"{HALVES} --in x=8 --expect y=@y.txt"))
 
     def test_words_fractions_of_full_scale_and_audio(self):
-        self.verify(0, f"{self.write('w.txt', 'FFF8 FFFC')} {HALVES}", "--read", "radix=16 bits=16")
+        self.write("w.txt", "FFF8,FFFC\nFFF8,FFFA\n")
+        self.verify(0, f"w.txt {HALVES}", "--read", "radix=16 bits=16")
         self.verify_table(0, table("x,y", [(x / 32768, y / 32768) for x, y in ROWS]), "--scale 32768")
         with wave.open(str(self.folder / "a.wav"), "wb") as audio:
             audio.setparams((2, 2, 8000, 0, "NONE", ""))
             audio.writeframes(b"".join(struct.pack("<hh", *row) for row in ROWS))
         self.verify(0, f"a.wav {HALVES} --strict")
+
+    def test_two_arrays_of_one_file_serve_two_ports(self):
+        self.write("a.h", "int in[] = {8, 8};\nint right[] = {4, 6};\nint wrong[] = {4,\n7};\nint cut[] = {4};\n")
+        words = f"{HALVES} --in x=@a.h#in --expect y=@a.h#"
+        self.verify(0, words + "right")
+        self.assertIn("a.h:4: tick 1: y is 6, expected 7", self.verify(1, words + "wrong"))
+        self.verify(2, words + "cut")
 
     def test_a_tolerance_is_a_bound_that_includes_its_end(self):
         floats = table("x,y", [(8, 4), (16, 10.5), (30, 19.75)])

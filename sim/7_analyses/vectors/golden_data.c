@@ -13,6 +13,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { ALL_DIGITS = 17 };
@@ -22,13 +23,22 @@ const char *sgc_golden_file_name(const sgc_golden_file *file)
     return sgc_recording_describe(file->recording)->name;
 }
 
+static const sgc_golden_file *find_file(const sgc_golden_data *data, const char *path)
+{
+    for (size_t i = 0; i < data->file_count; i++)
+        if (strcmp(data->files[i].path, path) == 0)
+            return &data->files[i];
+    return NULL;
+}
+
 char *sgc_golden_name(const sgc_golden_data *data, sgc_error *error)
 {
     sgc_draft draft;
     if (!sgc_draft_open(&draft, error))
         return NULL;
     for (size_t i = 0; i < data->file_count; i++)
-        fprintf(draft.stream, "%s%s", i ? ", " : "", sgc_golden_file_name(&data->files[i]));
+        if (find_file(data, data->files[i].path) == &data->files[i])
+            fprintf(draft.stream, "%s%s", i ? ", " : "", sgc_golden_file_name(&data->files[i]));
     return sgc_draft_finish(&draft, error);
 }
 
@@ -44,12 +54,18 @@ static sgc_recording *open_untimed(const char *path, const char *given, sgc_erro
     return recording;
 }
 
-/* A file that serves several ports is read once. */
+static bool can_be_opened_again(const char *path)
+{
+    struct stat status;
+    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+/* Ports share the table and a pipe. Otherwise each has its own reader, which tells the line of its own array. */
 static const sgc_golden_file *open_file(sgc_golden_data *data, const char *path, sgc_error *error)
 {
-    for (size_t i = 0; i < data->file_count; i++)
-        if (strcmp(data->files[i].path, path) == 0)
-            return &data->files[i];
+    const sgc_golden_file *known = find_file(data, path);
+    if (known && ((data->has_table && known == data->files) || !can_be_opened_again(path)))
+        return known;
     if (sgc_has_ending(path, SGC_VECTOR_ENDING) || sgc_has_ending(path, SGC_SCENARIO_ENDING)) {
         sgc_error_set(error, "%s: a vector or scenario names its own model, and is not read as a table", path);
         return NULL;
@@ -118,7 +134,8 @@ static bool take_source(sgc_golden_data *data, const sgc_golden_source *source, 
 
 bool sgc_golden_open(sgc_golden_data *data, const sgc_golden_request *request, const char *table, sgc_error *error)
 {
-    *data = (sgc_golden_data){.request = request, .info = sgc_model_describe(request->model)};
+    *data =
+        (sgc_golden_data){.request = request, .info = sgc_model_describe(request->model), .has_table = table != NULL};
     if (sgc_is_device(request->model))
         return SGC_FAIL(error, "%s is a device, which has no ticks of its own; its firmware is the model %s",
                         data->info->name, request->model->descriptor->device.core);

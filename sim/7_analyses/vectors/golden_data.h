@@ -44,6 +44,7 @@ typedef struct {
     const sgc_model_info *info;
     sgc_golden_file *files; /* the table first, if there is one */
     size_t file_count;
+    bool has_table;
     sgc_golden_column *columns; /* for each sgc_vector_port */
     uint64_t tick_count;        /* read so far */
     sgc_notes notes;            /* complete once the last row is read, like the next */
