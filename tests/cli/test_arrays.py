@@ -135,6 +135,14 @@ class Matlab(ArrayTest):
         self.refused(self.put(whole[:-1] + bytes([whole[-1] ^ 1])), "truncated or damaged")
         self.refused(self.put(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + bytes(999)), "damaged")
 
+    def test_dimensions_must_match_the_data(self):
+        whole = (self.folder / self.save({"x": np.zeros(9)})).read_bytes()
+        for length in 6, 12:
+            element = whole[128:].replace(struct.pack("<2i", 1, 9), struct.pack("<2i", 1, length))
+            packed = zlib.compress(element)
+            self.refused(self.put(whole[:128] + element), "damaged")
+            self.refused(self.put(whole[:128] + struct.pack("<2I", 15, len(packed)) + packed), "damaged")
+
     def test_a_compressed_size_is_refused_unread(self):
         whole = (self.folder / self.save({"x": np.zeros(9)})).read_bytes()
         packed = zlib.compress(whole[128:].replace(struct.pack("<2i", 1, 9), struct.pack("<2i", 1, 1 << 28)))

@@ -200,7 +200,7 @@ static void lay_out(const initialiser *list, const declaration *declared)
              (list->rows && list->rows * width != list->values))
         sgc_array_reject(array, SGC_ARRAY_REFUSED, "has %llu values, which are not known to make whole rows",
                          (unsigned long long)list->values);
-    if (array->state != SGC_ARRAY_READABLE)
+    if (array->state != SGC_ARRAY_READABLE || width == UNSTATED)
         return;
     const uint64_t dimensions[] = {list->values / width, width};
     check_length(array, declared->lengths[0], dimensions[0]);
@@ -262,7 +262,8 @@ static void end_declaration(parser *self, declaration *declared)
     if (declared->is_typedef && !declared->rank && !declared->is_pointer && self->typedef_count < SGC_MOST_C_NAMES) {
         type_name *added = &self->typedefs[self->typedef_count++];
         memcpy(added->name, declared->name, sizeof added->name);
-        added->type = sgc_c_is_unjudged(&self->tokens) ? (sgc_number_type){0} : sgc_c_type_of(&declared->words);
+        if (!sgc_c_is_unjudged(&self->tokens))
+            added->type = sgc_c_type_of(&declared->words);
     }
     *declared = (declaration){0};
 }
@@ -310,7 +311,7 @@ static bool take_file(parser *self, sgc_error *error)
         if (!blocks)
             watch_for_rows(self);
         bool assigned = sgc_c_take(tokens, "=");
-        if (sgc_c_is(tokens, "{") && declared.names && (assigned || declared.rank)) {
+        if (sgc_c_is(tokens, "{") && (assigned ? declared.names > 0 : declared.rank && declared.names > 1)) {
             if (!take_initialiser(self, &declared, error))
                 return false;
         } else if (assigned) {

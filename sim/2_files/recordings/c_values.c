@@ -137,11 +137,15 @@ sgc_number_type sgc_c_type_of(const sgc_c_type_words *words)
     bool has_sign = words->is_signed || words->is_unsigned;
     if (words->named.bytes)
         return words->named;
+    if ((words->is_char && !has_sign) || (words->longs == 1 && !words->is_unsigned))
+        return (sgc_number_type){0};
     if (words->is_char)
-        return has_sign ? (sgc_number_type){kind, 1} : (sgc_number_type){0};
+        return (sgc_number_type){kind, 1};
     if (words->longs)
-        return words->longs > 1 || words->is_unsigned ? (sgc_number_type){kind, 8} : (sgc_number_type){0};
+        return (sgc_number_type){kind, 8};
     if (words->is_short)
         return (sgc_number_type){kind, 2};
-    return words->is_int || has_sign ? (sgc_number_type){kind, 4} : (sgc_number_type){0};
+    if (words->is_int || has_sign)
+        return (sgc_number_type){kind, 4};
+    return (sgc_number_type){0};
 }

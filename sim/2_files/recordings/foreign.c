@@ -39,7 +39,7 @@ static const struct {
 
 static bool is_control(unsigned char byte)
 {
-    return byte < ' ' && !memchr("\t\n\r\f\x1A\x1B", byte, 6);
+    return !byte || (byte < ' ' && !strchr("\t\n\r\f\x1A\x1B", byte));
 }
 
 static bool is_plain_text(const sgc_input *input)
@@ -75,7 +75,8 @@ bool sgc_refuse_foreign(const sgc_input *input, sgc_error *error)
         return true;
     if (sgc_input_has(input, 0, "PK\3\4"))
         return refuse_zip(input, error);
-    if (input->head_size > 2 && head[0] == 0x80 && head[1] >= 2 && head[1] <= 5 && memchr("\x95]}(c", head[2], 5))
+    if (input->head_size > 2 && head[0] == 0x80 && head[1] >= 2 && head[1] <= 5 && head[2] &&
+        strchr("\x95]}(c", head[2]))
         return refuse(input, "a Python pickle", "load it in Python, and save the array with numpy.save", error);
     if (input->head_size > 14 && sgc_input_has(input, 0, "BM") && memcmp(head + 6, "\0\0\0", 4) == 0)
         return refuse(input, "a BMP image", "export the samples themselves as CSV", error);

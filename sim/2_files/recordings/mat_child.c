@@ -18,7 +18,7 @@ enum { MOST_VALUES = SGC_LIMIT(1 << 25, 4096), DEEPEST_STRUCTURE = 8, MOST_DIMEN
     each(Mat_LogInitFunc) each(Mat_Open) each(Mat_VarReadNextInfo) each(Mat_VarReadDataAll) each(Mat_VarFree)          \
         each(Mat_VarGetNumberOfFields) each(Mat_VarGetStructFieldnames) each(Mat_VarGetStructFieldByIndex)             \
             each(inflateInit_) each(inflate) each(inflateEnd)
-#define DECLARE(name) __typeof__(name) *name;
+#define DECLARE(name) __typeof__(name) *(name);
 #define LIST(name) {#name, &library.name},
 
 /* Only the child has these, and it has one thread. */
@@ -61,9 +61,55 @@ static bool fail_as_damaged(sgc_error *error)
     return SGC_FAIL(error, "truncated or damaged%s%s", *complaint ? "; matio says: " : "", complaint);
 }
 
-static bool unpacks(int descriptor, uint64_t at, uint64_t end)
+static sgc_number_type type_of(enum matio_types type)
 {
-    unsigned char packed[1 << 14], plain[1 << 16];
+    static const char *const names[] = {
+        [MAT_T_INT8] = "i8",   [MAT_T_UINT8] = "u8",   [MAT_T_INT16] = "i16",  [MAT_T_UINT16] = "u16",
+        [MAT_T_INT32] = "i32", [MAT_T_UINT32] = "u32", [MAT_T_SINGLE] = "f32", [MAT_T_DOUBLE] = "f64",
+        [MAT_T_INT64] = "i64", [MAT_T_UINT64] = "u64"};
+    return sgc_number_type_named((size_t)type < SGC_COUNT(names) && names[type] ? names[type] : "");
+}
+
+/* The start of a variable in versions 5 and 7: its own tag, and then elements for flags, dimensions, name and data. */
+typedef struct {
+    unsigned char bytes[512];
+    bool big_endian;
+} variable_start;
+
+typedef struct {
+    uint64_t type, size, at, next;
+} element;
+
+/* A small element shares its 8 bytes with its tag. */
+static element element_at(const variable_start *start, uint64_t at)
+{
+    if (at + 8 > sizeof start->bytes)
+        return (element){.at = at, .next = at};
+    uint64_t first = sgc_word_at(start->bytes + at, 4, start->big_endian);
+    uint64_t size = sgc_word_at(start->bytes + at + 4, 4, start->big_endian);
+    if (first >> 16)
+        return (element){first & 0xFFFF, first >> 16, at + 4, at + 8};
+    return (element){first, size, at + 8, at + 8 + (size + 7) / 8 * 8};
+}
+
+/* matio reads as many numbers as the dimensions say, whatever is there. */
+static bool fills_its_dimensions(const variable_start *start)
+{
+    element flags = element_at(start, 8), dimensions = element_at(start, flags.next);
+    element data = element_at(start, element_at(start, dimensions.next).next);
+    uint64_t class = sgc_word_at(start->bytes + flags.at, 4, start->big_endian) & 0xFF;
+    if (class < MAT_C_DOUBLE || class > MAT_C_UINT64 || dimensions.at + dimensions.size > sizeof start->bytes)
+        return true;
+    double count = 1;
+    for (uint64_t at = 0; at + 4 <= dimensions.size; at += 4)
+        count *= (double)sgc_word_at(start->bytes + dimensions.at + at, 4, start->big_endian);
+    unsigned size = type_of((enum matio_types)data.type).bytes;
+    return count == 0 || count > MOST_VALUES || count * size == (double)data.size;
+}
+
+static bool unpacks(int descriptor, uint64_t at, uint64_t end, variable_start *start)
+{
+    unsigned char packed[1 << 14], plain[1 << 16] = {0};
     z_stream stream = {0};
     sgc_error unused;
     int status = library.inflateInit_(&stream, ZLIB_VERSION, (int)sizeof stream);
@@ -78,7 +124,10 @@ static bool unpacks(int descriptor, uint64_t at, uint64_t end)
         }
         stream.next_out = plain;
         stream.avail_out = sizeof plain;
+        uLong before = stream.total_out;
         status = library.inflate(&stream, Z_NO_FLUSH);
+        for (uLong i = before; i < stream.total_out && i < sizeof start->bytes; i++)
+            start->bytes[i] = plain[i - before];
     }
     library.inflateEnd(&stream);
     return status == Z_STREAM_END || status == Z_OK;
@@ -101,19 +150,16 @@ static bool is_whole(const sgc_input *input, uint64_t size)
             return false;
         uint64_t type = sgc_word_at(tag, 4, big_endian);
         end = at + sizeof tag + sgc_word_at(tag + 4, 4, big_endian);
-        if (end > size || (type == MAT_T_COMPRESSED && !unpacks(input->descriptor, at + sizeof tag, end)))
+        if (end > size)
+            return false;
+        variable_start start = {.big_endian = big_endian};
+        size_t known = end - at < sizeof start.bytes ? (size_t)(end - at) : sizeof start.bytes;
+        bool read = type == MAT_T_COMPRESSED ? unpacks(input->descriptor, at + sizeof tag, end, &start)
+                                             : sgc_read_at(input->descriptor, "", at, start.bytes, known, &unused);
+        if (!read || !fills_its_dimensions(&start))
             return false;
     }
     return true;
-}
-
-static sgc_number_type type_of(enum matio_types type)
-{
-    static const char *const names[] = {
-        [MAT_T_INT8] = "i8",   [MAT_T_UINT8] = "u8",   [MAT_T_INT16] = "i16",  [MAT_T_UINT16] = "u16",
-        [MAT_T_INT32] = "i32", [MAT_T_UINT32] = "u32", [MAT_T_SINGLE] = "f32", [MAT_T_DOUBLE] = "f64",
-        [MAT_T_INT64] = "i64", [MAT_T_UINT64] = "u64"};
-    return sgc_number_type_named((size_t)type < SGC_COUNT(names) && names[type] ? names[type] : "");
 }
 
 static uint64_t count_values(const matvar_t *variable, uint64_t dimensions[MOST_DIMENSIONS])

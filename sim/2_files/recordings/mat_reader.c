@@ -86,6 +86,7 @@ bool sgc_list_mat(sgc_arrays *arrays, sgc_error *error)
     arrays->format = "MATLAB file";
     if (!sgc_input_make_file(arrays->input, &size, error) || !sgc_arrays_open_spool(arrays, error))
         return false;
+    /* cppcheck-suppress invalidFunctionArg ; -1 is what an anonymous mapping takes */
     outcome *shared = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (shared == MAP_FAILED)
         return SGC_FAIL_MEMORY(error);

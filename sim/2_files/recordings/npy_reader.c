@@ -118,7 +118,7 @@ static bool add_field(header *self, const char *name, const char *code, uint64_t
 
 static bool take_field(header *self)
 {
-    char name[TEXT_SIZE], code[TEXT_SIZE];
+    char name[TEXT_SIZE] = "", code[TEXT_SIZE] = "";
     shape each = {.count = 1};
     if (!take(self, "("))
         return false;
@@ -136,7 +136,7 @@ static bool take_field(header *self)
 
 static bool take_description(header *self)
 {
-    char code[TEXT_SIZE];
+    char code[TEXT_SIZE] = "";
     self->structured = take(self, "[");
     if (!self->structured)
         return take_text(self, code) && add_field(self, "", code, 1);

@@ -53,7 +53,7 @@ static bool is_repeated(const sgc_port *columns, size_t index)
 
 static void put_word(FILE *stream, uint64_t word, size_t size)
 {
-    unsigned char bytes[8];
+    unsigned char bytes[8] = {0};
     for (size_t i = 0; i < size; i++)
         bytes[i] = (unsigned char)(word >> 8 * i);
     fwrite(bytes, 1, size, stream);
