@@ -2,6 +2,7 @@
 #include "1_base/number.h"
 #include "1_base/ratio.h"
 #include "4_models/circuit/coupling.h"
+#include "4_models/circuit/piped.h"
 #include "4_models/circuit/reduce.h"
 #include "4_models/circuit/solve.h"
 #include "4_models/circuit/stability.h"
@@ -95,7 +96,7 @@ static bool prepare(sgc_model *model, sgc_error *error)
         built = build(&next, before->deck, model, error) && check_stable(&next, error) &&
                 carry_over(&next, before, sgc_number(model, STEP), error);
     } else if (*sgc_text(model, PATH)) {
-        next.deck = sgc_deck_read(sgc_text(model, PATH), error);
+        next.deck = sgc_deck_open(sgc_text(model, PATH), error);
         built = next.deck && build(&next, next.deck, model, error);
     }
     if (!built) {

@@ -216,7 +216,7 @@ sgc_deck *sgc_deck_read(const char *path, sgc_error *error)
 
 void sgc_deck_free(sgc_deck *deck)
 {
-    if (!deck)
+    if (!deck || deck->shared)
         return;
     for (size_t i = 0; i < deck->subcircuit_count; i++) {
         sgc_subcircuit *subcircuit = &deck->subcircuits[i];

@@ -48,6 +48,7 @@ typedef struct {
     sgc_symbols globals;
     sgc_shunt shunts[SGC_SHUNT_KINDS];
     sgc_notes notes; /* of statements that would change the circuit, and are not applied */
+    bool shared;     /* sgc_deck_free leaves it: piped.h */
 } sgc_deck;
 
 sgc_deck *sgc_deck_read(const char *path, sgc_error *error);
