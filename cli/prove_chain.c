@@ -61,7 +61,7 @@ bool save_chain_witness(const sgc_chain_proof *proof, const sgc_scenario *scenar
         return false;
     if (from.kind == SGC_POINT_INPUT && sgc_is_firmware(scenario->members[from.member].model))
         return sgc_save_inputs(&proof->error_witness, &proof->from, 1, proof->witness_rate, path, error);
-    if (sgc_has_ending(path, ".wav") || sgc_has_ending(path, ".flac"))
+    if (sgc_has_ending(path, ".wav") || sgc_has_ending(path, ".flac") || sgc_has_ending(path, ".npy"))
         return SGC_FAIL(error, "%s: the witness at %s has steps, which only a .csv can hold", path, proof->from.name);
     sgc_output *output = sgc_output_open(path, error);
     if (output)

@@ -21,7 +21,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const option output_option = {"-o", "FILE", "write .csv, .wav or .flac, or draw .svg, .png or .pdf", WRITES};
+static const option output_option = {"-o", "FILE", "write .csv, .npy, .wav or .flac, or draw .svg, .png or .pdf",
+                                     WRITES};
 static const option probe_option = {"--probe", "NAME",
                                     "a column to record: a port or an object; by default the outputs", REPEATS};
 static const option log_option = {"--log", "FILE", "write the bus as candump -l does", WRITES};

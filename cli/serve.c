@@ -21,7 +21,8 @@ static const option slcan_option = {"--slcan", "[HOST:]PORT",
 static const option pty_option = {"--pty", NULL, "speak slcan on a new pseudo-terminal", 0};
 static const option socketcan_option = {"--socketcan", "INTERFACE", "join a CAN interface that exists: vcan0", 0};
 static const option speed_option = {"--speed", "FACTOR", "simulated seconds in a second; by default 1", 0};
-static const option output_option = {"-o", "FILE", "write .csv, .wav or .flac, or draw .svg, .png or .pdf", WRITES};
+static const option output_option = {"-o", "FILE", "write .csv, .npy, .wav or .flac, or draw .svg, .png or .pdf",
+                                     WRITES};
 static const option probe_option = {"--probe", "NAME",
                                     "a column to record: a port or an object; by default the outputs", REPEATS};
 static const option log_option = {"--log", "FILE", "write the bus as candump -l does", WRITES};

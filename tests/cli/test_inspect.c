@@ -14,7 +14,7 @@ START_TEST(json_has_the_median_interval_and_the_channels)
     ck_assert(json_at(run, "channels/0/min") == -4 && json_at(run, "channels/0/max") == 9);
     ASSERT_CONTAINS(run.out, "\"name\": \"Kanal A\"");
     ASSERT_CONTAINS(run.out, "\"unit\": \"mV\"");
-    ASSERT_CONTAINS(run.err, "a.csv: 1 row without values was left out, on line 5.");
+    ASSERT_CONTAINS(run.err, "a.csv: 1 row without a whole sample was left out, on line 5.");
 }
 
 START_TEST(the_text_shows_the_layout)

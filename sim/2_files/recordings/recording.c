@@ -235,7 +235,7 @@ const char *sgc_recording_note(sgc_recording *recording, size_t index)
     if (recording->table) {
         const sgc_table_progress *progress = sgc_table_reader_progress(recording->table);
         const sgc_notes *notes = &sgc_table_reader_layout(recording->table)->notes;
-        tell_left_out(text, progress->without_values, "without values");
+        tell_left_out(text, progress->without_values, "without a whole sample");
         tell_left_out(text, progress->page_headers, "of page headers");
         tell_left_out(text, progress->footer, "of text under the samples");
         if (progress->partial.count)

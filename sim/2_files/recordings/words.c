@@ -30,7 +30,8 @@ bool sgc_scan_word(const char *cell, unsigned radix, double *value)
         if (digit_value(*at) >= radix)
             return false;
         size = size * radix + digit_value(*at++);
-        at += at[0] == '_' && at[1];
+        while (at[0] == '_' && at[1])
+            at++;
     } while (*at);
     *value = *cell == '-' ? 0 - size : size;
     return true;

@@ -384,7 +384,7 @@ START_TEST(bad_rows_are_refused_with_their_line)
 START_TEST(what_is_left_out_or_guessed_is_told)
 {
     CHECK(GIVES("t,x\n0,\n1,5\n\n2,\n3,6\n\n", "x[] |0: 5|2: 6"));
-    ck_assert_str_eq(warning.message, "a.csv: 3 rows without values were left out, the first on line 2.");
+    ck_assert_str_eq(warning.message, "a.csv: 3 rows without a whole sample were left out, the first on line 2.");
     CHECK(GIVES("0.5,1\n1.5,2\n", "1[] |0: 1|1: 2"));
     ASSERT_CONTAINS(warning.message, "`hints` time=none");
     CHECK(GIVES("t,x\n0,5\n\n", "x[] |0: 5"));
