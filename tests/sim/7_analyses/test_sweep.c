@@ -94,10 +94,11 @@ END_TEST
 
 START_TEST(a_part_varies_about_the_value_that_is_in_effect)
 {
-    write_text("n.cir", "title\n.param r=2k unused={2*r}\n.subckt half a b rr=7\nR1 a b {rr}\n.ends\n"
+    write_text("n.cir", "title\n.param r=2k twice={2*r} unused={2*missing}\n.subckt half a b rr=7\nR1 a b {rr}\n.ends\n"
                         "V1 in 0\nR1 in a {r}\nR2 a out 100 m=2\nX1 out 0 half rr=50\nC1 out 0 4n7\n");
     static const char *const plain = "circuit file=n.cir out=out";
     assert_changes(plain, OPTIONS(VARY("param:r=+-10%/2")), "r=1800|r=2200");
+    assert_changes(plain, OPTIONS(VARY("param:twice=+-1%/2")), "twice=3960|twice=4040");
     assert_changes(plain, OPTIONS(VARY("param:x1.RR=+-1/2")), "X1.rr=49|X1.rr=51");
     assert_changes(plain, OPTIONS(VARY("param:X1.R*=+-2%/2")), "X1.R1=49|X1.R1=51");
     assert_changes(plain, OPTIONS(VARY("param:C1=+-0.3n/2")), "C1=4.4e-09|C1=5e-09");
