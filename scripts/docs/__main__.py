@@ -15,12 +15,13 @@ from session import Failure, Session
 ROOT = Path(__file__).resolve().parents[2]
 # Their commands need a package, so scripts/test-package runs them.
 OF_THE_PACKAGE = {"docs/install.md", "docs/ci.md"}
+DESIGNS = "sos", "fir", "cic", "pid"  # which have a help of their own
 
 
 def run_by_ci(command: str) -> bool:
     """Whether it is CI's script or the start of one of its stages, which need not run a second time."""
     words = command.partition("#")[0].split()
-    stages = [line.split() for line in (ROOT / ".ci/run").read_text().splitlines()]
+    stages = [line.split() for line in re.findall(r"(?m)^ *stage (.+)", (ROOT / ".ci/run").read_text())]
     return words == [".ci/run"] or any(stage[:len(words)] == words for stage in stages)
 
 
@@ -79,7 +80,7 @@ class Reader:
         return subprocess.check_output([self.root / "build/sigchain", *words, "--help"], text=True)
 
     def read_help(self) -> None:
-        for verb in *re.findall(r"(?m)^  (\w+)  ", self.help()), "design pid":
+        for verb in *re.findall(r"(?m)^  (\w+)  ", self.help()), *(f"design {kind}" for kind in DESIGNS):
             steps = help_steps(self.help(*verb.split()))
             if not steps:
                 self.fail(f"sigchain {verb} --help", "it has no example")
