@@ -34,7 +34,7 @@ string(JOIN ", " CPACK_DEBIAN_SIGCHAIN_PACKAGE_DEPENDS
     # A user's C file.
     gcc libc6-dev
     # MATLAB's files. The library is loaded at run time, so dpkg-shlibdeps does not see it.
-    libmatio-dev
+    libmatio-dev zlib1g-dev
     # Linking the static libraries.
     pkgconf libgsl-dev libsndfile1-dev libsuitesparse-dev)
 string(JOIN ", " CPACK_DEBIAN_SIGCHAIN_PACKAGE_SUGGESTS
