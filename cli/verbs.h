@@ -11,8 +11,7 @@
     X(prove)                                                                                                           \
     X(design)                                                                                                          \
     X(record)                                                                                                          \
-    X(bode) X(step) X(nyquist) X(poles) X(spectrum) X(sweep) X(report) X(bench) X(serve) X(compare) X(inspect)         \
-        X(export)
+    X(bode) X(step) X(nyquist) X(poles) X(spectrum) X(sweep) X(report) X(bench) X(serve) X(compare) X(inspect) X(export)
 
 #define DECLARE_VERB(name) extern const verb name##_verb;
 VERBS(DECLARE_VERB)

@@ -34,6 +34,9 @@ endforeach()
 
 set_tests_properties(reader.blocks reader.flows reader.proofs PROPERTIES SKIP_RETURN_CODE 77)
 
+# Its threads race for the counters of lines, so what it counts is kept apart.
+set_tests_properties(api.threads PROPERTIES ENVIRONMENT "GCOV_PREFIX=${CMAKE_CURRENT_BINARY_DIR}/uncounted")
+
 # The longest start first, so that no core waits for one at the end.
 set_tests_properties(bench.targets cli.own_reference PROPERTIES COST 3)
 set_tests_properties(golden.oracle target.avr.vectors target.avr.costs PROPERTIES COST 2)
