@@ -4,14 +4,11 @@
 
 #include "verb.h"
 
-#define VERBS(X)                                                                                                       \
-    X(list)                                                                                                            \
-    X(run)                                                                                                             \
-    X(verify)                                                                                                          \
-    X(prove)                                                                                                           \
-    X(design)                                                                                                          \
-    X(record)                                                                                                          \
-    X(bode) X(step) X(nyquist) X(poles) X(spectrum) X(sweep) X(report) X(bench) X(serve) X(compare) X(inspect) X(export)
+// clang-format off
+#define VERBS(X) \
+    X(list) X(run) X(verify) X(prove) X(design) X(record) X(bode) X(step) X(nyquist) \
+    X(poles) X(spectrum) X(sweep) X(report) X(bench) X(serve) X(compare) X(inspect) X(export)
+// clang-format on
 
 #define DECLARE_VERB(name) extern const verb name##_verb;
 VERBS(DECLARE_VERB)

@@ -21,7 +21,7 @@ static double complex difference(sgc_response_function response, void *context, 
     double high = hz + step, low = hz - step;
     double complex above = response(context, high) / middle, below = mirrored(response, context, low) / middle;
     bool straight = cabs(above + below - 2) <= 0.01 * fmax(1, cabs(above - below));
-    return straight ? (above - below) / (high - low) : CMPLX(NAN, NAN);
+    return straight ? (above - below) / (high - low) : NAN * (1 + I);
 }
 
 double sgc_group_delay_at(sgc_response_function response, void *context, double hz, double scale_hz)
